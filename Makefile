@@ -1,0 +1,37 @@
+PYTHON ?= python3
+STUDY ?= quickstart
+BIN := .venv/bin
+PARTS := cli search evaluate codes studies
+
+.PHONY: run test lint benchmark
+
+run: .venv/has-base
+	$(BIN)/qclattice run $(STUDY)
+
+test: .venv/has-test
+	$(BIN)/pytest -n 2 --dist loadfile
+
+# mypy does not read setuptools' package-dir, so it gets the folders under their installed names.
+lint: .venv/has-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	mkdir -p build/typed/qclattice
+	for part in $(PARTS); do ln -sfn ../../../$$part build/typed/qclattice/$$part; done
+	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml qclattice
+
+benchmark: .venv/has-benchmark
+	$(BIN)/python benchmarks/run.py $(ARGS)
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/has-base: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/has-test: EXTRAS := test,postgres,cluster
+.venv/has-lint: EXTRAS := lint
+.venv/has-benchmark: EXTRAS := benchmark
+.venv/has-test .venv/has-lint .venv/has-benchmark: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$(EXTRAS)]"
+	touch $@

@@ -1,0 +1,159 @@
+"""Base matrices of quasi-cyclic codes.
+
+A shift s stands for the z x z identity shifted right: row r has its one in column (r + s) mod z.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Ints
+from .code import Code, TannerGraph
+from .errors import InputError, check_size, suggestion
+
+Lifting = Literal["floor", "modulo"]
+Cell = int | list[int]
+"""A shift, -1 for a zero block, or the shifts of a multi-edge cell."""
+Groups = Sequence[Sequence[int]]
+
+
+class BaseMatrix:
+    """An immutable matrix of circulants, held as `edges`: sorted rows of (row, column, shift).
+
+    >>> base = BaseMatrix.from_table([[0, -1, 1], [2, [0, 1], 0]], z=3)
+    >>> base.code.n, base.code.k
+    (9, 3)
+    """
+
+    def __init__(
+        self, shape: tuple[int, int], z: int, edges: ArrayLike, punctured: Iterable[int] = ()
+    ) -> None:
+        circulants = np.asarray(edges, dtype=np.int64).reshape(-1, 3)
+        self.shape = int(shape[0]), int(shape[1])
+        self.z = int(z)
+        check_size(*self.shape, self.z, len(circulants))
+        self.edges: Ints = circulants[np.lexsort(circulants.T[::-1])]
+        self.edges.flags.writeable = False
+        self.punctured = tuple(sorted({int(column) for column in punctured}))
+        self._check()
+
+    @classmethod
+    def from_table(
+        cls, table: Iterable[Iterable[Cell]], z: int, punctured: Iterable[int] = ()
+    ) -> BaseMatrix:
+        """From rows of cells: a shift, -1 for a zero block, or a list of shifts."""
+        rows = [list(row) for row in table]
+        width = len(rows[0]) if rows else 0
+        check_size(len(rows), width, z)
+        edges = []
+        for i, row in enumerate(rows):
+            if len(row) != width:
+                raise InputError(f"row {i} has {len(row)} cells, but row 0 has {width}")
+            for j, cell in enumerate(row):
+                for shift in cell if isinstance(cell, list | tuple | np.ndarray) else [cell]:
+                    if shift not in range(-1, z):
+                        raise _bad_shift(i, j, shift, z)
+                    if shift >= 0:
+                        edges.append((i, j, shift))
+        return cls((len(rows), width), z, edges, punctured)
+
+    def table(self) -> list[list[Cell]]:
+        """The inverse of `from_table`."""
+        table: list[list[Cell]] = [[-1] * self.shape[1] for _ in range(self.shape[0])]
+        for i, j, shift in self.edges.tolist():
+            cell = table[i][j]
+            earlier = cell if isinstance(cell, list) else [cell]
+            table[i][j] = shift if cell == -1 else [*earlier, shift]
+        return table
+
+    @property
+    def protograph(self) -> Ints:
+        """The number of circulants in each cell."""
+        counts = np.zeros(self.shape, dtype=np.int64)
+        np.add.at(counts, (self.edges[:, 0], self.edges[:, 1]), 1)
+        return counts
+
+    @cached_property
+    def code(self) -> Code:
+        """The expansion, H_qc."""
+        z, offsets = self.z, np.arange(self.z)
+        row, column, shift = self.edges.T[:, :, None]
+        checks, bits = row * z + offsets, column * z + (offsets + shift) % z
+        graph = TannerGraph.of(checks.ravel(), bits.ravel(), self.shape[0] * z, self.shape[1] * z)
+        return Code(graph, z, punctured=self.punctured)
+
+    def with_edges(self, edges: ArrayLike) -> BaseMatrix:
+        """A matrix of the same size with other circulants."""
+        return BaseMatrix(self.shape, self.z, edges, self.punctured)
+
+    def lift(self, z: int, lifting: Lifting) -> BaseMatrix:
+        """The matrix for another circulant size: floor(s z / z0), or s mod z."""
+        if lifting not in get_args(Lifting):
+            raise InputError(
+                f"unknown lifting '{lifting}'; {suggestion(lifting, get_args(Lifting))}"
+            )
+        check_size(*self.shape, z, len(self.edges))
+        edges = self.edges.copy()
+        edges[:, 2] = edges[:, 2] * z // self.z if lifting == "floor" else edges[:, 2] % z
+        return BaseMatrix(self.shape, z, edges, self.punctured)
+
+    def sum_rows(self, groups: Groups) -> BaseMatrix:
+        """The matrix with a block row for each group: the sum of its block rows, mod 2."""
+        if not groups:
+            raise InputError("a level needs at least one group of block rows")
+        sums = []
+        for index, group in enumerate(groups):
+            if not group or len(set(group)) != len(group):
+                raise InputError(f"group {list(group)} must name one or more distinct block rows")
+            if outside := [row for row in group if row not in range(self.shape[0])]:
+                raise InputError(
+                    f"group {list(group)} names block row {outside[0]}, "
+                    f"but the rows are 0 to {self.shape[0] - 1}"
+                )
+            members = self.edges[np.isin(self.edges[:, 0], group)]
+            keys, counts = np.unique(members[:, 1] * self.z + members[:, 2], return_counts=True)
+            sums += [(index, *divmod(key, self.z)) for key in keys[counts % 2 == 1].tolist()]
+        return BaseMatrix((len(groups), self.shape[1]), self.z, sums, self.punctured)
+
+    def _check(self) -> None:
+        outside = (self.edges < 0) | (self.edges >= (*self.shape, self.z))
+        for i, j, _ in self.edges[outside[:, :2].any(axis=1)]:
+            raise InputError(
+                f"cell ({i}, {j}) is outside a {self.shape[0]} x {self.shape[1]} matrix"
+            )
+        for i, j, shift in self.edges[outside[:, 2]].tolist():
+            raise _bad_shift(i, j, shift, self.z)
+        for i, j, shift in self.edges[1:][(self.edges[1:] == self.edges[:-1]).all(axis=1)]:
+            raise InputError(
+                f"cell ({i}, {j}) has shift {shift} twice at z={self.z}: the two cancel"
+            )
+        if any(column not in range(self.shape[1]) for column in self.punctured):
+            raise InputError(f"punctured block columns must be between 0 and {self.shape[1] - 1}")
+        if len(self.punctured) == self.shape[1]:
+            raise InputError("every block column is punctured")
+
+    def _identity(self) -> tuple[object, ...]:
+        return self.shape, self.z, self.edges.tobytes(), self.punctured
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, BaseMatrix) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __repr__(self) -> str:
+        return f"<BaseMatrix {self.shape[0]} x {self.shape[1]}, z={self.z}>"
+
+
+def spc_product(p: int, q: int) -> Code:
+    """The product of single parity-check codes of lengths `p` and `q`: identities over a staircase."""
+    return BaseMatrix.from_table([[0] * p], q).code.with_staircase()
+
+
+def _bad_shift(row: int, column: int, shift: object, z: int) -> InputError:
+    return InputError(f"cell ({row}, {column}) has shift {shift!r}, but z={z} allows 0 to {z - 1}")

@@ -1,0 +1,156 @@
+"""A binary linear code, held as the Tanner graph of its parity-check matrix."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Bits, Ints, bit_batch
+from .errors import InputError, check_size
+from .triangulation import Triangulation
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+
+class TannerGraph(NamedTuple):
+    """H by rows and by columns, as kernels take it. Edges are numbered row by row."""
+
+    check_start: Ints
+    check_bits: Ints
+    bit_start: Ints
+    bit_checks: Ints
+    bit_edges: Ints
+
+    @classmethod
+    def of(cls, checks: Ints, bits: Ints, m: int, n: int) -> TannerGraph:
+        """The graph with an edge from each of `checks` to its entry in `bits`."""
+        by_row = np.lexsort((bits, checks))
+        checks, bits = checks[by_row], bits[by_row]
+        by_column = np.argsort(bits, kind="stable")
+        check_start = np.searchsorted(checks, np.arange(m + 1))
+        bit_start = np.searchsorted(bits[by_column], np.arange(n + 1))
+        arrays = check_start, bits, bit_start, checks[by_column], by_column
+        # Unsigned indices spare the kernels numba's test for negative ones.
+        return cls(*(array.astype(np.uint32) for array in arrays))
+
+
+@dataclass(frozen=True, eq=False)
+class Code:
+    """The null space of a sparse H over GF(2).
+
+    Shifting every block of `z` bits cyclically permutes the rows of H. With `staircase`, the last
+    n/z rows are the parities of those blocks. The blocks in `punctured` are not transmitted.
+    """
+
+    graph: TannerGraph
+    z: int = 1
+    staircase: bool = False
+    punctured: tuple[int, ...] = ()
+
+    @classmethod
+    def from_matrix(cls, matrix: Any) -> Code:
+        """The code of a dense or scipy-sparse matrix of zeros and ones."""
+        from scipy.sparse import coo_array
+
+        if np.ndim(matrix) != 2:
+            raise InputError(f"H must have two dimensions, not {np.ndim(matrix)}")
+        entries = coo_array(matrix)
+        entries.sum_duplicates()
+        entries.eliminate_zeros()
+        m, n = entries.shape
+        check_size(m, n, 1, entries.nnz)
+        if (entries.data != 1).any():
+            raise InputError("H must hold only 0 and 1")
+        return cls(TannerGraph.of(entries.row, entries.col, m, n))
+
+    @property
+    def n(self) -> int:
+        return len(self.graph.bit_start) - 1
+
+    @property
+    def m(self) -> int:
+        """The number of rows of H, dependent ones included."""
+        return len(self.graph.check_start) - 1
+
+    @property
+    def k(self) -> int:
+        return len(self.information_bits)
+
+    @property
+    def rate(self) -> float:
+        """Information bits per transmitted bit."""
+        return self.k / (self.n - self.z * len(self.punctured))
+
+    @property
+    def column_weights(self) -> Ints:
+        return np.diff(self.graph.bit_start).astype(np.int64)
+
+    @property
+    def row_weights(self) -> Ints:
+        return np.diff(self.graph.check_start).astype(np.int64)
+
+    @property
+    def ones(self) -> tuple[Ints, Ints]:
+        """The rows and columns of the ones of H."""
+        return np.repeat(np.arange(self.m), self.row_weights), self.graph.check_bits.astype(
+            np.int64
+        )
+
+    @cached_property
+    def matrix(self) -> csr_array[np.int64]:
+        """H as a scipy sparse array."""
+        from scipy.sparse import csr_array
+
+        entries = np.ones(len(self.graph.check_bits), dtype=np.int64)
+        return csr_array((entries, self.ones), shape=(self.m, self.n))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Tells a checkpoint of this code from that of another."""
+        rows = self.graph.check_start.tobytes() + self.graph.check_bits.tobytes()
+        return hashlib.sha256(rows + repr((self.n, self.z, self.punctured)).encode()).hexdigest()
+
+    @property
+    def information_bits(self) -> Ints:
+        """The positions at which `encode` puts the message."""
+        return self._triangulation.information_bits
+
+    def syndrome(self, words: ArrayLike) -> Bits:
+        """H times each word, mod 2."""
+        checks = self.matrix @ bit_batch(words, self.n, "words").T
+        return np.asarray(checks.T & 1, dtype=np.uint8)
+
+    def encode(self, messages: ArrayLike, syndromes: ArrayLike | None = None) -> Bits:
+        """The words with these messages and syndromes (zero by default), in about linear time."""
+        bits = bit_batch(messages, self.k, "messages")
+        batch = np.atleast_2d(bits)
+        targets = self.syndrome_batch(syndromes, len(batch))
+        return self._triangulation.solve(batch, targets).reshape(*bits.shape[:-1], self.n)
+
+    def syndrome_batch(self, syndromes: ArrayLike | None, frames: int) -> Bits:
+        """One checked syndrome for each of `frames` frames; None stands for zero."""
+        if syndromes is None:
+            return np.zeros((frames, self.m), dtype=np.uint8)
+        batch = np.atleast_2d(bit_batch(syndromes, self.m, "syndromes"))
+        if len(batch) != frames:
+            raise InputError(f"there are {len(batch)} syndromes for {frames} frames")
+        return batch
+
+    def with_staircase(self) -> Code:
+        """The subcode whose every block has even weight."""
+        checks, bits = self.ones
+        every_bit = np.arange(self.n)
+        checks = np.concatenate([checks, self.m + every_bit // self.z])
+        bits = np.concatenate([bits, every_bit])
+        graph = TannerGraph.of(checks, bits, self.m + self.n // self.z, self.n)
+        return Code(graph, self.z, staircase=True, punctured=self.punctured)
+
+    @cached_property
+    def _triangulation(self) -> Triangulation:
+        return Triangulation(self.graph)

@@ -1,0 +1,47 @@
+"""A design is what a file, the catalogue or a study holds: a base matrix, or a lattice of one."""
+
+from .base_matrix import BaseMatrix, Groups
+from .code import Code
+from .errors import InputError
+from .lattice import QCLattice
+
+Design = BaseMatrix | QCLattice
+
+
+def base_of(design: Design) -> BaseMatrix:
+    return design.base if isinstance(design, QCLattice) else design
+
+
+def code_at(design: Design, level: int | str = "qc") -> Code:
+    """The code of H_qc, or that of a lattice's level."""
+    if level == "qc":
+        return base_of(design).code
+    if not isinstance(design, QCLattice):
+        raise InputError(f"level {level} needs a lattice: give --groups to make one of this code")
+    levels = [str(index) for index in range(design.levels)]
+    if str(level) not in levels:
+        raise InputError(f"the level must be one of qc, {', '.join(levels)}, not '{level}'")
+    return design.codes[int(level)]
+
+
+def parse_groups(text: str) -> list[Groups]:
+    """The groups of each level above 0, as `--groups` takes them; "none" is Construction A.
+
+    >>> parse_groups("1+8,4+10/0+1")
+    [[[1, 8], [4, 10]], [[0, 1]]]
+    """
+    if text == "none":
+        return []
+    try:
+        return [
+            [[int(row) for row in group.split("+")] for group in level.split(",")]
+            for level in text.split("/")
+        ]
+    except ValueError:
+        raise InputError(f"groups are block rows written like 1+8,4+10, not '{text}'") from None
+
+
+def format_groups(lattice: QCLattice) -> str:
+    """The inverse of `parse_groups`."""
+    levels = (",".join("+".join(map(str, group)) for group in level) for level in lattice.groups)
+    return "/".join(levels) or "none"

@@ -1,0 +1,41 @@
+"""The decorator that turns a function into a cached numba kernel."""
+
+import hashlib
+import os
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` on first use. It releases the GIL, so threads and heartbeats run on."""
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    chosen = numba.config.CACHE_DIR
+    # Where no folder is writable, numba raises, and the kernel is compiled in each process.
+    with suppress(RuntimeError):
+        home = Path(chosen or os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+        numba.config.CACHE_DIR = str(home / "qclattice" / _digest(function.__code__.co_filename))
+        compiled.enable_caching()
+    numba.config.CACHE_DIR = chosen
+    return cast(Function, compiled)
+
+
+def inline(function: Function) -> Function:
+    """A piece of a kernel, compiled into its callers."""
+    return cast(Function, numba.njit(error_model="numpy", forceinline=True, _nrt=False)(function))
+
+
+@cache
+def _digest(file: str) -> str:
+    """Hash a module and the siblings that it imports: numba alone misses edits to a callee."""
+    source = Path(file).read_text(encoding="utf-8")
+    siblings = re.findall(r"^from \.(\w+) import", source, flags=re.MULTILINE)
+    digests = [_digest(str(Path(file).with_name(f"{name}.py"))) for name in siblings]
+    return hashlib.sha256("".join([source, *digests]).encode()).hexdigest()[:16]

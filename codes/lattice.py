@@ -1,0 +1,209 @@
+"""Construction D' lattices.
+
+From nested codes C_0 in C_1 in ... C_{L-1}, the lattice is the integer vectors x with
+h . x = 0 mod 2^(l+1) for each congruence h of level l. The congruences of a level are those of the
+level above, then the rows of its own H that are independent of them mod 2. A dependent row is never
+imposed: were its dependency to fail mod 2^(l+1), it would change the volume.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Bits, Flags, Ints, bit_batch, real_batch
+from .base_matrix import BaseMatrix, Groups
+from .code import Code
+from .errors import MAX_LEVELS, InputError
+from .gf2 import Packed, RowBasis, pack, unpack
+from .hermite import hermite_form
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+MAX_BASIS_LENGTH = 12_000
+MAX_COORDINATE = 2**40  # so that sums over a row stay exact in 64 bits
+
+
+class Congruences(NamedTuple):
+    """The independent `rows` of a level, and the `sums` of them that give its H, mod 2."""
+
+    rows: csr_array[np.int64]
+    sums: csr_array[np.int64]
+
+
+class Lattice:
+    """The lattice of nested codes, smallest first. One code gives Construction A."""
+
+    def __init__(self, codes: Sequence[Code | Any]) -> None:
+        if not 1 <= len(codes) <= MAX_LEVELS:
+            raise InputError(f"a lattice has 1 to {MAX_LEVELS} coded levels, not {len(codes)}")
+        self.codes = tuple(c if isinstance(c, Code) else Code.from_matrix(c) for c in codes)
+        if any(code.punctured for code in self.codes):
+            raise InputError("a lattice sends every coordinate, so it cannot use a punctured code")
+        self._check_nesting()
+
+    @property
+    def n(self) -> int:
+        return self.codes[0].n
+
+    @property
+    def levels(self) -> int:
+        """L, the number of coded levels."""
+        return len(self.codes)
+
+    @property
+    def k(self) -> tuple[int, ...]:
+        return tuple(code.k for code in self.codes)
+
+    @property
+    def log2_volume(self) -> int:
+        return self.n * self.levels - sum(self.k)
+
+    @property
+    def normalised_volume(self) -> float:
+        """V^(2/n)."""
+        return math.pow(4, self.log2_volume / self.n)
+
+    def coding_gain_db(self, squared_distance: float) -> float:
+        return 10 * math.log10(squared_distance / self.normalised_volume)
+
+    def vnr_db(self, sigma: float) -> float:
+        """The volume-to-noise ratio, V^(2/n) / (2 pi e sigma^2); the Poltyrev limit is 0 dB."""
+        return 10 * math.log10(self.normalised_volume / (2 * math.pi * math.e * sigma**2))
+
+    def sigma(self, vnr_db: float) -> float:
+        """The noise's standard deviation at a volume-to-noise ratio."""
+        return math.pow(10, (self.vnr_db(1.0) - vnr_db) / 20)
+
+    @cached_property
+    def congruences(self) -> tuple[Congruences, ...]:
+        from scipy.sparse import csr_array, vstack
+
+        levels: list[Congruences] = []
+        for code in reversed(self.codes):
+            rows = csr_array(vstack([levels[0].rows, code.matrix])) if levels else code.matrix
+            packed = pack(*rows.nonzero(), (rows.shape[0], self.n))
+            basis = RowBasis(packed)
+            sums = unpack(basis.express(packed[-code.m :])[0], len(basis.rows))
+            levels.insert(0, Congruences(rows[basis.rows], csr_array(sums).astype(np.int64)))
+        return tuple(levels)
+
+    def coset(self, level: int, lower: Ints) -> Bits:
+        """The syndromes that the words of `level` need, given the sums of the levels below."""
+        if level == 0:
+            return np.zeros((len(lower), self.codes[0].m), dtype=np.uint8)
+        rows, sums = self.congruences[level]
+        carries = (rows @ lower.T) >> level & 1
+        return np.ascontiguousarray((sums @ carries).T & 1, dtype=np.uint8)
+
+    def encode(self, messages: ArrayLike, integers: ArrayLike | None = None) -> Ints:
+        """The points c_0 + 2 c_1 + ... + 2^L `integers`, for messages of k_0 + k_1 + ... bits."""
+        bits = bit_batch(messages, sum(self.k), "messages")
+        parts = np.split(np.atleast_2d(bits), np.cumsum(self.k)[:-1], axis=1)
+        points = np.zeros((len(parts[0]), self.n), dtype=np.int64)
+        for level, (code, part) in enumerate(zip(self.codes, parts, strict=True)):
+            points += code.encode(part, self.coset(level, points)) << level
+        points = points.reshape(*bits.shape[:-1], self.n)
+        if integers is not None:
+            uncoded = self.coordinates(integers, "integers")
+            if uncoded.shape != points.shape or (uncoded % 1).any():
+                raise InputError(f"integers must be whole numbers of shape {points.shape}")
+            points += uncoded.astype(np.int64) << self.levels
+        return points
+
+    def message(self, points: ArrayLike) -> tuple[Bits, Ints]:
+        """The inverse of `encode`: the message bits and the integers of the uncoded level."""
+        if len(outside := np.flatnonzero(~self.contains(points))):
+            raise InputError(f"vector {outside[0]} is not a point of the lattice")
+        whole = np.asarray(points).astype(np.int64)
+        parts = [whole[..., c.information_bits] >> level & 1 for level, c in enumerate(self.codes)]
+        return np.concatenate(parts, axis=-1).astype(np.uint8), whole >> self.levels
+
+    def contains(self, points: ArrayLike) -> Flags:
+        """Whether each vector is a lattice point."""
+        vectors = self.coordinates(points, "points")
+        whole = vectors.astype(np.int64)
+        inside = (whole == vectors).all(axis=-1)
+        for level, (rows, _) in enumerate(self.congruences):
+            inside &= ~((rows @ whole.T) % (2 << level)).any(axis=0)
+        return np.asarray(inside)
+
+    def coordinates(self, vectors: ArrayLike, name: str) -> Any:
+        """`vectors`, checked to be one real vector of this lattice's space or a batch of them."""
+        checked = real_batch(vectors, self.n, name)
+        if checked.size and max(float(checked.max()), -float(checked.min())) > MAX_COORDINATE:
+            raise InputError(f"{name} must be no larger than 2^40")
+        return checked
+
+    def generator_matrix(self) -> Ints:
+        """An upper triangular basis, a vector a row, with powers of two on the diagonal."""
+        if self.n > MAX_BASIS_LENGTH:
+            raise InputError(
+                f"a basis is dense: the limit is n={MAX_BASIS_LENGTH:,}, not {self.n:,}"
+            )
+        total, batch = sum(self.k), 256
+        generators = np.zeros((total, self.n), dtype=np.uint8)
+        for first in range(0, total, batch):
+            units = np.eye(min(batch, total - first), total, first, dtype=np.uint8)
+            generators[first : first + batch] = self.encode(units)
+        return hermite_form(generators, 1 << self.levels)
+
+    def _check_nesting(self) -> None:
+        for level, (below, above) in enumerate(pairwise(self.codes), start=1):
+            if above.n != below.n:
+                raise InputError(f"H{level} has {above.n} columns, but H{level - 1} has {below.n}")
+            _, outside = RowBasis(_packed(below)).express(_packed(above))
+            if len(outside):
+                raise InputError(
+                    f"the codes are not nested: row {outside[0]} of H{level} "
+                    f"is not a sum of rows of H{level - 1}"
+                )
+
+
+class QCLattice(Lattice):
+    """The lattice of a base matrix. Each further argument adds a level: groups of block rows of
+    the level below, whose sums are its block rows. `staircase` adds that row to every level.
+
+    >>> base = BaseMatrix.from_table([[0, 0, 0, 0], [0, 1, 2, 3]], z=5)
+    >>> QCLattice(base, [[0]]).k
+    (8, 12)
+    """
+
+    def __init__(self, base: BaseMatrix, *groups: Groups, staircase: bool = True) -> None:
+        self.base = base
+        self.staircase = staircase
+        bases = [base]
+        for level in groups:
+            bases.append(bases[-1].sum_rows(level))
+        self.bases = tuple(bases)
+        self.groups = tuple(tuple(tuple(map(int, group)) for group in level) for level in groups)
+        super().__init__([b.code.with_staircase() if staircase else b.code for b in bases])
+
+    def with_base(self, base: BaseMatrix) -> QCLattice:
+        return QCLattice(base, *self.groups, staircase=self.staircase)
+
+    def _check_nesting(self) -> None:
+        """Sums of block rows are nested by construction, and `sum_rows` has checked the groups."""
+
+    def _identity(self) -> tuple[object, ...]:
+        return self.base, self.groups, self.staircase
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, QCLattice) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __repr__(self) -> str:
+        return f"<QCLattice n={self.n}, z={self.base.z}, {self.levels} levels>"
+
+
+def _packed(code: Code) -> Packed:
+    return pack(*code.ones, (code.m, code.n))

@@ -1,0 +1,1 @@
+"""Ready-to-run study files, and in `designs/` what they found."""
