@@ -3,7 +3,7 @@
 from .base_matrix import BaseMatrix, Groups
 from .code import Code
 from .errors import InputError
-from .lattice import QCLattice
+from .lattice import Lattice, QCLattice
 
 Design = BaseMatrix | QCLattice
 
@@ -12,16 +12,19 @@ def base_of(design: Design) -> BaseMatrix:
     return design.base if isinstance(design, QCLattice) else design
 
 
-def code_at(design: Design, level: int | str = "qc") -> Code:
+def code_at(source: Code | BaseMatrix | Lattice, level: int | str = "qc") -> Code:
     """The code of H_qc, or that of a lattice's level."""
-    if level == "qc":
-        return base_of(design).code
-    if not isinstance(design, QCLattice):
-        raise InputError(f"level {level} needs a lattice: give --groups to make one of this code")
-    levels = [str(index) for index in range(design.levels)]
-    if str(level) not in levels:
-        raise InputError(f"the level must be one of qc, {', '.join(levels)}, not '{level}'")
-    return design.codes[int(level)]
+    if not isinstance(source, Lattice):
+        if level != "qc":
+            raise InputError(
+                f"level {level} needs a lattice: give --groups to make one of this code"
+            )
+        return source if isinstance(source, Code) else source.code
+    codes = {"qc": source.base.code} if isinstance(source, QCLattice) else {}
+    codes |= {str(index): code for index, code in enumerate(source.codes)}
+    if str(level) not in codes:
+        raise InputError(f"the level must be one of {', '.join(codes)}, not '{level}'")
+    return codes[str(level)]
 
 
 def parse_groups(text: str) -> list[Groups]:

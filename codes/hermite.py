@@ -22,9 +22,12 @@ def _triangulate(rows: Bits, modulus: int) -> Bits:
     n = rows.shape[1]
     basis = np.zeros((n, n), dtype=np.uint8)
     for j in range(n):
-        pivot, step = -1, modulus  # the entry with the fewest factors of two divides the others
+        pivot, step = (
+            -1,
+            np.int64(modulus),
+        )  # the entry with the fewest factors of two divides the others
         for i in range(len(rows)):
-            entry = int(rows[i, j])
+            entry = np.int64(rows[i, j])
             if entry and entry & -entry < step:
                 pivot, step = i, entry & -entry
         if pivot < 0:

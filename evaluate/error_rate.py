@@ -1,0 +1,55 @@
+"""A word-error rate, with the counts, interval, seed and method behind it."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+CONFIDENCE = 0.95
+
+
+@dataclass(frozen=True)
+class ErrorRate:
+    """`level_errors` counts each error at the first level that failed, the uncoded level last.
+
+    `undetected` errors are those whose failing level ended on a valid word. An estimate that is put
+    together from those of its levels keeps them in `parts`.
+    """
+
+    method: str
+    sigma: float
+    seed: int
+    frames: int
+    errors: int
+    undetected: int
+    level_errors: tuple[int, ...]
+    wer: float
+    wer_low: float
+    wer_high: float
+    seconds: float
+    db: float | None = None
+    parts: tuple["ErrorRate", ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.wer:.2e} [{self.wer_low:.2e}, {self.wer_high:.2e}]"
+
+    def to_json(self) -> dict[str, Any]:
+        parts = [part.to_json() for part in self.parts]
+        return {"db": self.db, **asdict(self), "level_errors": [*self.level_errors], "parts": parts}
+
+    @classmethod
+    def from_json(cls, saved: dict[str, Any]) -> "ErrorRate":
+        parts = tuple(cls.from_json(part) for part in saved["parts"])
+        return cls(**{**saved, "level_errors": tuple(saved["level_errors"]), "parts": parts})
+
+
+def clopper_pearson(errors: int, frames: int) -> tuple[float, float]:
+    """The exact binomial interval, at 95%.
+
+    >>> [round(bound, 4) for bound in clopper_pearson(0, 10)]
+    [0.0, 0.3085]
+    """
+    from scipy.special import betaincinv
+
+    tail = (1 - CONFIDENCE) / 2
+    low = betaincinv(errors, frames - errors + 1, tail) if errors else 0.0
+    high = betaincinv(errors + 1, frames - errors, 1 - tail) if errors < frames else 1.0
+    return float(low), float(high)

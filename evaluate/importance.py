@@ -1,0 +1,132 @@
+"""Importance sampling for a level that fails through its light words.
+
+Half of the frames take a random light word and push the noise on its bits about halfway to it, with
+random signs. Belief propagation can also fail far from any codeword, so the others push a few bits
+chosen anywhere, or none. A failure counts by the ratio of the true density to that of the whole
+mixture, so the estimate is unbiased whatever the failures are. The interval is a normal
+approximation, and is too narrow if some kind of failure is rare among the samples.
+"""
+
+import math
+import time
+from functools import lru_cache
+from statistics import NormalDist
+
+import numpy as np
+
+from ..codes.arrays import Floats, Ints
+from ..codes.code import Code
+from ..codes.errors import InputError
+from ..codes.kernel import kernel
+from .bounds import pairwise_error
+from .distance import light_codewords, minimum_distance
+from .error_rate import CONFIDENCE, ErrorRate
+from .links import CodeLink
+from .noise import gaussian_noise
+from .workers import run_all
+
+MAX_DISTANCE = 6
+_WORD_SHARE = 0.5
+_LOOSE_BITS = (0, 2, 3, 3, 4, 4)
+# Halfway is the likeliest way to a wrong codeword; belief propagation also fails on lopsided noise.
+_PUSHES = np.array([-0.7, -0.55, -0.4, 0.4, 0.55, 0.7])
+_BATCH = 256
+_FEWEST_FAILURES = 1000  # before the variance is trusted
+
+
+def can_sample(code: Code) -> bool:
+    """Whether the code has words light enough to list."""
+    return len(_light_words(code)) > 0
+
+
+def sample_level(link: CodeLink, seed: int, errors: int, frames: int, jobs: int) -> ErrorRate:
+    """Sample until as precise as `errors` plain errors (100 give 10%), or for `frames` frames."""
+    words = _light_words(link.code)
+    if not len(words):
+        raise InputError(f"importance sampling needs codewords of weight {MAX_DISTANCE} or less")
+    sizes = (words >= 0).sum(axis=1)
+    shares = np.array([pairwise_error(w, link.sigma) + 1e-300 for w in range(sizes.max() + 1)])[
+        sizes
+    ]
+    shares /= shares.sum()
+    _sample_batch(link, words, shares, seed, 0, 1)  # compile off the clock
+    started, done, totals = time.perf_counter(), 0, np.zeros(4)
+    while True:
+        firsts = range(done, min(frames, done + jobs * _BATCH), _BATCH)
+        tasks = [
+            (link, words, shares, seed, first, min(_BATCH, frames - first)) for first in firsts
+        ]
+        for sums in run_all(_sample_batch, tasks):
+            totals, done = totals + sums, min(frames, done + _BATCH)
+            failures, undetected, total, squares = totals.tolist()
+            wer = total / done
+            deviation = math.sqrt(max(squares / done - wer**2, 0) / done)
+            if done == frames or (failures >= _FEWEST_FAILURES and deviation**2 * errors <= wer**2):
+                margin = NormalDist().inv_cdf((1 + CONFIDENCE) / 2) * deviation if failures else 1
+                counts = done, int(failures), int(undetected), (int(failures),)
+                interval = min(wer, 1), max(wer - margin, 0), min(wer + margin, 1)
+                seconds = time.perf_counter() - started
+                return ErrorRate("importance", link.sigma, seed, *counts, *interval, seconds)
+
+
+@lru_cache(maxsize=4)
+def _light_words(code: Code) -> Ints:
+    if minimum_distance(code, threshold=MAX_DISTANCE + 1, jobs=1).lower > MAX_DISTANCE:
+        return np.zeros((0, 0), dtype=np.int32)
+    distance = minimum_distance(code, count=False, jobs=1).lower
+    return light_codewords(code, max(distance, 4) if distance > 2 else distance + 1, jobs=1).astype(
+        np.int32
+    )
+
+
+def _sample_batch(
+    link: CodeLink, words: Ints, shares: Floats, seed: int, first: int, frames: int
+) -> Floats:
+    """The failures, the undetected ones, and the sums of their weights and squared weights."""
+    rng, pushes = np.random.default_rng([seed, first]), _PUSHES / link.sigma
+    noise = gaussian_noise(seed, first, frames, link.n)
+    on_word = rng.random(frames) < _WORD_SHARE
+    chosen = words[rng.choice(len(words), size=frames, p=shares)]
+    loose = np.array([size for size in _LOOSE_BITS if size <= link.n])
+    for row, word, use_word, size in zip(
+        noise, chosen, on_word, rng.choice(loose, frames), strict=True
+    ):
+        bits = word[word >= 0] if use_word else rng.choice(link.n, size, replace=False)
+        row[bits] += pushes[rng.integers(len(pushes), size=len(bits))]
+    outcome = link.receive(noise)
+    wrong = outcome.level == 0
+    ratios = np.exp(np.minimum(noise[wrong, :, None] * pushes - pushes**2 / 2, 100)).mean(axis=2)
+    padded = np.column_stack([ratios, np.ones(len(ratios))])  # for the -1 after a short word
+    subsets = [math.comb(link.n, size) for size in loose]
+    anywhere = (_sum_over_subsets(ratios, loose.max())[:, loose] / subsets).mean(axis=1)
+    weights = 1 / (_WORD_SHARE * _mixture(padded, words, shares) + (1 - _WORD_SHARE) * anywhere)
+    return np.array(
+        [len(weights), outcome.converged[wrong].sum(), weights.sum(), weights @ weights]
+    )
+
+
+@kernel
+def _sum_over_subsets(ratios: Floats, largest: int) -> Floats:
+    """For each frame and size, the sum over all sets of so many bits of their ratios' product."""
+    sums = np.zeros((len(ratios), largest + 1))
+    for frame in range(len(ratios)):
+        sums[frame, 0] = 1
+        for ratio in ratios[frame]:
+            for size in range(largest, 0, -1):
+                sums[frame, size] += sums[frame, size - 1] * ratio
+    return sums
+
+
+@kernel
+def _mixture(ratios: Floats, words: Ints, shares: Floats) -> Floats:
+    """The density of the pushed noise over the true one, for each frame's row of bit ratios."""
+    densities = np.zeros(len(ratios))
+    for frame in range(len(ratios)):
+        row, total = ratios[frame], 0.0
+        for word in range(len(words)):
+            product = shares[word]
+            for i in range(words.shape[1]):
+                product *= row[words[word, i]]
+            total += product
+        densities[frame] = total
+    return densities
