@@ -1,11 +1,16 @@
 """Base matrices, GF(2), standard codes, lattices, encoders and file formats."""
 
 from .base_matrix import BaseMatrix, spc_product
+from .catalogue import catalogue
 from .code import Code
 from .design import Design, base_of, code_at, format_groups, parse_groups
-from .errors import InputError
+from .errors import InputError, InputWarning
+from .formats.fplll import read_basis
+from .formats.reading import load
+from .formats.writing import export
 from .gf2 import rank
 from .lattice import Lattice, QCLattice
+from .structure import recognise
 
 __all__ = [
     "BaseMatrix",
@@ -19,5 +24,11 @@ __all__ = [
     "format_groups",
     "parse_groups",
     "rank",
+    "catalogue",
+    "InputWarning",
+    "read_basis",
+    "load",
+    "export",
+    "recognise",
     "spc_product",
 ]

@@ -7,14 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Ints
 from .code import Code, TannerGraph
-from .errors import InputError, check_size, suggestion
+from .errors import InputError, check_choice, check_size
 
 Lifting = Literal["floor", "modulo"]
 Cell = int | list[int]
@@ -93,10 +93,7 @@ class BaseMatrix:
 
     def lift(self, z: int, lifting: Lifting) -> BaseMatrix:
         """The matrix for another circulant size: floor(s z / z0), or s mod z."""
-        if lifting not in get_args(Lifting):
-            raise InputError(
-                f"unknown lifting '{lifting}'; {suggestion(lifting, get_args(Lifting))}"
-            )
+        check_choice(lifting, Lifting)
         check_size(*self.shape, z, len(self.edges))
         edges = self.edges.copy()
         edges[:, 2] = edges[:, 2] * z // self.z if lifting == "floor" else edges[:, 2] % z

@@ -1,6 +1,6 @@
 """A design is what a file, the catalogue or a study holds: a base matrix, or a lattice of one."""
 
-from .base_matrix import BaseMatrix, Groups
+from .base_matrix import BaseMatrix, Groups, Lifting
 from .code import Code
 from .errors import InputError
 from .lattice import Lattice, QCLattice
@@ -10,6 +10,19 @@ Design = BaseMatrix | QCLattice
 
 def base_of(design: Design) -> BaseMatrix:
     return design.base if isinstance(design, QCLattice) else design
+
+
+def resize(design: Design, z: int | None, lifting: Lifting | None) -> Design:
+    """The design for circulants of size `z`; None keeps its own."""
+    base = base_of(design)
+    if z is None or z == base.z:
+        return design
+    if lifting is None:
+        raise InputError(
+            f"the design has z={base.z}: give --lifting floor or modulo to make it {z}"
+        )
+    lifted = base.lift(z, lifting)
+    return design.with_base(lifted) if isinstance(design, QCLattice) else lifted
 
 
 def code_at(source: Code | BaseMatrix | Lattice, level: int | str = "qc") -> Code:

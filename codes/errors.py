@@ -1,7 +1,9 @@
 """The error for a user's mistake, and the limits past which input is refused."""
 
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Any, get_args
 
 MAX_LENGTH = 200_000
 MAX_Z = 20_000
@@ -11,6 +13,20 @@ MAX_LEVELS = 6
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause."""
+
+
+class InputWarning(UserWarning):
+    """Input that was read in its likeliest way. The message says how."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def check_choice(value: str, choices: Any) -> None:
+    """Refuse a value that is not in a `Literal` type."""
+    if value not in get_args(choices):
+        raise InputError(f"unknown choice '{value}'; {suggestion(str(value), get_args(choices))}")
 
 
 def check_size(rows: int, columns: int, z: int, circulants: int = 0) -> None:

@@ -9,7 +9,7 @@ from .lattice_distance import LatticeDistance, squared_distance
 from .light_words import find_light_word
 from .multistage import DecodedPoints, decode
 from .simulation import parse_points, simulate
-from .threshold import threshold_sigma
+from .threshold import threshold_db, threshold_sigma
 from .trapping_sets import trapping_sets
 from .walks import smallest_z
 from .workers import cluster
@@ -36,6 +36,7 @@ __all__ = [
     "spectrum",
     "sphere_bound",
     "squared_distance",
+    "threshold_db",
     "threshold_sigma",
     "trapping_sets",
     "uncoded_error_rate",

@@ -5,14 +5,14 @@ simulating the all-zero word never gains from one.
 """
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..codes.arrays import Bits, Flags, Floats, Ints, real_batch
 from ..codes.code import Code, TannerGraph
-from ..codes.errors import InputError, suggestion
+from ..codes.errors import InputError, check_choice
 from ..codes.kernel import inline, kernel
 from .elementary import exp, f32
 from .lanes import WIDTH, load, splat, store, where
@@ -49,9 +49,8 @@ class Decoder:
             raise InputError(
                 f"normalisation must be above 0 and at most 1, not {self.normalisation}"
             )
-        for value, known in ((self.schedule, Schedule), (self.algorithm, Algorithm)):
-            if value not in get_args(known):
-                raise InputError(f"unknown decoder '{value}'; {suggestion(value, get_args(known))}")
+        check_choice(self.schedule, Schedule)
+        check_choice(self.algorithm, Algorithm)
 
     def __str__(self) -> str:
         factor = f" x{self.normalisation:g}" if self.algorithm == "min-sum" else ""

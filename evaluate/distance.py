@@ -106,11 +106,13 @@ def spectrum(
     return search.counts()
 
 
-def light_codewords(code: Code, max_weight: int, *, jobs: int | None = None) -> Ints:
-    """Every nonzero codeword up to `max_weight`: its bits, descending, a row, padded with -1."""
-    search, found = _search_up_to(code, max_weight, "codeword", jobs), []
+def light_codewords(code: Code, max_weight: int, most: int) -> Ints | None:
+    """Every nonzero codeword up to `max_weight`, a row of bits padded with -1; None past `most`."""
+    search, found = _search_up_to(code, max_weight, "codeword", 1), []
     while search.pending:
         found.append(search.advance())
+        if sum(search.counts().values()) > most:
+            return None
     words, z = np.concatenate(found)[:, None, :], code.z
     shifted = np.where(words < 0, -1, words // z * z + (words + np.arange(z)[:, None]) % z)
     rows = -np.sort(-shifted.reshape(-1, words.shape[-1]))

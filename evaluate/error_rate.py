@@ -1,6 +1,7 @@
 """A word-error rate, with the counts, interval, seed and method behind it."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 CONFIDENCE = 0.95
@@ -39,6 +40,29 @@ class ErrorRate:
     def from_json(cls, saved: dict[str, Any]) -> "ErrorRate":
         parts = tuple(cls.from_json(part) for part in saved["parts"])
         return cls(**{**saved, "level_errors": tuple(saved["level_errors"]), "parts": parts})
+
+
+def over_levels(parts: list[ErrorRate], uncoded: float) -> ErrorRate:
+    """A lattice's rate from those of its levels, taken as independent. The counts are level 0's.
+
+    Joining the levels' bounds makes a cautious interval.
+    """
+
+    def union(rates: Iterable[float]) -> float:
+        total = uncoded
+        for rate in rates:
+            total += rate - total * rate
+        return total
+
+    return replace(
+        parts[0],
+        method="importance",
+        wer=union(part.wer for part in parts),
+        wer_low=union(part.wer_low for part in parts),
+        wer_high=union(part.wer_high for part in parts),
+        seconds=sum(part.seconds for part in parts),
+        parts=tuple(parts),
+    )
 
 
 def clopper_pearson(errors: int, frames: int) -> tuple[float, float]:

@@ -9,6 +9,7 @@ approximation, and is too narrow if some kind of failure is rare among the sampl
 
 import math
 import time
+from collections.abc import Iterator
 from functools import lru_cache
 from statistics import NormalDist
 
@@ -26,6 +27,7 @@ from .noise import gaussian_noise
 from .workers import run_all
 
 MAX_DISTANCE = 6
+_MOST_WORDS = 3_000_000
 _WORD_SHARE = 0.5
 _LOOSE_BITS = (0, 2, 3, 3, 4, 4)
 # Halfway is the likeliest way to a wrong codeword; belief propagation also fails on lopsided noise.
@@ -39,11 +41,19 @@ def can_sample(code: Code) -> bool:
     return len(_light_words(code)) > 0
 
 
-def sample_level(link: CodeLink, seed: int, errors: int, frames: int, jobs: int) -> ErrorRate:
-    """Sample until as precise as `errors` plain errors (100 give 10%), or for `frames` frames."""
+def sample_level(
+    link: CodeLink, seed: int, errors: int, frames: int, jobs: int
+) -> Iterator[ErrorRate]:
+    """Sample until as precise as `errors` plain errors (100 give 10%), or for `frames` frames.
+
+    Gives the estimate after each batch.
+    """
     words = _light_words(link.code)
     if not len(words):
-        raise InputError(f"importance sampling needs codewords of weight {MAX_DISTANCE} or less")
+        raise InputError(
+            f"importance sampling needs a code whose distance is at most {MAX_DISTANCE}, "
+            f"with at most {_MOST_WORDS:,} light words"
+        )
     sizes = (words >= 0).sum(axis=1)
     shares = np.array([pairwise_error(w, link.sigma) + 1e-300 for w in range(sizes.max() + 1)])[
         sizes
@@ -51,7 +61,7 @@ def sample_level(link: CodeLink, seed: int, errors: int, frames: int, jobs: int)
     shares /= shares.sum()
     _sample_batch(link, words, shares, seed, 0, 1)  # compile off the clock
     started, done, totals = time.perf_counter(), 0, np.zeros(4)
-    while True:
+    while done < frames:
         firsts = range(done, min(frames, done + jobs * _BATCH), _BATCH)
         tasks = [
             (link, words, shares, seed, first, min(_BATCH, frames - first)) for first in firsts
@@ -61,22 +71,24 @@ def sample_level(link: CodeLink, seed: int, errors: int, frames: int, jobs: int)
             failures, undetected, total, squares = totals.tolist()
             wer = total / done
             deviation = math.sqrt(max(squares / done - wer**2, 0) / done)
-            if done == frames or (failures >= _FEWEST_FAILURES and deviation**2 * errors <= wer**2):
-                margin = NormalDist().inv_cdf((1 + CONFIDENCE) / 2) * deviation if failures else 1
-                counts = done, int(failures), int(undetected), (int(failures),)
-                interval = min(wer, 1), max(wer - margin, 0), min(wer + margin, 1)
-                seconds = time.perf_counter() - started
-                return ErrorRate("importance", link.sigma, seed, *counts, *interval, seconds)
+            margin = NormalDist().inv_cdf((1 + CONFIDENCE) / 2) * deviation if failures else 1
+            counts = done, int(failures), int(undetected), (int(failures),)
+            interval = min(wer, 1.0), max(wer - margin, 0.0), min(wer + margin, 1.0)
+            seconds = time.perf_counter() - started
+            yield ErrorRate("importance", link.sigma, seed, *counts, *interval, seconds)
+            if failures >= _FEWEST_FAILURES and deviation**2 * errors <= wer**2:
+                return
 
 
 @lru_cache(maxsize=4)
 def _light_words(code: Code) -> Ints:
-    if minimum_distance(code, threshold=MAX_DISTANCE + 1, jobs=1).lower > MAX_DISTANCE:
-        return np.zeros((0, 0), dtype=np.int32)
-    distance = minimum_distance(code, count=False, jobs=1).lower
-    return light_codewords(code, max(distance, 4) if distance > 2 else distance + 1, jobs=1).astype(
-        np.int32
-    )
+    none = np.zeros((0, 0), dtype=np.int32)
+    distance = minimum_distance(code, threshold=MAX_DISTANCE + 1, jobs=1)
+    if distance.lower > MAX_DISTANCE or distance.upper is None:
+        return none
+    least = minimum_distance(code, count=False, jobs=1).lower
+    words = light_codewords(code, least + (least < 4), _MOST_WORDS)
+    return none if words is None else words.astype(np.int32)
 
 
 def _sample_batch(

@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Literal
 
 from ..codes import BaseMatrix, Code, InputError, Lattice, code_at
-from ..codes.errors import suggestion
+from ..codes.errors import check_choice
 from .bounds import uncoded_error_rate
 from .checkpoint import Checkpoint
 from .decoder import DEFAULT_DECODER, Decoder
-from .error_rate import ErrorRate
+from .error_rate import ErrorRate, over_levels
 from .importance import can_sample, sample_level
 from .links import CodeLink, LatticeLink, RandomPointLink
 from .monte_carlo import count_errors
@@ -72,19 +72,22 @@ def simulate(
             store.save(saved)
         return rate
 
+    def sample(link: CodeLink, db: float) -> ErrorRate:
+        for rate in sample_level(link, seed, errors, frames, workers):
+            if progress:
+                progress(replace(rate, db=db))
+        return rate
+
     def estimate(link: CodeLink | LatticeLink, db: float) -> ErrorRate:
         if method != "importance":
             return count(link, db)
         if isinstance(link, CodeLink):
-            return sample_level(link, seed, errors, frames, workers)
+            return sample(link, db)
         levels = [link.level_link(index) for index in range(link.lattice.levels)]
         parts = [
-            sample_level(each, seed, errors, frames, workers)
-            if index and can_sample(each.code)
-            else count(each, db)
-            for index, each in enumerate(levels)
+            (sample if i and can_sample(x.code) else count)(x, db) for i, x in enumerate(levels)
         ]
-        return _over_levels(parts, uncoded_error_rate(link.lattice, link.sigma))
+        return over_levels(parts, uncoded_error_rate(link.lattice, link.sigma))
 
     return [replace(estimate(link, db), db=db) for db, link in links]
 
@@ -97,9 +100,8 @@ def make_link(
     decoder: Decoder = DEFAULT_DECODER,
     method: Method = "plain",
 ) -> CodeLink | LatticeLink:
-    for value, known in ((axis, Axis), (method, Method)):
-        if value not in get_args(known):
-            raise InputError(f"unknown choice '{value}'; {suggestion(value, get_args(known))}")
+    check_choice(axis, Axis)
+    check_choice(method, Method)
     if not abs(db) <= MAX_DB:
         raise InputError(f"a point must be between -{MAX_DB} and {MAX_DB} dB, not {db}")
     if method == "random-points" and (axis != "vnr" or level is not None):
@@ -146,23 +148,3 @@ def parse_points(text: str) -> list[float]:
             raise InputError(f"a sweep is limited to {MAX_POINTS} points")
         points += [float(start + i * step) for i in range(count)]
     return points
-
-
-def _over_levels(parts: list[ErrorRate], uncoded: float) -> ErrorRate:
-    """The levels taken as independent. Joining their bounds makes a cautious interval."""
-
-    def union(rates: Iterable[float]) -> float:
-        total = uncoded
-        for rate in rates:
-            total += rate - total * rate
-        return total
-
-    return replace(
-        parts[0],
-        method="importance",
-        wer=union(part.wer for part in parts),
-        wer_low=union(part.wer_low for part in parts),
-        wer_high=union(part.wer_high for part in parts),
-        seconds=sum(part.seconds for part in parts),
-        parts=tuple(parts),
-    )

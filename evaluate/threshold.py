@@ -12,6 +12,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..codes import Design, QCLattice, base_of
 from ..codes.arrays import Floats, Ints
 from ..codes.errors import InputError
 from ..codes.kernel import inline, kernel
@@ -41,6 +42,15 @@ def threshold_sigma(
         return 2 / math.sqrt(variance)
     sigmas, log_variances = _mod2_equivalents()
     return float(np.interp(math.log(variance), log_variances, sigmas))
+
+
+def threshold_db(design: Design, iterations: int = 1000) -> float:
+    """As the VNR at which a lattice's level 0 decodes, or a code's Eb/N0. Staircase rows are left out."""
+    base = base_of(design)
+    if isinstance(design, QCLattice):
+        return design.vnr_db(threshold_sigma(base.protograph, mod2=True, iterations=iterations))
+    sigma = threshold_sigma(base.protograph, punctured=base.punctured, iterations=iterations)
+    return -10 * math.log10(2 * max(base.code.rate, 1e-9) * sigma**2)
 
 
 @cache

@@ -1,0 +1,1 @@
+"""File formats. `reading` detects one by content, and `writing` picks one by name."""

@@ -1,0 +1,41 @@
+"""MatrixMarket, in the integer coordinate form that dist-m4ri reads."""
+
+import io
+import re
+
+from ..code import Code
+from ..errors import InputError, check_size
+from .text import statements, without_comments
+
+_MOST_DENSE_CELLS = 32_000_000
+
+
+def is_mtx(text: str) -> bool:
+    return text.lstrip()[:14].lower() == "%%matrixmarket"
+
+
+def read_mtx(text: str) -> Code:
+    from scipy.io import mminfo, mmread
+
+    banner, _, body = text.lstrip().partition("\n")
+    body = re.sub(r"\n\s*\n", "\n", without_comments(body).strip())
+    data = f"%%MatrixMarket{banner[14:]}\n{body}\n".encode()
+    try:
+        rows, columns, entries, layout, *_ = mminfo(io.BytesIO(data))
+        check_size(rows, columns, 1, entries if layout == "coordinate" else 0)
+        if entries > _MOST_DENSE_CELLS:
+            raise InputError(f"a dense matrix is limited to {_MOST_DENSE_CELLS:,} cells")
+        return Code.from_matrix(mmread(io.BytesIO(data)))
+    except InputError:
+        raise
+    except (ValueError, OverflowError) as error:
+        raise InputError(f"not valid MatrixMarket: {error}") from None
+
+
+def write_mtx(code: Code) -> str:
+    from scipy.io import mmwrite
+
+    comment = "\n".join(statements("", None if code.staircase else code.z, code.punctured))
+    file = io.BytesIO()
+    mmwrite(file, code.matrix, comment=comment, field="integer", symmetry="general")
+    return file.getvalue().decode()

@@ -1,0 +1,47 @@
+"""Exporting a design, or one of its matrices, in a format chosen by name."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Literal
+
+from ..atomic import write_atomically
+from ..design import Design, base_of, code_at
+from ..errors import InputError, check_choice
+from ..lattice import QCLattice
+from .alist import write_alist
+from .array_files import write_mat, write_npz
+from .design_json import write_json
+from .fplll import write_fplll
+from .matrix_market import write_mtx
+from .shift_tables import write_csv, write_latex, write_qc, write_txt
+
+Format = Literal["json", "txt", "csv", "qc", "alist", "mtx", "npz", "mat", "latex", "fplll"]
+
+_WHOLE_DESIGN: dict[str, Callable[[Design], str]] = {"json": write_json, "fplll": write_fplll}
+_DESIGN_AND_MATRIX = {"npz": write_npz, "mat": write_mat}
+_MATRIX = {"alist": write_alist, "mtx": write_mtx}
+_SHIFTS = {"txt": write_txt, "csv": write_csv, "qc": write_qc, "latex": write_latex}
+
+
+def export(design: Design, path: str | Path, format: Format, level: int | str = "qc") -> None:
+    """Write `design` to `path`, atomically. `level` picks the matrix, for a format that holds one."""
+    write_atomically(path, render(design, format, level))
+
+
+def render(design: Design, format: Format, level: int | str = "qc") -> str | bytes:
+    """What `export` writes."""
+    check_choice(format, Format)
+    code = code_at(design, level)
+    if format in _WHOLE_DESIGN:
+        return _WHOLE_DESIGN[format](design)
+    if format in _DESIGN_AND_MATRIX:
+        return _DESIGN_AND_MATRIX[format](design, code)
+    if format in _MATRIX:
+        return _MATRIX[format](code)
+    if code.staircase:
+        raise InputError(
+            f"{format} cannot hold the staircase row of H{level}: use alist, mtx or json"
+        )
+    if isinstance(design, QCLattice) and level != "qc":
+        return _SHIFTS[format](design.bases[int(level)])
+    return _SHIFTS[format](base_of(design))

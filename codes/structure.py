@@ -1,0 +1,27 @@
+"""Recognising the quasi-cyclic structure of a binary matrix."""
+
+import math
+
+import numpy as np
+
+from .base_matrix import BaseMatrix
+from .code import Code
+from .errors import MAX_Z, InputError
+
+
+def recognise(code: Code, z: int | None = None) -> BaseMatrix:
+    """The base matrix of H for circulants of size `z`: by default the largest that fits, or 1."""
+    common = math.gcd(code.m, code.n)
+    checks, bits = code.ones
+    for size in range(min(common, MAX_Z), 0, -1) if z is None else [z]:
+        if size >= 1 and common % size == 0 and len(bits) % size == 0:
+            keys = (checks // size * (code.n // size) + bits // size) * size + (
+                bits - checks
+            ) % size
+            circulants = np.unique(keys)
+            if len(circulants) * size == len(bits):
+                shape = code.m // size, code.n // size
+                return BaseMatrix(
+                    shape, size, np.transpose(np.unravel_index(circulants, (*shape, size)))
+                )
+    raise InputError(f"this {code.m} x {code.n} matrix is not made of circulants of size {z}")

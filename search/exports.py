@@ -1,0 +1,57 @@
+"""The files that a run leaves in its folder."""
+
+from pathlib import Path
+
+from ..codes import InputError, QCLattice
+from ..codes.atomic import write_atomically
+from ..codes.formats.design_json import write_json
+from ..codes.formats.reading import BEST_DESIGN
+from ..codes.formats.writing import Format, render
+from .results import Finalist, Results
+
+
+def export_results(results: Results) -> None:
+    write_atomically(results.folder / "trials.csv", _trials_csv(results))
+    if results.best is None:
+        return
+    design = results.best.design
+    wanted: dict[str, tuple[Format, str]] = {"base.txt": ("txt", "qc"), "base.qc": ("qc", "qc")}
+    for level in ["qc", *map(str, range(design.levels if isinstance(design, QCLattice) else 0))]:
+        wanted |= {f"H{level}.alist": ("alist", level), f"H{level}.mtx": ("mtx", level)}
+    best = {BEST_DESIGN.name: _design_file(results, results.best)}
+    for name, (format, level) in wanted.items():
+        try:
+            best[name] = str(render(design, format, level))
+        except InputError:  # qc cannot hold a multi-edge cell; an earlier best's file must not stay
+            (results.folder / BEST_DESIGN.parent / name).unlink(missing_ok=True)
+    _write_all(results.folder / BEST_DESIGN.parent, best)
+    finalists = {f"trial-{f.trial}.json": _design_file(results, f) for f in results.finalists}
+    _write_all(results.folder / "finalists", finalists)
+
+
+def _write_all(folder: Path, files: dict[str, str]) -> None:
+    folder.mkdir(exist_ok=True)
+    for name, text in files.items():
+        write_atomically(folder / name, text)
+
+
+def _design_file(results: Results, finalist: Finalist) -> str:
+    study = {
+        "name": results.plan.name,
+        "trial": finalist.trial,
+        "trials": results.finished,
+        "settings": results.plan.settings.model_dump(mode="json", exclude_none=True),
+    }
+    about = {"confirmed": finalist.confirmed, "scores": finalist.scores, "study": study}
+    return write_json(finalist.design, about)
+
+
+def _trials_csv(results: Results) -> str:
+    def as_text(cell: object) -> object:
+        """A spreadsheet must not take a user's name for an objective as a formula."""
+        return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
+
+    table = results.trials.rename(columns=as_text)
+    for column in ("stage", "reason"):
+        table[column] = table[column].map(as_text)
+    return table.to_csv(index=False, lineterminator="\n")

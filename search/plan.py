@@ -1,0 +1,158 @@
+"""A study's plan: its settings, with the designs that they name read in."""
+
+import os
+import re
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, Self
+
+from pydantic import ValidationError
+
+from ..codes import BaseMatrix, Design, InputError, QCLattice, base_of, catalogue, load
+from ..codes.errors import suggestion
+from ..codes.formats.design_json import design_from_json, design_to_json
+from ..codes.formats.text import decode, plain, read_bytes
+from .settings import Settings
+
+DEFAULT_TRIALS = 100
+_MAX_STUDY_BYTES = 2**20
+_HOW_BASE_IS_READ = {"base", "lifting", "table_z", "cells", "labels", "variable"}
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`base` is the matrix that the search changes, and `start` the design to show beside it."""
+
+    name: str
+    settings: Settings
+    base: BaseMatrix | None
+    start: Design | None
+
+    @classmethod
+    def from_settings(
+        cls, values: dict[str, Any], name: str = "study", folder: Path = Path()
+    ) -> Self:
+        """From the tables of a study file. Its paths are relative to `folder`."""
+        settings = _validate(values)
+        code, lattice = settings.code, settings.lattice
+        base = start = None
+        if code.base is not None:
+            options = code.model_dump(include=_HOW_BASE_IS_READ - {"base"} | {"z"})
+            start = base = base_of(_load(code.base, folder, options))
+        if settings.run.compare is not None:
+            start = _load(settings.run.compare, folder, {})
+            if lattice and not isinstance(start, QCLattice):
+                raise InputError(f"run.compare must be a lattice, as the study has [lattice]")
+            start = start if lattice else base_of(start)
+        elif lattice and base:
+            fixed = lattice.groups != "search" and lattice.staircase != "search"
+            levels = [lattice.groups] if lattice.groups else []
+            start = QCLattice(base, *levels, staircase=lattice.staircase) if fixed else None
+        return cls(name, settings, base, start)
+
+    def with_limits(self, trials: int | None, seconds: float | None, seed: int | None) -> Self:
+        """With another seed, or other limits in place of all of the file's."""
+        values = self.settings.model_dump()
+        run = values["run"]
+        if trials is not None or seconds is not None:
+            run |= {"trials": trials, "seconds": seconds, "feasible": None}
+        if run["trials"] is None and run["seconds"] is None:
+            run["trials"] = DEFAULT_TRIALS
+        if seed is not None:
+            run["seed"] = seed
+        return replace(self, settings=_validate(values))
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "settings": self.settings.model_dump(mode="json"),
+            "base": self.base and design_to_json(self.base),
+            "start": self.start and design_to_json(self.start),
+        }
+
+    @classmethod
+    def from_json(cls, saved: dict[str, Any]) -> Self:
+        base = saved["base"] and base_of(design_from_json(saved["base"]))
+        start = saved["start"] and design_from_json(saved["start"])
+        return cls(saved["name"], _validate(saved["settings"]), base, start)
+
+    def differences(self, stored: "Plan") -> list[str]:
+        """How the design space or the scoring differs from that of `stored`."""
+        ignored: Any = {"run": True, "description": True, "code": _HOW_BASE_IS_READ}
+        old, new = (
+            plan.settings.model_dump(mode="json", exclude=ignored) for plan in (stored, self)
+        )
+        found = list(_differences(old, new, ""))
+        if self.base != stored.base:
+            found.append("the base matrix (code.base, code.z, code.lifting) is another")
+        return found
+
+
+def bundled_studies() -> dict[str, str]:
+    """The names of the studies that come with the package, with their descriptions."""
+    studies = sorted(files("qclattice.studies").iterdir(), key=str)
+    return {
+        file.name.removesuffix(".toml"): tomllib.loads(file.read_text("utf-8"))["description"]
+        for file in studies
+        if file.name.endswith(".toml")
+    }
+
+
+def read_plan(source: str | Path) -> Plan:
+    """The plan of a study file or of a bundled study."""
+    if os.path.isfile(source):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+        path = Path(source)
+    elif source in bundled_studies():
+        path = Path(str(files("qclattice.studies") / f"{source}.toml"))
+    else:
+        hint = suggestion(str(source), bundled_studies())
+        raise InputError(f"'{source}' is neither a study file nor a bundled study; {hint}")
+    try:
+        values = _parse(decode(read_bytes(path, _MAX_STUDY_BYTES)))
+        return Plan.from_settings(values, path.stem, path.parent)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        try:
+            return tomllib.loads(text)
+        except tomllib.TOMLDecodeError:  # a word processor may have prettified it
+            return tomllib.loads(
+                re.sub("[\u2018\u2019]", "'", re.sub("[\u201c-\u201e]", '"', plain(text)))
+            )
+    except (ValueError, RecursionError) as error:
+        slashes = "; write a Windows path in 'single quotes'" if "\\" in text else ""
+        raise InputError(f"not valid TOML: {error}{slashes}") from None
+
+
+def _load(source: str, folder: Path, options: dict[str, Any]) -> Design:
+    try:
+        return load(source if source in catalogue() else str(folder / source), **options)
+    except InputError as error:  # name the keys of a study file, not the command line's options
+        keys = re.sub(r"--([a-z-]+)", lambda flag: f"code.{flag[1].replace('-', '_')}", str(error))
+        raise InputError(keys) from None
+
+
+def _validate(values: dict[str, Any]) -> Settings:
+    try:
+        return Settings.model_validate(values)
+    except ValidationError as error:
+        problems: dict[str, list[str]] = {}
+        for problem in error.errors():
+            key = ".".join(map(str, problem["loc"][:2]))
+            problems.setdefault(key, []).append(problem["msg"].removeprefix("Value error, "))
+        texts = {key: ", or ".join(dict.fromkeys(messages)) for key, messages in problems.items()}
+        raise InputError("; ".join(f"{k}: {t}" if k else t for k, t in texts.items())) from None
+
+
+def _differences(old: Any, new: Any, key: str) -> Iterator[str]:
+    if isinstance(old, dict) and isinstance(new, dict):
+        for name in old:
+            yield from _differences(old[name], new[name], f"{key}.{name}".lstrip("."))
+    elif old != new:
+        yield f"{key} was {'unset' if old is None else old}, and is {'unset' if new is None else new}"

@@ -1,0 +1,151 @@
+"""Running a study: search on all cores, confirm the finalists, export the best."""
+
+import math
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from joblib import Parallel, delayed
+from joblib.externals.loky.process_executor import TerminatedWorkerError
+
+from ..codes import InputError
+from ..evaluate.workers import job_count
+from .exports import export_results
+from .history import History
+from .plan import Plan, read_plan
+from .recovery import Undertaker
+from .results import Results, open_study
+from .sampler import DesignSampler
+from .scoring import Objective, Scorer
+from .store import StorageError, Store
+from .worker import follow_parent, noise_seed, work
+
+_MOST_CRASHES = 25  # in a row, with no trial finished between them
+
+
+@dataclass(frozen=True)
+class Status:
+    """`share` is how much of the search is behind, and `best` the best scores so far, as text."""
+
+    activity: str
+    finished: int = 0
+    share: float | None = None
+    best: str = ""
+
+
+Progress = Callable[[Status], None]
+
+
+def run_study(
+    study: str | Path | Plan,
+    out: str | Path | None = None,
+    *,
+    trials: int | None = None,
+    seconds: float | None = None,
+    jobs: int | None = None,
+    seed: int | None = None,
+    storage: str | None = None,
+    objectives: Sequence[Objective] = (),
+    progress: Progress = lambda status: None,
+) -> Results:
+    """Run or resume a study file, a bundled study, a plan or a study's folder.
+
+    `trials` is the total, and `seconds` limits this run's search. Either one replaces both limits
+    of the file. After Ctrl-C the best so far is still exported, and `ending` is "interrupted".
+    """
+    if not isinstance(study, Plan) and os.path.isfile(Path(study, "study.json")):  # noqa: PTH113
+        study, out = open_study(study, storage).plan, out or study
+    plan = study if isinstance(study, Plan) else read_plan(study)
+    plan = plan.with_limits(trials, seconds, seed)
+    workers, scorer = job_count(jobs), Scorer(plan.settings, objectives)
+    DesignSampler(plan).check()
+    store = Store.prepare(out or Path("runs", plan.name), plan, scorer.directions, storage)
+    try:
+        with store.guard():
+            ending = _search(store, plan, objectives, workers, progress)
+            _confirm(store, scorer, workers, progress)
+    except KeyboardInterrupt:
+        ending = "interrupted"
+    progress(Status("exporting"))
+    with store.guard():
+        _bury_dead_trials(store)
+        results = Results(store, ending)
+        export_results(results)
+    return results
+
+
+def _search(
+    store: Store, plan: Plan, objectives: Sequence[Objective], workers: int, progress: Progress
+) -> str | None:
+    deadline = time.time() + (plan.settings.run.seconds or math.inf)
+    crashes, finished = 0, 0
+    with _reporting(store, plan, progress):
+        while True:
+            pool = Parallel(
+                workers, "loky", batch_size=1, initializer=follow_parent, initargs=(os.getpid(),)
+            )
+            try:
+                ran_out = pool(
+                    delayed(work)(store, plan, objectives, deadline) for _ in range(workers)
+                )
+                return "exhausted" if any(ran_out) else None
+            except TerminatedWorkerError:
+                now = Results(store).finished
+                crashes, finished = (crashes + 1 if now == finished else 1), now
+                if crashes == _MOST_CRASHES:
+                    raise InputError(
+                        "workers keep being killed: is the machine out of memory?"
+                    ) from None
+
+
+def _confirm(store: Store, scorer: Scorer, workers: int, progress: Progress) -> None:
+    """The start goes first, since it has a say in who the finalists are."""
+    while (results := Results(store)).complete:
+        waiting = [f for f in (results.start, *results.finalists) if f and not f.confirmed]
+        if not waiting:
+            return
+        progress(Status(f"confirming {waiting[0].label} on fresh noise", results.finished))
+        seed = noise_seed(results.attributes["noise_seed"], confirming=True)
+        scores = scorer.confirm(waiting[0].design, seed, workers)
+        results.study.set_user_attr(results.confirmation_name(waiting[0].design), scores)
+
+
+def _bury_dead_trials(store: Store) -> None:
+    study = store.study()
+    history = History(study, 1)
+    history.refresh()
+    Undertaker(study).sweep(history.running)
+
+
+@contextmanager
+def _reporting(store: Store, plan: Plan, progress: Progress) -> Iterator[None]:
+    run, done, started = plan.settings.run, threading.Event(), time.monotonic()
+    history = History(store.study(), 1)
+
+    def report() -> None:
+        history.refresh()
+        scores = history.elite[0].trial.user_attrs["scores"] if history.elite else {}
+        best = ", ".join(
+            f"{n} {scores[n]['value']:.4g}" for n in plan.settings.score.objectives if scores
+        )
+        by_time = (time.monotonic() - started) / (run.seconds or math.inf)
+        share = min(1, max(by_time, history.finished / (run.trials or math.inf)))
+        progress(Status("searching", history.finished, share, best))
+
+    def keep_reporting() -> None:
+        while not done.wait(1):
+            with suppress(StorageError), store.guard():  # the workers will report it
+                report()
+
+    report()
+    thread = threading.Thread(target=keep_reporting, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()

@@ -1,0 +1,175 @@
+"""What a study can measure, cheapest first. Each can be an objective, and most a constraint."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from ...codes import Code, Design, InputError, QCLattice, base_of
+from ...codes.errors import check_choice
+from ...evaluate import (
+    ace_spectrum,
+    count_cycles,
+    girth,
+    minimum_distance,
+    spectrum,
+    threshold_db,
+    trapping_sets,
+    uncoded_error_rate,
+)
+from ...evaluate.bounds import pairwise_error
+from ...evaluate.links import CodeLink
+from ...evaluate.partial_word import Kind
+from .crossing import crossing
+from .effort import Effort, Score, operating_point, word_error_rate
+
+Direction = Literal["minimize", "maximize"]
+
+
+@dataclass(frozen=True)
+class Objective:
+    """A user's objective: `score` maps a design to a number. List its `name` in score.objectives."""
+
+    name: str
+    score: Callable[[Design], float]
+    direction: Direction = "minimize"
+
+    def __post_init__(self) -> None:
+        check_choice(self.direction, Direction)
+        if self.name in METRICS:
+            raise InputError(f"'{self.name}' is a built-in objective: choose another name")
+
+
+class Metric(NamedTuple):
+    """`ceiling` is a cheap bound on the value. `needs` is the kind of design that it is for."""
+
+    direction: Direction
+    measure: Callable[[Design, Effort], Score]
+    needs: Literal["lattice", "code"] | None = None
+    ceiling: Callable[[Design], float] | None = None
+
+    @classmethod
+    def of(cls, objective: Objective) -> "Metric":
+        return cls(objective.direction, lambda design, effort: plain_score(objective.score(design)))
+
+
+def plain_score(value: float, unit: str = "", **evidence: object) -> Score:
+    number = value if isinstance(value, int) else float(value)
+    text = f"{number}" if isinstance(number, int) else f"{number:.4g}{unit}"
+    return {"value": number, "text": text, **evidence}
+
+
+def lowest_code(design: Design) -> Code:
+    """C0 of a lattice, or the code itself."""
+    return design.codes[0] if isinstance(design, QCLattice) else design.code
+
+
+def _cycle_length(effort: Effort) -> int:
+    return effort.settings.score.cycle_length or max(6, effort.settings.constraints.girth)
+
+
+def _girth(design: Design, effort: Effort) -> Score:
+    code = base_of(design).code
+    return plain_score(girth(code) or 2 * code.n + 2)  # without cycles, longer than any could be
+
+
+def _cycles(design: Design, effort: Effort) -> Score:
+    counts = count_cycles(base_of(design).code, _cycle_length(effort))
+    return plain_score(sum(counts.values()), by_length=counts)
+
+
+def _ace(design: Design, effort: Effort) -> Score:
+    code = base_of(design).code
+    least = {
+        length: min(aces) for length, aces in ace_spectrum(code, _cycle_length(effort)).items()
+    }
+    return plain_score(min(least.values(), default=len(code.graph.check_bits)), by_length=least)
+
+
+def _trapping_sets(design: Design, effort: Effort) -> Score:
+    score = effort.settings.score
+    counts = trapping_sets(base_of(design).code, score.trapping_size, score.trapping_odd)
+    return plain_score(sum(counts.values()), by_kind=[[*kind, n] for kind, n in counts.items()])
+
+
+def _distance(pick: Callable[[Design], Code], kind: Kind = "codeword") -> Metric:
+    def measure(design: Design, effort: Effort) -> Score:
+        found = minimum_distance(
+            pick(design),
+            kind=kind,
+            seconds=effort.settings.score.distance_seconds,
+            count=effort.plain,
+            jobs=effort.jobs,
+            progress=lambda bounds, *_: effort.race(bounds.upper or math.inf),
+        )
+        words = (
+            f" ({found.multiplicity} words)" if found.multiplicity and kind == "codeword" else ""
+        )
+        return {"value": found.lower, "text": f"{found}{words}", **found.to_json()}
+
+    return Metric("maximize", measure)
+
+
+def _sets_up_to(kind: Kind) -> Metric:
+    def measure(design: Design, effort: Effort) -> Score:
+        code = lowest_code(design) if kind == "codeword" else base_of(design).code
+        counts = spectrum(code, effort.settings.score.spectrum_weight, kind=kind, jobs=effort.jobs)
+        return plain_score(sum(counts.values()), by_weight=counts)
+
+    return Metric("minimize", measure)
+
+
+def _best_gain(design: Design) -> float:
+    assert isinstance(design, QCLattice)
+    return design.coding_gain_db(4**design.levels)
+
+
+def _coding_gain(design: Design, effort: Effort) -> Score:
+    """From the proven bound min(4^l d_l, 4^L) on the squared distance."""
+    assert isinstance(design, QCLattice)
+    squared, seconds = 4**design.levels, effort.settings.score.distance_seconds
+    for level, code in reversed(list(enumerate(design.codes))):
+        needed = -(-squared // 4**level)
+        found = minimum_distance(code, threshold=needed, seconds=seconds, jobs=effort.jobs)
+        if found.lower < needed:
+            found = minimum_distance(code, count=False, seconds=seconds, jobs=effort.jobs)
+        squared = min(squared, 4**level * found.lower)
+    return plain_score(design.coding_gain_db(squared), " dB", squared_distance=squared)
+
+
+def _floor(design: Design, effort: Effort) -> Score:
+    """The union bound's first term at each level, and the uncoded level."""
+    link = effort.link(design, operating_point(design, effort.settings))
+    levels = (
+        [link] if isinstance(link, CodeLink) else map(link.level_link, range(link.lattice.levels))
+    )
+    total = 0.0 if isinstance(link, CodeLink) else uncoded_error_rate(link.lattice, link.sigma)
+    for level in levels:
+        code, seconds = level.code, effort.settings.score.distance_seconds
+        found = minimum_distance(code, seconds=seconds, jobs=effort.jobs)
+        if found.witness:
+            weight = sum(bit // code.z not in code.punctured for bit in found.witness)
+            bpsk = math.erfc(math.sqrt(weight / 2) / level.sigma) / 2
+            total += (found.multiplicity or code.z) * (
+                pairwise_error(weight, level.sigma) if level.mod2 else bpsk
+            )
+    return plain_score(total, method="union estimate")
+
+
+METRICS = {
+    "girth": Metric("maximize", _girth),
+    "threshold": Metric("minimize", lambda design, _: plain_score(threshold_db(design), " dB")),
+    "cycles": Metric("minimize", _cycles),
+    "ace": Metric("maximize", _ace),
+    "trapping_sets": Metric("minimize", _trapping_sets),
+    "stopping_sets": _sets_up_to("stopping set"),
+    "light_words": _sets_up_to("codeword"),
+    "stopping_distance": _distance(lambda design: base_of(design).code, "stopping set"),
+    "coding_gain": Metric("maximize", _coding_gain, "lattice", _best_gain),
+    "distance": _distance(lambda design: base_of(design).code),
+    "distance_0": _distance(lowest_code)._replace(needs="lattice"),
+    "floor": Metric("minimize", _floor),
+    "wer": Metric("minimize", word_error_rate),
+    "vnr": Metric("minimize", crossing, "lattice"),
+    "ebn0": Metric("minimize", crossing, "code"),
+}

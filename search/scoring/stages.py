@@ -1,0 +1,176 @@
+"""A design's way through the constraints and then the objectives. It stops once it cannot win."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ...codes import Code, Design, InputError, QCLattice, base_of
+from ...codes.arrays import Ints
+from ...codes.errors import suggestion
+from ...evaluate import certify_girth, minimum_distance, spectrum
+from ...evaluate.partial_word import Kind
+from ..history import Losses
+from ..settings import Settings
+from .effort import Effort, Score
+from .metrics import METRICS, Metric, Objective, lowest_code
+
+_BOUNDED = "threshold", "cycles", "ace", "trapping_sets", "stopping_sets", "light_words"
+_BOUNDED_AFTER_PROOFS = "coding_gain", "floor"
+
+
+class Rejected(Exception):
+    """`shortfall` says by how much a constraint was missed, and is None for a lost race."""
+
+    def __init__(
+        self, stage: str, reason: str, shortfall: float | None = None, columns: Sequence[int] = ()
+    ) -> None:
+        super().__init__(reason)
+        self.stage, self.shortfall, self.columns = stage, shortfall, list(columns)
+
+
+class Scorer:
+    def __init__(self, settings: Settings, objectives: Sequence[Objective] = ()) -> None:
+        self._settings, self._names = settings, settings.score.objectives
+        self._metrics = METRICS | {objective.name: Metric.of(objective) for objective in objectives}
+        self._check()
+        self.directions = [self._metrics[name].direction for name in self._names]
+
+    def score(
+        self,
+        design: Design,
+        searched: Ints,
+        seed: int,
+        cannot_win: Callable[[Losses], bool],
+        scores: dict[str, Score],
+    ) -> list[float]:
+        """The objective values, or Rejected. `searched` holds edges; `scores` gets the evidence."""
+        settings = self._settings
+        effort = Effort(settings, seed, settings.score.errors, settings.score.frames)
+        hopes = dict.fromkeys(self._names, -math.inf)
+
+        def race(name: str, hope: float) -> None:
+            hopes[name] = self._loss(name, hope)
+            if cannot_win(tuple(hopes.values())):
+                raise Rejected(f"race: {name}", f"cannot win: {name} is at best {hope:.4g}")
+
+        for name in self._names:
+            if ceiling := self._metrics[name].ceiling:
+                race(name, ceiling(design))
+        for passed, stage in enumerate(self._constraints(design, searched, effort, scores)):
+            try:
+                stage()
+            except Rejected as rejection:  # a later stage is closer to feasible, whatever its miss
+                miss = rejection.shortfall or 0.0
+                rejection.shortfall = miss / (1 + miss) - passed
+                raise
+        in_order = [name for name in self._metrics if name in self._names]
+        for name in in_order:
+            if name not in scores:
+                scores[name] = self._metrics[name].measure(
+                    design, replace(effort, race=partial(race, name))
+                )
+            if not math.isfinite(value := scores[name]["value"]):
+                del scores[name]
+                raise Rejected(name, f"{name} is {value}")
+            if name != in_order[-1]:
+                race(name, value)
+        return [scores[name]["value"] for name in self._names]
+
+    def confirm(self, design: Design, seed: int, jobs: int) -> dict[str, Score]:
+        """Every objective again, by plain simulation on other noise, and with no race."""
+        run = self._settings.run
+        effort = Effort(
+            self._settings, seed, run.confirm_errors, run.confirm_frames, jobs, plain=True
+        )
+        return {name: self._metrics[name].measure(design, effort) for name in self._names}
+
+    def _loss(self, name: str, value: float) -> float:
+        return -value if self._metrics[name].direction == "maximize" else value
+
+    def _constraints(
+        self, design: Design, searched: Ints, effort: Effort, scores: dict[str, Score]
+    ) -> Iterator[Callable[[], None]]:
+        limits, qc = self._settings.constraints, base_of(design).code
+
+        def bound(name: str, cheaply: bool = False) -> None:
+            metric, limit = self._metrics[name], getattr(limits, name)
+            if limit is None:
+                return
+            if cheaply and metric.ceiling:
+                value = metric.ceiling(design)
+            else:
+                scores[name] = metric.measure(design, effort)
+                value = scores[name]["value"]
+            if (miss := self._loss(name, value) - self._loss(name, limit)) > 0:
+                raise Rejected(
+                    name, f"{name} is {value:.4g}, and the constraint is {limit:g}", miss
+                )
+
+        def prove(name: str, code: Code, least: int | None, kind: Kind = "codeword") -> None:
+            if least is not None:
+                scores[f"constraint {name}"] = _prove(name, code, least, kind, effort)
+
+        yield partial(bound, "coding_gain", cheaply=True)
+        yield from (partial(bound, name) for name in _BOUNDED)
+        yield partial(prove, "stopping_distance", qc, limits.stopping_distance, "stopping set")
+        if isinstance(design, QCLattice) and limits.squared_distance:
+            for level, code in reversed(list(enumerate(design.codes))):
+                least = -(-limits.squared_distance // 4**level)
+                yield partial(prove, f"squared_distance at level {level}", code, least)
+        yield partial(prove, "distance_qc", qc, limits.distance_qc)
+        yield partial(prove, "distance", lowest_code(design), limits.distance)
+        yield from (partial(bound, name) for name in _BOUNDED_AFTER_PROOFS)
+        yield partial(_certify, design, searched, limits.girth)
+
+    def _check(self) -> None:
+        settings, limits = self._settings, self._settings.constraints
+        kind = "lattice" if settings.lattice else "code"
+        if len(set(self._names)) < len(self._names):
+            raise InputError("score.objectives names an objective twice")
+        for name in self._names:
+            if name not in self._metrics:
+                hint = suggestion(name, self._metrics)
+                raise InputError(f"score.objectives: unknown objective '{name}'; {hint}")
+        bounded = [
+            name for name in _BOUNDED + _BOUNDED_AFTER_PROOFS if getattr(limits, name) is not None
+        ]
+        for name in self._names + bounded:
+            if (needs := self._metrics[name].needs) not in (None, kind):
+                raise InputError(f"'{name}' is for a {needs}, and this study designs a {kind}")
+            point = "vnr_db" if settings.lattice else "ebn0_db"
+            if name in ("wer", "floor") and getattr(settings.score, point) is None:
+                raise InputError(f"'{name}' of a {kind} needs score.{point}")
+        most = 0 if not settings.lattice else 16 if settings.lattice.groups else 4
+        if (limits.squared_distance or 0) > most:
+            raise InputError(
+                f"constraints.squared_distance: this {kind} cannot have more than {most}"
+            )
+
+
+def _prove(name: str, code: Code, least: int, kind: Kind, effort: Effort) -> Score:
+    seconds = effort.settings.score.distance_seconds
+    found = minimum_distance(code, kind=kind, threshold=least, seconds=seconds, jobs=1)
+    if found.lower >= least:
+        return {"value": found.lower, "text": str(found), **found.to_json()}
+    if found.witness is None or len(found.witness) >= least:
+        reason = f"{name} {least} is not proven in score.distance_seconds: it is {found}"
+        raise Rejected(name, reason, least - found.lower)
+    weight = len(found.witness)
+    # Counting the lightest words shows the sampler a way out, and is cheap when they are light.
+    counts = spectrum(code, weight, kind=kind, jobs=1) if weight <= 16 else {weight: code.z}
+    miss = least - min(counts) + 1 - code.z / (code.z + counts[min(counts)])
+    reason = f"{name} needs weight {least}, but there is a {kind} of weight {min(counts)}"
+    raise Rejected(name, reason, miss, np.unique(np.array(found.witness) // code.z).tolist())
+
+
+def _certify(design: Design, searched: Ints, girth: int) -> None:
+    """By the cyclic symmetry, one edge of each searched circulant is enough."""
+    base = base_of(design)
+    edges = [(row * base.z, column * base.z + shift) for row, column, shift in searched.tolist()]
+    if girth > 4 and not certify_girth(base.code, girth, edges):
+        raise Rejected(
+            "girth", f"a cycle shorter than {girth} passes through a searched circulant", 1
+        )

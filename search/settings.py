@@ -1,0 +1,172 @@
+"""The keys of a study file, with their types, limits and defaults. docs/studies.md explains them."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from ..codes.base_matrix import Lifting
+from ..codes.errors import MAX_Z, suggestion
+from ..codes.formats.contents import Cells, Labels
+from ..evaluate.cycles import MAX_CYCLE_LENGTH
+from ..evaluate.decoder import MAX_ITERATIONS, Algorithm, Decoder, Schedule
+from ..evaluate.distance import MAX_WEIGHT
+from ..evaluate.simulation import MAX_DB
+from ..evaluate.trapping_sets import MAX_SIZE
+
+MAX_SIDE = 256  # block rows or columns of a searched protograph
+
+
+def _as_span(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else (value, value)
+
+
+def _ordered(span: tuple[Any, Any]) -> tuple[Any, Any]:
+    if span[0] > span[1]:
+        raise ValueError(f"a range is [least, most], not {list(span)}")
+    return span
+
+
+Index = Annotated[int, Field(strict=True, ge=0, lt=2**63)]
+Count = Annotated[Index, Field(ge=1)]
+Side = Annotated[Count, Field(le=MAX_SIDE)]
+Size = Annotated[Count, Field(le=MAX_Z)]
+Weight = Annotated[Count, Field(le=MAX_WEIGHT)]
+Real = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+Positive = Annotated[Real, Field(gt=0)]
+Fraction = Annotated[Real, Field(ge=0, le=1)]
+Decibels = Annotated[Real, Field(ge=-MAX_DB, le=MAX_DB)]
+Sides = Annotated[tuple[Side, Side], BeforeValidator(_as_span), AfterValidator(_ordered)]
+Sizes = Annotated[tuple[Size, Size], BeforeValidator(_as_span), AfterValidator(_ordered)]
+Counts = Annotated[tuple[Count, Count], AfterValidator(_ordered)]
+Rates = Annotated[tuple[Fraction, Fraction], AfterValidator(_ordered)]
+CellList = list[tuple[Index, Index]]
+Sampler = Literal["local", "random", "tpe"]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, values: Any) -> Any:
+        for key in values if isinstance(values, dict) else ():
+            if key not in cls.model_fields:
+                homes = [name for name, kind in SECTIONS.items() if key in kind.model_fields]
+                hint = f"it belongs in [{homes[0]}]" if homes else suggestion(key, cls.model_fields)
+                raise ValueError(f"unknown key '{key}'; {hint}")
+        return values
+
+
+class CodeSettings(Section):
+    base: str | None = None
+    shape: tuple[Side, Side] | None = None
+    z: Size | None = None
+    lifting: Lifting | None = None
+    remove: CellList = []
+    search: Literal["all"] | CellList | None = None
+    table_z: Size | None = None
+    cells: Cells | None = None
+    labels: Labels | None = None
+    variable: str | None = None
+
+
+class ProtographSettings(Section):
+    z: Sizes
+    n: Counts
+    rate: Rates = (0.3, 0.7)
+    column_weight: Sides = (2, 8)
+    max_edges: Count | None = None
+    max_cell: Annotated[Count, Field(le=4)] = 1
+    max_degree_two: Fraction = 0.9
+    dual_diagonal: bool = False
+    screen: bool = True
+
+
+class LatticeSettings(Section):
+    groups: Literal["search"] | list[list[Index]]
+    staircase: bool | Literal["search"] = True
+    group_count: Sides = (1, 2)
+    group_size: Sides = (1, MAX_SIDE)
+    max_removed: Index = 1
+
+
+class Constraints(Section):
+    girth: Literal[4, 6, 8, 10, 12] = 6
+    distance: Weight | None = None
+    distance_qc: Weight | None = None
+    squared_distance: Count | None = None
+    stopping_distance: Weight | None = None
+    coding_gain: Real | None = None
+    ace: Index | None = None
+    cycles: Index | None = None
+    trapping_sets: Index | None = None
+    light_words: Index | None = None
+    stopping_sets: Index | None = None
+    threshold: Real | None = None
+    floor: Positive | None = None
+
+
+class ScoreSettings(Section):
+    objectives: Annotated[list[str], Field(min_length=1)] = ["distance"]
+    vnr_db: Decibels | None = None
+    ebn0_db: Decibels | None = None
+    target_wer: Annotated[Positive, Field(le=0.1)] = 1e-5
+    errors: Count = 100
+    frames: Count = 300_000
+    iterations: Annotated[Count, Field(le=MAX_ITERATIONS)] = 100
+    schedule: Schedule = "flooding"
+    algorithm: Algorithm = "sum-product"
+    normalisation: Annotated[Positive, Field(le=1)] = 0.75
+    distance_seconds: Positive = 20.0
+    cycle_length: Annotated[Count, Field(ge=4, le=MAX_CYCLE_LENGTH)] | None = None
+    spectrum_weight: Weight = 12
+    trapping_size: Annotated[Count, Field(le=MAX_SIZE)] = 8
+    trapping_odd: Annotated[Index, Field(le=MAX_SIZE)] = 2
+
+    @property
+    def decoder(self) -> Decoder:
+        return Decoder(self.iterations, self.schedule, self.algorithm, self.normalisation)
+
+
+class RunSettings(Section):
+    """What may change when a study is resumed."""
+
+    trials: Index | None = None
+    seconds: Positive | None = None
+    feasible: Count | None = None
+    seed: Index = 0
+    sampler: Sampler = "local"
+    compare: str | None = None
+    finalists: Annotated[Count, Field(le=100)] = 5
+    confirm_errors: Count = 400
+    confirm_frames: Count = 2_000_000
+
+
+class Settings(Section):
+    description: str = ""
+    code: CodeSettings = Field(default_factory=CodeSettings)
+    protograph: ProtographSettings | None = None
+    lattice: LatticeSettings | None = None
+    constraints: Constraints = Field(default_factory=Constraints)
+    score: ScoreSettings = Field(default_factory=ScoreSettings)
+    run: RunSettings = Field(default_factory=RunSettings)
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if sum(x is not None for x in (self.code.base, self.code.shape, self.protograph)) != 1:
+            raise ValueError("give exactly one of code.base, code.shape and a [protograph] section")
+        if self.code.shape and not self.code.z:
+            raise ValueError("code.shape needs code.z")
+        if self.protograph and self.code != CodeSettings():
+            raise ValueError("[protograph] replaces [code]: leave that out")
+        return self
+
+
+SECTIONS: dict[str, type[Section]] = {
+    "code": CodeSettings,
+    "lattice": LatticeSettings,
+    "constraints": Constraints,
+    "score": ScoreSettings,
+    "run": RunSettings,
+    "protograph": ProtographSettings,
+}

@@ -1,0 +1,20 @@
+"""Design spaces: which structures a study may try, and how their shifts are chosen."""
+
+from ..plan import Plan
+from .cells import CellSpace
+from .draft import Draft, Space
+from .groups import GroupSpace
+from .protographs import ProtographSpace
+
+__all__ = ["CellSpace", "Draft", "Space", "space_of"]
+
+
+def space_of(plan: Plan) -> Space:
+    settings = plan.settings
+    if settings.protograph:
+        return ProtographSpace(settings.protograph, settings.lattice, settings.constraints.girth)
+    cells = CellSpace(plan)
+    if settings.lattice and "search" in (settings.lattice.groups, settings.lattice.staircase):
+        return GroupSpace(cells, settings.lattice)
+    cells.check_something_is_searched()
+    return cells
