@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,6 +31,25 @@ def kernel(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """A piece of a kernel, compiled into its callers."""
     return cast(Function, numba.njit(error_model="numpy", forceinline=True, _nrt=False)(function))
+
+
+def on_first_compile(callback: Callable[[], None]) -> None:
+    """Call back when a kernel first has to be compiled, because it is not in the cache."""
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        called = False
+
+        def on_start(self, started: Any) -> None:
+            # numba compiles small helpers of its own even when ours come from the cache.
+            ours = started.data["dispatcher"].py_func.__module__.startswith("qclattice")
+            if ours and not self.called:
+                self.called = True
+                callback()
+
+        def on_end(self, ended: Any) -> None:
+            pass
+
+    event.register("numba:compile", Listener())
 
 
 @cache

@@ -12,8 +12,12 @@ def pairwise_error(weight: int, sigma: float) -> float:
 
 def uncoded_error_rate(lattice: Lattice, sigma: float) -> float:
     """How often rounding to 2^L Z^n goes wrong."""
-    each = math.erfc(2 ** (lattice.levels - 1) / (sigma * math.sqrt(2)))
-    return -math.expm1(lattice.n * math.log1p(-each))
+    return rounding_error_rate(lattice.n, 2**lattice.levels, sigma)
+
+
+def rounding_error_rate(n: int, spacing: float, sigma: float) -> float:
+    each = math.erfc(spacing / (2 * sigma * math.sqrt(2)))
+    return -math.expm1(n * math.log1p(-each))
 
 
 def sphere_bound(n: int, vnr_db: float) -> float:

@@ -25,8 +25,17 @@ def girth(code: Code) -> int | None:
     return shortest if shortest < _FAR else None
 
 
-def ace_spectrum(code: Code, max_length: int) -> dict[int, dict[int, int]]:
-    """For each length up to `max_length` that has cycles, how many have each ACE."""
+def ace_spectrum(code: Code, max_length: int | None = None) -> dict[int, dict[int, int]]:
+    """For each length up to `max_length` that has cycles, how many have each ACE.
+
+    By default up to the girth plus 4, or as far towards it as is quick.
+    """
+    if max_length is None:
+        shortest = girth(code)
+        for length in (shortest + 4, shortest + 2, shortest) if shortest else ():
+            if (found := _census(code, length, _QUICK_STEPS)) is not None:
+                return found
+        return {}
     if not 4 <= max_length <= MAX_CYCLE_LENGTH:
         raise InputError(f"the cycle length must be 4 to {MAX_CYCLE_LENGTH}, not {max_length}")
     if (found := _census(code, max_length, _MOST_STEPS)) is None:
@@ -35,17 +44,10 @@ def ace_spectrum(code: Code, max_length: int) -> dict[int, dict[int, int]]:
 
 
 def count_cycles(code: Code, max_length: int | None = None) -> dict[int, int]:
-    """The number of cycles of each length up to `max_length`.
-
-    By default up to the girth plus 4, or as far towards it as is quick.
-    """
-    if max_length is not None:
-        found = ace_spectrum(code, max_length)
-    else:
-        found, shortest = {}, girth(code)
-        for length in (shortest, shortest + 2, shortest + 4) if shortest else ():
-            found = _census(code, length, _QUICK_STEPS) or found
-    return {length: sum(by_ace.values()) for length, by_ace in found.items()}
+    """The number of cycles of each length in `ace_spectrum`."""
+    return {
+        length: sum(by_ace.values()) for length, by_ace in ace_spectrum(code, max_length).items()
+    }
 
 
 def certify_girth(code: Code, girth: int, edges: Iterable[tuple[int, int]]) -> bool:

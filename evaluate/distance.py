@@ -69,6 +69,7 @@ def minimum_distance(
     seconds: float | None = None,
     threshold: int | None = None,
     count: bool = True,
+    seed: int = 0,
     jobs: int | None = None,
     checkpoint: str | Path | None = None,
     progress: Progress | None = None,
@@ -83,12 +84,12 @@ def minimum_distance(
     if kind == "codeword" and not code.k:
         return Distance(code.n + 1)
     store = Checkpoint(checkpoint, "distance", {"code": code.fingerprint, "kind of set": kind})
-    proof = _Proof(code, kind, job_count(jobs), math.inf if seconds is None else seconds)
+    proof = _Proof(code, kind, job_count(jobs), seconds or math.inf, seed)
     proof.restore(store.load())
     while not proof.settles(threshold, count) and proof.seconds_left > 0:
         if not proof.try_impulse():
             proof.deepen(threshold, count)
-        if store.is_due:
+        if store.is_due:  # only between steps: an interrupt can leave the proof half updated
             store.save(proof.state())
         if progress and proof.search:
             progress(proof.bounds(), proof.search.limit, proof.search.nodes)
@@ -142,10 +143,10 @@ def _has_only_even_words(code: Code) -> bool:
 class _Proof:
     """Passes of growing weight raise the lower bound, while impulses lower the upper one."""
 
-    def __init__(self, code: Code, kind: Kind, jobs: int, seconds: float) -> None:
+    def __init__(self, code: Code, kind: Kind, jobs: int, seconds: float, seed: int) -> None:
         self._layout, self._jobs, self._n = Layout.of(code, kind), jobs, code.n
         self._step = 2 if kind == "codeword" and _has_only_even_words(code) else 1
-        self._impulses = lightest_so_far(code, seed=0)  # a codeword is a stopping set too
+        self._impulses = lightest_so_far(code, seed)  # a codeword is a stopping set too
         self._lower = self._step
         self._witness = next(self._impulses, None)
         self._multiplicity: int | None = None

@@ -1,11 +1,15 @@
 """Study files, design spaces, samplers, staged scoring, storage and reports."""
 
 from .plan import Plan, bundled_studies, read_plan
+from .reports.dashboard import serve_dashboard
+from .reports.report import write_report
+from .reports.reproduce import Claim, reproduce
 from .results import Finalist, Results, open_study
 from .run import Status, run_study
 from .scoring import Objective
 
 __all__ = [
+    "Claim",
     "Finalist",
     "Objective",
     "Plan",
@@ -14,5 +18,8 @@ __all__ = [
     "bundled_studies",
     "open_study",
     "read_plan",
+    "reproduce",
     "run_study",
+    "serve_dashboard",
+    "write_report",
 ]

@@ -45,7 +45,7 @@ class Plan:
         if settings.run.compare is not None:
             start = _load(settings.run.compare, folder, {})
             if lattice and not isinstance(start, QCLattice):
-                raise InputError(f"run.compare must be a lattice, as the study has [lattice]")
+                raise InputError("run.compare must be a lattice, as the study has [lattice]")
             start = start if lattice else base_of(start)
         elif lattice and base:
             fixed = lattice.groups != "search" and lattice.staircase != "search"

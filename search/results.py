@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,17 +11,22 @@ from typing import TYPE_CHECKING, Any
 
 from optuna.trial import FrozenTrial, TrialState
 
-from ..codes import Design, InputError, base_of
+from ..codes import Design, InputError, QCLattice, base_of, format_groups
 from ..codes.arrays import Ints
 from ..codes.formats.design_json import design_from_json, design_to_json
 from .history import Losses, Ranked, leaders, no_worse, to_losses
 from .plan import Plan
 from .scoring.effort import Score
-from .spaces import Draft, Space, space_of
+from .spaces import CellSpace, Draft, Space, space_of
 from .store import Store
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_ENDINGS = {
+    "interrupted": " The run was interrupted; the same command resumes it.",
+    "exhausted": " The sampler found no design left to try.",
+}
 
 
 @dataclass(frozen=True)
@@ -89,8 +95,12 @@ class Results:
     def best(self) -> Finalist | None:
         return self.finalists[0] if self.finalists else None
 
-    def design(self, trial: int) -> Design:
-        """The design of any trial, pruned ones too."""
+    def design(self, trial: int | None = None) -> Design:
+        """The design of any trial, pruned ones too; by default the best."""
+        if trial is None:
+            if self.best is None:
+                raise InputError(f"the study in {self.folder} has no feasible design")
+            return self.best.design
         if (
             trial not in range(len(self.all_trials))
             or "design" not in self.all_trials[trial].user_attrs
@@ -118,6 +128,30 @@ class Results:
         run = self.plan.settings.run
         subject = json.dumps([design_to_json(design), run.confirm_errors, run.confirm_frames])
         return f"confirmed {hashlib.sha256(subject.encode()).hexdigest()[:16]}"
+
+    def table(self) -> list[list[str]]:
+        """The finalists and the starting design, under a header."""
+        rows = [["design", "n", "k", "searched", *self.objectives, "scores"]]
+        for each in filter(None, [*self.finalists, self.start]):
+            design, base = each.design, base_of(each.design)
+            k = ", ".join(map(str, design.k)) if isinstance(design, QCLattice) else str(base.code.k)
+            scores = [each.scores.get(name, {}).get("text", "") for name in self.objectives]
+            standing = "confirmed" if each.confirmed else "unconfirmed"
+            label = f"{each.label} (best)" if each is self.best else each.label
+            rows.append([label, str(base.code.n), k, self._choices(each), *scores, standing])
+        return rows
+
+    def verdict(self) -> str:
+        """How the trials fared, in words."""
+        stages = ", ".join(f"{stage} {count}" for stage, count in self.rejections.most_common())
+        text = f"{self.finished} trials, {len(self.complete)} fully scored"
+        text += f"; stopped at {stages}." if stages else "."
+        if self.pruned and not self.complete:
+            closest = min(
+                self.pruned, key=lambda trial: trial.user_attrs.get("shortfall", math.inf)
+            )
+            text += f" No candidate is feasible. In the closest, {closest.user_attrs['reason']}."
+        return text + _ENDINGS.get(self.ending or "", "")
 
     def summary(self) -> dict[str, Any]:
         """As `qclattice run --json` prints it."""
@@ -155,6 +189,17 @@ class Results:
         return bool(
             self.start and self.start.confirmed and not no_worse(losses, self._losses(self.start))
         )
+
+    def _choices(self, finalist: Finalist) -> str:
+        """The searched shifts if they are few, or else the structure."""
+        design, base = finalist.design, base_of(finalist.design)
+        if finalist.trial is not None and isinstance(self._space, CellSpace):
+            shifts = self.searched(design)[:, 2]
+            return " ".join(map(str, shifts)) if len(shifts) <= 8 else f"{len(shifts)} shifts"
+        if isinstance(self._space, CellSpace):
+            return ""
+        groups = f", groups {format_groups(design)}" if isinstance(design, QCLattice) else ""
+        return "{}x{}, z={}{}".format(*base.shape, base.z, groups)
 
     def _describe(self, finalist: Finalist) -> dict[str, Any]:
         design = design_to_json(finalist.design)

@@ -18,6 +18,7 @@ from .exports import export_results
 from .history import History
 from .plan import Plan, read_plan
 from .recovery import Undertaker
+from .reports.notes import publish_notes
 from .results import Results, open_study
 from .sampler import DesignSampler
 from .scoring import Objective, Scorer
@@ -75,6 +76,8 @@ def run_study(
         _bury_dead_trials(store)
         results = Results(store, ending)
         export_results(results)
+        if ending != "interrupted":  # the dashboard writes them too, and Ctrl-C should be quick
+            publish_notes(results)
     return results
 
 

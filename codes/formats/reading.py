@@ -22,7 +22,7 @@ BEST_DESIGN = Path("best", "design.json")
 
 
 def load(
-    source: str | Path,
+    source: str | Path | Design,
     *,
     z: int | None = None,
     lifting: Lifting | None = None,
@@ -33,7 +33,7 @@ def load(
     labels: Labels | None = None,
     variable: str | None = None,
 ) -> Design:
-    """The design that a catalogue name, a file or a study's folder stands for.
+    """The design that a catalogue name, a file or a study's folder stands for, or one given.
 
     `z` gives the circulant size, or with `lifting` changes it, and `groups` makes a lattice. The
     last four settle what a file leaves open; an error names the one that is needed.
@@ -44,7 +44,9 @@ def load(
     for size in (z, table_z):
         if size is not None:
             check_size(1, 1, size)
-    if isinstance(source, str) and source in entries():
+    if isinstance(source, Design):
+        design = resize(source, z, lifting)
+    elif isinstance(source, str) and source in entries():
         design = entries()[source].build(z, lifting)
     elif not os.path.exists(source):  # noqa: PTH110 - Path.exists raises on a name that is too long
         hint = suggestion(str(source), entries())
@@ -57,10 +59,10 @@ def load(
             design = _read(read_bytes(path), Options(z, lifting, table_z, cells, labels, variable))
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
-    return regroup(design, groups, staircase)
+    return _regroup(design, groups, staircase)
 
 
-def regroup(design: Design, groups: str | Groups | None, staircase: bool | None) -> Design:
+def _regroup(design: Design, groups: str | Groups | None, staircase: bool | None) -> Design:
     """The lattice with these groups and staircase; None keeps what `design` has."""
     lattice = design if isinstance(design, QCLattice) else None
     if groups is None and staircase is None:

@@ -1,0 +1,59 @@
+"""The list of commands, and what becomes of errors, warnings and signals."""
+
+import gc
+import signal
+import sys
+import warnings
+from typing import Any
+
+import typer
+
+from . import code_commands, score_commands, study_commands
+from .output import note
+
+app = typer.Typer(
+    help="Search for quasi-cyclic LDPC codes and the Construction D' lattices built from them.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command()(study_commands.run)
+app.command()(study_commands.dashboard)
+app.command()(study_commands.report)
+app.command()(code_commands.inspect)
+app.command()(score_commands.distance)
+app.command()(score_commands.spectrum)
+app.command()(score_commands.trapping_sets)
+app.command()(score_commands.simulate)
+app.command()(code_commands.export)
+app.command()(study_commands.reproduce)
+app.command("list")(code_commands.list_names)
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop as gently as on Ctrl-C
+    warnings.showwarning = _show_warning
+    gc.set_threshold(50_000)  # importing numba makes many objects and no garbage
+    try:
+        app(prog_name="qclattice")
+    except OSError as error:
+        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except ValueError as error:
+        from ..codes import InputError
+
+        if not isinstance(error, InputError):
+            raise
+        _fail(str(error))
+    finally:
+        gc.freeze()  # spares the exit a last collection
+
+
+def _fail(message: str) -> None:
+    note(f"error: {message}")
+    sys.exit(2)
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    note(f"note: {message}")

@@ -1,0 +1,66 @@
+"""Options that several commands share."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from os.path import isfile
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from .output import announce_compiling
+
+AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Jobs = Annotated[int | None, Option(help="Workers; by default one for each core.")]
+Level = Annotated[str, Option(help="qc for H_qc, or a lattice's level: 0, 1, ...")]
+Cluster = Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler to do the work.")]
+Checkpoint = Annotated[Path | None, Option(help="A file to save progress in, and resume from.")]
+Storage = Annotated[str | None, Option(metavar="URL", help="A shared PostgreSQL database.")]
+Folder = Annotated[Path, Argument(metavar="DIR", help="A study's folder.")]
+
+
+def _load(
+    code: Annotated[str, Argument(help="A file, a catalogue name, or a study's folder.")],
+    z: Annotated[int | None, Option("--z", help="Gives the circulant size, or changes it.")] = None,
+    lifting: Annotated[str | None, Option(help="How shifts follow z: floor or modulo.")] = None,
+    groups: Annotated[str | None, Option(help="Sums of block rows for H1, as in 1+8,4+10.")] = None,
+    staircase: Annotated[bool | None, Option(help="Whether a lattice has that row.")] = None,
+    trial: Annotated[int | None, Option(help="A trial of the study, in place of its best.")] = None,
+    storage: Storage = None,
+    table_z: Annotated[int | None, Option(help="The z that a bare table is written for.")] = None,
+    cells: Annotated[str | None, Option(help="What a 0/1 table holds: bits or shifts.")] = None,
+    labels: Annotated[str | None, Option(help="A table's: none, rows, columns or both.")] = None,
+    variable: Annotated[str | None, Option(help="The matrix to read from a mat or npz.")] = None,
+) -> Any:
+    from ..codes import load
+    from ..codes.formats.reading import BEST_DESIGN
+
+    announce_compiling()
+    source: Any = code
+    # A study that was killed, or is still running, may not have exported anything yet.
+    if trial is not None or (
+        isfile(Path(code, "study.json")) and not isfile(Path(code, BEST_DESIGN))
+    ):
+        from ..search import open_study
+
+        source = open_study(code, storage).design(trial)
+    choices: dict[str, Any] = {"lifting": lifting, "cells": cells, "labels": labels}
+    sizes = {"z": z, "table_z": table_z}
+    return load(source, groups=groups, staircase=staircase, variable=variable, **sizes, **choices)
+
+
+def takes_code(command: Callable[..., None]) -> Callable[..., None]:
+    """Turn a command's first parameter, a design, into CODE and the options for reading it."""
+    reading = inspect.signature(_load).parameters
+    _, *own = inspect.signature(command).parameters.values()
+
+    @wraps(command)
+    def wrapper(**arguments: Any) -> None:
+        design = _load(**{name: arguments.pop(name) for name in reading})
+        command(design, **arguments)
+
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *reading.values())]
+    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
+    return wrapper

@@ -1,0 +1,57 @@
+"""Results go to stdout, and progress and notes to stderr."""
+
+import json
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+_LOG_EVERY_SECONDS = 10
+
+
+def note(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(value))
+
+
+def print_table(rows: Iterable[Sequence[object]]) -> None:
+    """Aligned columns that are never wrapped or cut, so that every digit survives a pipe."""
+    texts = [["" if cell is None else str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
+    for row in texts:
+        print("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def announce_compiling() -> None:
+    from ..codes.kernel import on_first_compile
+
+    on_first_compile(lambda: note("Compiling kernels; later runs reuse them."))
+
+
+@contextmanager
+def progress_display() -> Iterator[Callable[[str, float | None], None]]:
+    """Takes a text and the share done: a live bar on a terminal, or else a line now and then."""
+    if not sys.stderr.isatty():
+        due = time.monotonic() + 1
+
+        def log(text: str, share: float | None) -> None:
+            nonlocal due
+            if time.monotonic() > due:
+                due = time.monotonic() + _LOG_EVERY_SECONDS
+                note(text if share is None else f"{share:4.0%} {text}")
+
+        yield log
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = TimeElapsedColumn(), BarColumn(16), TextColumn("{task.description}", markup=False)
+    with Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task("starting", total=1.001)  # a finished task's clock would stop
+        yield lambda text, share: bar.update(task, description=text, completed=share)

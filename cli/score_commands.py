@@ -1,0 +1,177 @@
+"""distance, spectrum, trapping-sets and simulate."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from .options import AsJson, Checkpoint, Cluster, Jobs, Level, takes_code
+from .output import print_json, print_table, progress_display
+
+Stopping = Annotated[bool, Option("--stopping", help="Stopping sets in place of codewords.")]
+Points = Annotated[str | None, Option(metavar="POINTS", help="In dB: 1.5, 1,1.5,2 or 1:0.25:2.")]
+
+
+@takes_code
+def distance(
+    design: Any,
+    level: Level = "qc",
+    time: Annotated[float | None, Option(help="Seconds, after which bounds are given.")] = None,
+    threshold: Annotated[int | None, Option(help="Only decide if it is at least this.")] = None,
+    stopping: Stopping = False,
+    light: Annotated[bool, Option("--light", help="Only look for a light word; no proof.")] = False,
+    seed: Annotated[int, Option(help="For the search for light words.")] = 0,
+    jobs: Jobs = None,
+    checkpoint: Checkpoint = None,
+    cluster: Cluster = None,
+    as_json: AsJson = False,
+) -> None:
+    """Prove the minimum distance, with its multiplicity and a witness. Ctrl-C gives bounds."""
+    from .. import evaluate
+    from ..codes import code_at
+
+    code, found = code_at(design, level), evaluate.Distance(1)
+    with evaluate.cluster(cluster), progress_display() as show, suppress(KeyboardInterrupt):
+
+        def report(bounds: evaluate.Distance, weight: int, nodes: int) -> None:
+            nonlocal found
+            found = bounds
+            show(f"distance {bounds}; searching up to weight {weight}: {nodes:,} nodes", None)
+
+        if light:
+            found = evaluate.Distance(1, evaluate.find_light_word(code, time or 1.0, seed))
+        else:
+            found = evaluate.minimum_distance(
+                code,
+                kind="stopping set" if stopping else "codeword",
+                seconds=time,
+                threshold=threshold,
+                seed=seed,
+                jobs=jobs,
+                checkpoint=checkpoint,
+                progress=report,
+            )
+    if as_json:
+        return print_json(found.to_json())
+    rows = [
+        (
+            "stopping distance" if stopping else "distance",
+            found if found.lower <= code.n else "none",
+        ),
+        ("multiplicity", found.multiplicity or "not counted"),
+        ("witness", " ".join(map(str, found.witness or ["none"]))),
+    ]
+    print_table(rows)
+
+
+@takes_code
+def spectrum(
+    design: Any,
+    up_to: Annotated[int | None, Option(help="The largest weight; by default d + 2.")] = None,
+    level: Level = "qc",
+    stopping: Stopping = False,
+    jobs: Jobs = None,
+    cluster: Cluster = None,
+    as_json: AsJson = False,
+) -> None:
+    """Count the codewords, or stopping sets, of each small weight."""
+    from .. import evaluate
+    from ..codes import code_at
+
+    code = code_at(design, level)
+    kind: Any = "stopping set" if stopping else "codeword"
+    with evaluate.cluster(cluster):
+        if up_to is None:
+            up_to = evaluate.minimum_distance(code, kind=kind, count=False, jobs=jobs).lower + 2
+        counts = evaluate.spectrum(code, up_to, kind=kind, jobs=jobs)
+    if as_json:
+        return print_json({"up_to": up_to, "spectrum": counts})
+    weights = range(min(counts, default=up_to), up_to + 1)
+    print_table([("weight", f"{kind}s"), *((weight, counts.get(weight, 0)) for weight in weights)])
+
+
+@takes_code
+def trapping_sets(
+    design: Any,
+    size: Annotated[int, Option(help="The most bits, a.")] = 8,
+    odd: Annotated[int, Option(help="The most odd checks, b.")] = 3,
+    level: Level = "qc",
+    as_json: AsJson = False,
+) -> None:
+    """Count the connected elementary (a, b) trapping sets."""
+    from .. import evaluate
+    from ..codes import code_at
+
+    counts = evaluate.trapping_sets(code_at(design, level), size, odd)
+    if as_json:
+        return print_json({"sets": [{"a": a, "b": b, "count": n} for (a, b), n in counts.items()]})
+    print_table([("a", "b", "sets"), *((*kind, count) for kind, count in counts.items())])
+
+
+@takes_code
+def simulate(
+    design: Any,
+    vnr: Points = None,
+    ebn0: Points = None,
+    snr: Points = None,
+    level: Annotated[str | None, Option(help="One code of a lattice alone: qc, 0, 1, ...")] = None,
+    iterations: int = 100,
+    errors: Annotated[int, Option(help="A point ends at this many errors,")] = 100,
+    frames: Annotated[int, Option(help="or at this many frames.")] = 10_000_000,
+    seed: int = 0,
+    method: Annotated[str, Option(help="plain, random-points or importance.")] = "plain",
+    schedule: Annotated[str, Option(help="flooding or layered.")] = "flooding",
+    algorithm: Annotated[str, Option(help="sum-product or min-sum.")] = "sum-product",
+    normalisation: Annotated[float, Option(help="Scales the messages of min-sum.")] = 0.75,
+    output: Annotated[
+        list[Path] | None, Option("--output", "-o", help="Also write a csv, json, png, pdf or svg.")
+    ] = None,
+    jobs: Jobs = None,
+    checkpoint: Checkpoint = None,
+    cluster: Cluster = None,
+    as_json: AsJson = False,
+) -> None:
+    """Simulate a lattice (--vnr), or a code by BPSK (--ebn0) or on the mod-2 channel (--snr)."""
+    from .. import evaluate
+    from ..codes import InputError
+
+    axes: Any = {a: p for a, p in (("vnr", vnr), ("ebn0", ebn0), ("snr", snr)) if p is not None}
+    if len(axes) != 1:
+        raise InputError("give exactly one of --vnr, --ebn0 and --snr")
+    [(axis, points)] = axes.items()
+    decoder = evaluate.Decoder(iterations, schedule, algorithm, normalisation)  # type: ignore[arg-type]
+    for path in output or []:
+        evaluate.Sweep.check_path(path)
+    with evaluate.cluster(cluster), progress_display() as show:
+
+        def report(rate: evaluate.ErrorRate) -> None:
+            share = (
+                None
+                if rate.method == "importance"
+                else max(rate.errors / errors, rate.frames / frames)
+            )
+            show(f"{rate.db:g} dB: {rate.errors:,} errors in {rate.frames:,} frames", share)
+
+        rates = evaluate.simulate(
+            design,
+            axis,
+            evaluate.parse_points(points),
+            level=level,
+            decoder=decoder,
+            errors=errors,
+            frames=frames,
+            seed=seed,
+            method=method,  # type: ignore[arg-type]
+            jobs=jobs,
+            checkpoint=checkpoint,
+            progress=report,
+        )
+    sweep = evaluate.Sweep(axis, decoder, rates)
+    if as_json:
+        print_json(sweep.to_json())
+    else:
+        print(f"{decoder}; seed {seed}; 95% intervals")
+        print_table(sweep.table())
+    for path in output or []:
+        sweep.write(path)

@@ -1,0 +1,89 @@
+"""run, dashboard, report and reproduce."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from .options import AsJson, Cluster, Folder, Jobs, Storage
+from .output import announce_compiling, note, print_json, print_table, progress_display
+
+
+def run(
+    study: Annotated[str, Argument(help="A study file, a bundled name, or a study's folder.")],
+    out: Annotated[Path | None, Option(metavar="DIR", help="By default runs/NAME.")] = None,
+    trials: Annotated[int | None, Option(help="In total, earlier runs included.")] = None,
+    time: Annotated[float | None, Option(help="Seconds of search in this run.")] = None,
+    jobs: Jobs = None,
+    seed: Annotated[int | None, Option(help="In place of the study's own.")] = None,
+    storage: Storage = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run a study, or resume it. Ctrl-C stops it and exports the best so far."""
+    from ..search import Status, run_study
+
+    announce_compiling()
+    with progress_display() as show:
+
+        def report(status: Status) -> None:
+            best = f"; best so far: {status.best}" if status.best else ""
+            show(f"{status.activity}, {status.finished} trials{best}", status.share)
+
+        results = run_study(
+            study,
+            out,
+            trials=trials,
+            seconds=time,
+            jobs=jobs,
+            seed=seed,
+            storage=storage,
+            progress=report,
+        )
+    if as_json:
+        print_json(results.summary())
+    elif results.best:
+        print_table(results.table())
+        print(f"\n{results.verdict()}\nThe best is in {results.folder / 'best'}.")
+    if as_json or not results.best:
+        note(results.verdict())
+    if results.ending == "interrupted":
+        raise Exit(130)
+    if results.pruned and not results.best:
+        raise Exit(2)
+
+
+def dashboard(folder: Folder, port: int = 8080, storage: Storage = None) -> None:
+    """Open a study in optuna-dashboard, on this machine only."""
+    from ..search import serve_dashboard
+
+    serve_dashboard(folder, port, storage, ready=lambda url: print(f"Dashboard: {url}", flush=True))
+
+
+def report(folder: Folder, storage: Storage = None, jobs: Jobs = None) -> None:
+    """Write DIR/report.html, one file that works offline."""
+    from ..search import open_study, write_report
+
+    announce_compiling()
+    print(write_report(open_study(folder, storage), jobs))
+
+
+def reproduce(
+    out: Annotated[Path, Option(metavar="DIR", help="Running again there resumes.")] = Path(
+        "runs/paper"
+    ),
+    deep: Annotated[bool, Option("--deep", help="Go down to 1e-6; some 15 minutes.")] = False,
+    jobs: Jobs = None,
+    cluster: Cluster = None,
+    as_json: AsJson = False,
+) -> None:
+    """Compute the paper's numbers beside its own, and draw its two figures."""
+    from .. import evaluate, search
+
+    announce_compiling()
+    with evaluate.cluster(cluster), progress_display() as show:
+        claims = search.reproduce(out, 1e-6 if deep else 1e-5, jobs, lambda text: show(text, None))
+    if as_json:
+        print_json({"folder": str(out), "numbers": [claim._asdict() for claim in claims]})
+    else:
+        print_table([("quantity", "paper", "ours", "method"), *claims])
+        print(f"\nThe figures and their data are in {out}.")

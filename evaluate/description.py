@@ -1,0 +1,44 @@
+"""The facts about a design that are quick to compute."""
+
+from typing import Any
+
+from ..codes import Design, QCLattice, base_of, format_groups
+from .cycles import ace_spectrum, girth
+from .lattice_distance import squared_distance
+from .threshold import threshold_db
+
+_DISTANCE_SECONDS = 3
+_MOST_THRESHOLD_EDGES = 2000
+
+
+def describe(design: Design, max_cycle_length: int | None = None) -> dict[str, Any]:
+    """As `qclattice inspect --json` prints it. The coding gain is that of the proven distance."""
+    base = base_of(design)
+    code, cycles = base.code, ace_spectrum(base.code, max_cycle_length)
+    has_threshold = code.k and len(base.edges) <= _MOST_THRESHOLD_EDGES
+    facts: dict[str, Any] = {
+        "n": code.n,
+        "k": code.k,
+        "z": base.z,
+        "shape": list(base.shape),
+        "rate": code.rate,
+        "punctured": list(base.punctured),
+        "girth": girth(code),
+        "cycles": {length: sum(by_ace.values()) for length, by_ace in cycles.items()},
+        "ace": {length: min(by_ace) for length, by_ace in cycles.items()},
+        "ace_spectrum": cycles,
+        "threshold_db": threshold_db(base) if has_threshold else None,
+    }
+    if isinstance(design, QCLattice):
+        distance = squared_distance(design, _DISTANCE_SECONDS)
+        facts["lattice"] = {
+            "k": list(design.k),
+            "groups": format_groups(design),
+            "staircase": design.staircase,
+            "log2_volume": design.log2_volume,
+            "distances": [{**level.to_json(), "text": str(level)} for level in distance.levels],
+            "balanced": distance.balanced,
+            "squared_distance": {"lower": distance.lower, "upper": distance.upper},
+            "coding_gain_db": design.coding_gain_db(distance.lower),
+        }
+    return facts

@@ -1,0 +1,57 @@
+"""Figures in one style, fit for a paper's column. No window is ever opened."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from .error_rate import ErrorRate
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+AXIS_LABELS = {"vnr": "VNR (dB)", "ebn0": "$E_b/N_0$ (dB)", "snr": r"SNR $= 1/\sigma^2$ (dB)"}
+COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"  # Okabe and Ito
+
+
+def new_figure(width: float = 5.6, height: float = 4.2) -> Figure:
+    from matplotlib.figure import Figure
+
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def error_rate_axes(axes: Axes, x_label: str) -> Axes:
+    axes.set(yscale="log", xlabel=x_label, ylabel="Word-error rate")
+    axes.grid(which="major", color="0.85")
+    axes.grid(which="minor", axis="y", color="0.95")
+    axes.set_axisbelow(True)
+    return axes
+
+
+def plot_rates(axes: Axes, rates: Sequence[ErrorRate], label: str, **style: Any) -> None:
+    """A curve with its intervals. Sampled points are hollow, and one without errors is a bound."""
+    style = {"marker": "o", "markersize": 4, "linewidth": 1.3, "color": COLOURS[0]} | style
+    ordered = sorted(rates, key=lambda rate: rate.db or 0)
+    seen = [rate for rate in ordered if rate.wer]
+    axes.plot([rate.db or 0 for rate in seen], [rate.wer for rate in seen], label=label, **style)
+    for rate in ordered:
+        point = style | {"linestyle": "none", "zorder": 3}
+        if not rate.wer:
+            axes.plot(rate.db or 0, rate.wer_high, **point | {"marker": "v"})
+            continue
+        if rate.method == "importance":
+            point["markerfacecolor"] = "white"
+        bar = [[rate.wer - rate.wer_low], [rate.wer_high - rate.wer]]
+        axes.errorbar(rate.db or 0, rate.wer, bar, capsize=1.5, elinewidth=0.8, **point)
+
+
+def figure_bytes(figure: Figure, format: str, dpi: int = 200) -> bytes:
+    from matplotlib import rc_context
+
+    file = io.BytesIO()
+    credits = {"png": {"Software": None}, "pdf": {"CreationDate": None}}.get(format)
+    with rc_context({"pdf.fonttype": 42}):  # publishers refuse Type 3 fonts
+        figure.savefig(file, format=format, dpi=dpi, metadata=credits)
+    return file.getvalue()

@@ -1,0 +1,60 @@
+"""optuna-dashboard for a study. It has no login and can delete studies, so it is on loopback only."""
+
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from socketserver import ThreadingMixIn
+from typing import Any
+from wsgiref.simple_server import WSGIRequestHandler, WSGIServer, make_server
+
+from ...codes import InputError
+from ..results import Results
+from ..store import Store
+from .notes import artifact_store, publish_notes
+
+_REFRESH_SECONDS = 10
+
+
+class _Server(ThreadingMixIn, WSGIServer):
+    daemon_threads = True
+
+
+class _QuietHandler(WSGIRequestHandler):
+    def log_message(self, *_: Any) -> None:
+        pass
+
+
+def serve_dashboard(
+    folder: str | Path,
+    port: int = 8080,
+    storage: str | None = None,
+    ready: Callable[[str], None] = print,
+) -> None:
+    """Serve until Ctrl-C. `ready` gets the address; port 0 takes any free one."""
+    from optuna_dashboard import wsgi
+
+    store = Store.open(folder, storage)
+    results = Results(store)
+    app = wsgi(store.storage, artifact_store=artifact_store(store.folder))
+    try:
+        server = make_server("127.0.0.1", port, app, _Server, _QuietHandler)
+    except (OSError, OverflowError) as error:
+        raise InputError(f"cannot listen on port {port} ({error}): choose another --port") from None
+    with server, suppress(KeyboardInterrupt):
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        _refresh(store)
+        ready(f"http://127.0.0.1:{server.server_port}/dashboard/studies/{results.study._study_id}")
+        while True:  # the finalists change while a study runs
+            time.sleep(_REFRESH_SECONDS)
+            _refresh(store)
+    server.shutdown()
+
+
+def _refresh(store: Store) -> None:
+    with (
+        suppress(InputError, OSError),
+        store.guard(),
+    ):  # a study that cannot be written is still shown
+        publish_notes(Results(store))
