@@ -3,7 +3,6 @@
 import inspect
 from collections.abc import Callable
 from functools import wraps
-from os.path import isfile
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -34,20 +33,25 @@ def _load(
     variable: Annotated[str | None, Option(help="The matrix to read from a mat or npz.")] = None,
 ) -> Any:
     from ..codes import load
-    from ..codes.formats.reading import BEST_DESIGN
+    from ..codes.formats.reading import BEST_DESIGN, is_study_folder
 
     announce_compiling()
     source: Any = code
     # A study that was killed, or is still running, may not have exported anything yet.
-    if trial is not None or (
-        isfile(Path(code, "study.json")) and not isfile(Path(code, BEST_DESIGN))
-    ):
+    if trial is not None or (is_study_folder(code) and not Path(code, BEST_DESIGN).exists()):
         from ..search import open_study
 
         source = open_study(code, storage).design(trial)
     choices: dict[str, Any] = {"lifting": lifting, "cells": cells, "labels": labels}
-    sizes = {"z": z, "table_z": table_z}
-    return load(source, groups=groups, staircase=staircase, variable=variable, **sizes, **choices)
+    return load(
+        source,
+        z=z,
+        table_z=table_z,
+        groups=groups,
+        staircase=staircase,
+        variable=variable,
+        **choices,
+    )
 
 
 def takes_code(command: Callable[..., None]) -> Callable[..., None]:

@@ -1,6 +1,7 @@
 """Array types, and the check of a batch that a user passes in."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +12,10 @@ Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]
 Bits = NDArray[np.uint8]
 Flags = NDArray[np.bool_]
+
+# Casts for kernels, where the width of an integer matters to numba, and to mypy all are ints.
+i64 = cast(Callable[[Any], int], np.int64)
+u32 = cast(Callable[[Any], int], np.uint32)
 
 
 def real_batch(values: ArrayLike, width: int, name: str) -> NDArray[Any]:

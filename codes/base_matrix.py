@@ -148,7 +148,7 @@ class BaseMatrix:
 
 
 def spc_product(p: int, q: int) -> Code:
-    """The product of single parity-check codes of lengths `p` and `q`: identities over a staircase."""
+    """The product of single parity-check codes of lengths `p` and `q`."""
     return BaseMatrix.from_table([[0] * p], q).code.with_staircase()
 
 

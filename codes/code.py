@@ -124,7 +124,7 @@ class Code:
     def syndrome(self, words: ArrayLike) -> Bits:
         """H times each word, mod 2."""
         checks = self.matrix @ bit_batch(words, self.n, "words").T
-        return np.asarray(checks.T & 1, dtype=np.uint8)
+        return np.asarray(np.asarray(checks).T & 1, dtype=np.uint8)
 
     def encode(self, messages: ArrayLike, syndromes: ArrayLike | None = None) -> Bits:
         """The words with these messages and syndromes (zero by default), in about linear time."""

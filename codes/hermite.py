@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Bits, Ints
+from .arrays import Bits, Ints, i64
 from .kernel import inline, kernel
 
 
@@ -24,10 +24,10 @@ def _triangulate(rows: Bits, modulus: int) -> Bits:
     for j in range(n):
         pivot, step = (
             -1,
-            np.int64(modulus),
+            i64(modulus),
         )  # the entry with the fewest factors of two divides the others
         for i in range(len(rows)):
-            entry = np.int64(rows[i, j])
+            entry = i64(rows[i, j])
             if entry and entry & -entry < step:
                 pivot, step = i, entry & -entry
         if pivot < 0:

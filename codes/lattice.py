@@ -100,7 +100,7 @@ class Lattice:
         if level == 0:
             return np.zeros((len(lower), self.codes[0].m), dtype=np.uint8)
         rows, sums = self.congruences[level]
-        carries = (rows @ lower.T) >> level & 1
+        carries = np.asarray(rows @ lower.T) >> level & 1
         return np.ascontiguousarray((sums @ carries).T & 1, dtype=np.uint8)
 
     def encode(self, messages: ArrayLike, integers: ArrayLike | None = None) -> Ints:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..codes.arrays import Ints
+from ..codes.arrays import Ints, i64
 from ..codes.kernel import inline, kernel
 from .partial_word import (
     Layout,
@@ -27,7 +27,6 @@ from .partial_word import (
     release,
     row_span,
     tightest_check,
-    u32,
     unmark,
 )
 
@@ -63,9 +62,9 @@ class _Stack(NamedTuple):
 
 
 def root_blocks(layout: Layout) -> list[int]:
-    """Heaviest first: a heavy root opens many checks, and its column is gone from later searches."""
+    """Heaviest first: a heavy root opens many checks, and later searches are rid of it."""
     degrees = np.diff(layout.bit_start)[:: layout.z].astype(np.int64)
-    return list(np.argsort(-degrees, kind="stable").tolist())
+    return [int(block) for block in np.argsort(-degrees, kind="stable")]
 
 
 def whole_tree(layout: Layout) -> list[Branch]:
@@ -96,10 +95,10 @@ def _new_stack(layout: Layout, limit: int) -> _Stack:
     most_open = min(len(layout.chunk_start), (limit + 1) * int(np.diff(layout.bit_start).max()))
     return _Stack(
         ones=np.zeros(limit + 1, dtype=np.int64),
-        choices=np.empty((limit + 1) * len(layout.appeal), dtype=u32),
+        choices=np.empty((limit + 1) * len(layout.appeal), dtype=np.uint32),
         start=np.zeros(limit + 2, dtype=np.int64),
         cursor=np.zeros(limit + 1, dtype=np.int64),
-        open_checks=np.zeros((limit + 1, most_open + 1), dtype=u32),
+        open_checks=np.zeros((limit + 1, most_open + 1), dtype=np.uint32),
         open_count=np.zeros(limit + 1, dtype=np.int64),
         open_blocks=np.zeros(limit + 1, dtype=np.int64),
     )
@@ -204,6 +203,6 @@ def _search(
             if depth < len(ones):
                 return 0, found, nodes
             count_bit(layout, word, stack.ones[depth], -1)
-        _push(layout, word, stack, depth, np.int64(stack.choices[stack.cursor[depth]]))
+        _push(layout, word, stack, depth, i64(stack.choices[stack.cursor[depth]]))
         stack.cursor[depth] += 1
         depth += 1

@@ -46,11 +46,10 @@ def _narrow_mod2(values: Floats, gain: f32, sharpness: f32, llrs: Floats) -> Non
     """Sum the Gaussians at the three nearest even and odd integers, relative to the nearest."""
     for i in range(len(values)):
         t = _distance_to_even(values[i] * gain)
-        # Past this decay a term is lost in rounding anyway, and its square would be subnormal.
+        # Past this decay a term is lost in rounding anyway, and its cube would be subnormal.
         a = exp(-min(f32(4) * sharpness * t, f32(20)))
         b = exp(-min(f32(4) * sharpness * (f32(1) - t), f32(20)))
-        far = (a * b) * (a * b)
-        even, odd = f32(1) + b + a * max(far, f32(1e-20)), f32(1) + a + b * max(far, f32(1e-20))
+        even, odd = f32(1) + b + a * (a * b), f32(1) + a + b * (a * b)
         llrs[i] = sharpness * (f32(1) - f32(2) * t) + log(even / odd)
 
 

@@ -13,7 +13,7 @@ _SAVE_EVERY_SECONDS = 5.0
 
 
 class Checkpoint:
-    """The state of one kind of computation with given `settings`. Without a path it does nothing."""
+    """The state of a computation with given `settings`. Without a path it does nothing."""
 
     def __init__(self, path: str | Path | None, kind: str, settings: dict[str, Any]) -> None:
         self._path = None if path is None else Path(path)

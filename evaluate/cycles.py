@@ -6,6 +6,7 @@ symmetry one root a block column is enough.
 """
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 import numpy as np
 
@@ -58,7 +59,7 @@ def certify_girth(code: Code, girth: int, edges: Iterable[tuple[int, int]]) -> b
     graph = nx.Graph(list(zip((checks + code.n).tolist(), bits.tolist(), strict=True)))
     for check, bit in edges:
         graph.remove_edge(check + code.n, bit)
-        if nx.has_path(graph, check + code.n, bit):
+        with suppress(nx.NetworkXNoPath):
             if nx.shortest_path_length(graph, check + code.n, bit) + 1 < girth:
                 return False
         graph.add_edge(check + code.n, bit)
@@ -96,7 +97,7 @@ def _census(code: Code, max_length: int, steps: int) -> dict[int, dict[int, int]
 def _spread(
     start: Ints, neighbours: Ints, root: int, radius: int, taken: Flags, distance: Ints, queue: Ints
 ) -> tuple[int, int]:
-    """Breadth-first distances. Returns how many nodes are in `queue`, and the shortest cycle met."""
+    """Breadth-first distances. Returns the size of `queue`, and the shortest cycle met."""
     distance[root], queue[0] = 0, root
     head, size, shortest = 0, 1, _FAR
     while head < size and distance[queue[head]] < radius:

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..codes.arrays import Bits, Flags, Floats, Ints, real_batch
+from ..codes.arrays import Bits, Flags, Floats, Ints, i64, real_batch, u32
 from ..codes.code import Code, TannerGraph
 from ..codes.errors import InputError, check_choice
 from ..codes.kernel import inline, kernel
@@ -124,15 +124,15 @@ def _sweep_layers(graph: TannerGraph, memory: Memory, rule: _Rule, fresh: int) -
     for check in range(len(memory.syndromes)):
         _update_check(graph, memory, rule, check, 0)
         for edge in range(graph.check_start[check], graph.check_start[check + 1]):
-            _update_bit(graph, memory, rule, np.int64(graph.check_bits[edge]))
+            _update_bit(graph, memory, rule, i64(graph.check_bits[edge]))
 
 
 @inline
 def _union(sets: Ints) -> int:
-    union = np.uint32(0)
+    union = u32(0)
     for i in range(len(sets)):
-        union = np.uint32(union | sets[i])
-    return np.int64(union)
+        union = u32(union | sets[i])
+    return i64(union)
 
 
 @inline
@@ -142,7 +142,7 @@ def _failing(graph: TannerGraph, memory: Memory, suspects: int) -> int:
     for check in range(len(memory.syndromes)):
         if failing == suspects:
             break
-        parity = np.int64(memory.syndromes[check])
+        parity = i64(memory.syndromes[check])
         for edge in range(graph.check_start[check], graph.check_start[check + 1]):
             parity ^= memory.decisions[graph.check_bits[edge]]
         failing |= parity & suspects
@@ -162,8 +162,8 @@ def _fill_lane(memory: Memory, lane: int, inputs: Floats, syndrome: Bits) -> Non
     for bit in range(len(inputs)):
         memory.channel[bit, lane] = memory.beliefs[bit, lane] = inputs[bit]
     for check in range(len(syndrome)):
-        others = np.int64(memory.syndromes[check]) & ~(1 << lane)
-        memory.syndromes[check] = others | np.int64(syndrome[check]) << lane
+        others = i64(memory.syndromes[check]) & ~(1 << lane)
+        memory.syndromes[check] = others | i64(syndrome[check]) << lane
 
 
 @inline

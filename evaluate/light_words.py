@@ -75,7 +75,7 @@ def _lightest_dependency(code: Code, ones: tuple[Ints, Ints], bits: Ints) -> Int
     sums = basis.express(columns[dependent])[0]
     best = np.bitwise_count(sums).sum(axis=1).argmin()
     members = basis.rows[unpack(sums[best : best + 1], len(basis.rows))[0] == 1]
-    return bits[np.append(members, dependent[best])]
+    return bits.take(np.append(members, dependent[best]))
 
 
 @kernel

@@ -1,11 +1,12 @@
 """Plain Monte Carlo on a link.
 
-Frames are numbered, and a run ends on the very frame that reaches its limit. So the counts depend on
-the seed alone: not on the number of jobs, the size of a batch, or where a run was paused.
+Frames are numbered, and a run ends on the very frame that reaches its limit. So the counts depend
+on the seed alone: not on the number of jobs, the size of a batch, or where a run was paused.
 """
 
 import time
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -31,7 +32,7 @@ def count_errors(
     while rate.errors < errors and rate.frames < frames:
         size = min(_round_size(link, rate, errors, jobs), frames - rate.frames)
         edges = [rate.frames + size * job // jobs for job in range(jobs + 1)]
-        tasks = [(link, seed, *span) for span in zip(edges, edges[1:]) if span[0] < span[1]]
+        tasks = [(link, seed, *span) for span in pairwise(edges) if span[0] < span[1]]
         started = time.perf_counter()
         failures = np.concatenate(run_all(_failures, tasks))[: errors - rate.errors]
         seconds = rate.seconds + time.perf_counter() - started

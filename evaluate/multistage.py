@@ -14,7 +14,7 @@ from .decoder import DEFAULT_DECODER, Decoder
 
 
 class DecodedPoints(NamedTuple):
-    """`converged` has a flag for each coded level. Where all are set, the point is in the lattice."""
+    """`converged` has a flag a coded level. Where all are set, the point is in the lattice."""
 
     points: Ints
     converged: Flags

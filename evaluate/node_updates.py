@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..codes.arrays import Floats, Ints
+from ..codes.arrays import Floats, Ints, i64, u32
 from ..codes.code import Code, TannerGraph
 from ..codes.kernel import inline
 from .lanes import (
@@ -81,7 +81,7 @@ def sum_product_check(graph: TannerGraph, memory: Memory, check: int, fresh: int
     scratch, sign = memory.scratch, _coset_sign(memory, check)
     even, odd = splat(1.0), splat(_SUREST)
     for i in range(degree):
-        belief = load(memory.beliefs, graph.check_bits[np.uint32(first + i)])
+        belief = load(memory.beliefs, graph.check_bits[u32(first + i)])
         sent = where(fresh, splat(1.0), load(memory.messages, first + i))
         likelier, leaning = maximum(belief, sent), sent - belief
         odds = maximum(minimum(belief, sent), likelier * splat(_NEGLIGIBLE)) / likelier
@@ -104,14 +104,14 @@ def sum_product_check(graph: TannerGraph, memory: Memory, check: int, fresh: int
 
 @inline
 def sum_product_bit(graph: TannerGraph, memory: Memory, bit: int) -> None:
-    first, end = np.int64(graph.bit_start[bit]), np.int64(graph.bit_start[bit + 1])
+    first, end = i64(graph.bit_start[bit]), i64(graph.bit_start[bit + 1])
     product, power = load(memory.channel, bit), splat(0.0)
     if (end - first) % 2:
         product = product * load(memory.messages, graph.bit_edges[first])
         first += 1
     while first < end:  # float32 has room for a mantissa and two messages
-        pair = load(memory.messages, graph.bit_edges[np.uint32(first)])
-        pair = pair * load(memory.messages, graph.bit_edges[np.uint32(first + 1)])
+        pair = load(memory.messages, graph.bit_edges[u32(first)])
+        pair = pair * load(memory.messages, graph.bit_edges[u32(first + 1)])
         product, power = mantissa(product) * pair, power + exponent(product)
         first += 2
     power = power + exponent(product)
@@ -129,7 +129,7 @@ def min_sum_check(
     least = second = splat(_MIN_SUM_CAP)
     for i in range(degree):
         sent = where(fresh, splat(0.0), load(memory.messages, first + i))
-        llr = load(memory.beliefs, graph.check_bits[np.uint32(first + i)]) - sent
+        llr = load(memory.beliefs, graph.check_bits[u32(first + i)]) - sent
         size = times_sign(llr, llr)
         least, second = minimum(least, size), minimum(second, maximum(least, size))
         sign = times_sign(sign, llr)
@@ -151,5 +151,5 @@ def min_sum_bit(graph: TannerGraph, memory: Memory, bit: int) -> None:
 
 @inline
 def _edges_of(graph: TannerGraph, check: int) -> tuple[int, int]:
-    first = np.int64(graph.check_start[check])
+    first = i64(graph.check_start[check])
     return first, graph.check_start[check + 1] - first

@@ -10,13 +10,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ..codes.arrays import Flags, Floats, Ints
+from ..codes.arrays import Flags, Floats, Ints, i64, u32
 from ..codes.code import Code, TannerGraph
 from ..codes.kernel import inline, kernel
 
 Kind = Literal["codeword", "stopping set"]
 _CHUNK = 8  # rows are padded to whole chunks: loops of one length cost no branch misses
-f32, u32 = np.float32, np.uint32
+f32 = np.float32
 
 
 class Layout(NamedTuple):
@@ -45,8 +45,8 @@ class Layout(NamedTuple):
         appeal = np.zeros(code.n + 64, dtype=f32)
         appeal[: code.n] = 0.5 ** np.minimum(np.diff(graph.bit_start), 60)
         return cls(
-            chunk_start.astype(u32),
-            chunks.astype(u32),
+            chunk_start.astype(np.uint32),
+            chunks.astype(np.uint32),
             graph.bit_start,
             graph.bit_checks,
             _alone(graph),
@@ -119,7 +119,7 @@ def list_open(layout: Layout, word: Word, before: Ints, bit: int, after: Ints) -
     for slot in range(layout.bit_start[bit], layout.bit_start[bit + 1]):
         after[count] = layout.bit_checks[slot]
         count = u32(count + is_open(layout, word.counts[after[count]]))
-    return np.int64(count)
+    return i64(count)
 
 
 @inline
@@ -131,7 +131,7 @@ def row_span(layout: Layout, check: int) -> tuple[int, int]:
 
 @inline
 def _slot(chunk: int, i: int) -> int:
-    return np.uint64(chunk) * np.uint64(_CHUNK) + np.uint64(i)
+    return int(np.uint64(chunk) * np.uint64(_CHUNK) + np.uint64(i))
 
 
 @inline
@@ -182,7 +182,7 @@ def tightest_check(layout: Layout, word: Word, open_checks: Ints) -> int:
             for i in range(_CHUNK):
                 size += abs(word.marks[layout.chunks[_slot(chunk, i)]])
         best, least = check if size < least else best, min(size, least)
-    return best
+    return u32(best)
 
 
 @inline

@@ -32,14 +32,14 @@ def error_rate_axes(axes: Axes, x_label: str) -> Axes:
 
 def plot_rates(axes: Axes, rates: Sequence[ErrorRate], label: str, **style: Any) -> None:
     """A curve with its intervals. Sampled points are hollow, and one without errors is a bound."""
-    style = {"marker": "o", "markersize": 4, "linewidth": 1.3, "color": COLOURS[0]} | style
+    style = {"marker": "o", "markersize": 4, "linewidth": 1.3, "color": COLOURS[0], **style}
     ordered = sorted(rates, key=lambda rate: rate.db or 0)
     seen = [rate for rate in ordered if rate.wer]
     axes.plot([rate.db or 0 for rate in seen], [rate.wer for rate in seen], label=label, **style)
     for rate in ordered:
-        point = style | {"linestyle": "none", "zorder": 3}
+        point: dict[str, Any] = {**style, "linestyle": "none", "zorder": 3}
         if not rate.wer:
-            axes.plot(rate.db or 0, rate.wer_high, **point | {"marker": "v"})
+            axes.plot(rate.db or 0, rate.wer_high, **dict(point, marker="v"))
             continue
         if rate.method == "importance":
             point["markerfacecolor"] = "white"

@@ -45,7 +45,7 @@ def threshold_sigma(
 
 
 def threshold_db(design: Design, iterations: int = 1000) -> float:
-    """As the VNR at which a lattice's level 0 decodes, or a code's Eb/N0. Staircase rows are left out."""
+    """The VNR at which a lattice's level 0 decodes (staircase rows aside), or a code's Eb/N0."""
     base = base_of(design)
     if isinstance(design, QCLattice):
         return design.vnr_db(threshold_sigma(base.protograph, mod2=True, iterations=iterations))

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..codes.arrays import Floats, Ints
+from ..codes.arrays import Floats, Ints, i64
 from ..codes.code import Code
 from ..codes.errors import InputError
 from ..codes.kernel import inline, kernel
@@ -24,7 +24,6 @@ from .partial_word import (
     release,
     row_span,
     tightest_check,
-    u32,
     unmark,
 )
 
@@ -84,7 +83,7 @@ def _without(checks: Ints, left_odd: int, rest: Ints) -> int:
 def _count_from(layout: Layout, word: Word, root: int, counts: Floats) -> None:
     max_size, max_odd = counts.shape[0] - 1, counts.shape[1] - 1
     depths = max_size + max_odd + 2
-    open_checks = np.zeros((depths, len(word.counts) + 1), dtype=u32)
+    open_checks = np.zeros((depths, len(word.counts) + 1), dtype=np.uint32)
     open_count, check, chosen, slot, end = np.zeros((5, depths), dtype=np.int64)
     size = odd = depth = 0
     bit = root
@@ -119,5 +118,5 @@ def _count_from(layout: Layout, word: Word, root: int, counts: Floats) -> None:
             size, odd = size - (chosen[depth] >= 0), odd - (chosen[depth] < 0)
             if depth == 0:
                 return
-        bit = np.int64(layout.chunks[slot[depth]]) if slot[depth] < end[depth] else -1
+        bit = i64(layout.chunks[slot[depth]]) if slot[depth] < end[depth] else -1
         slot[depth] += 1

@@ -17,7 +17,7 @@ _STEPS_A_WALK = 400
 
 
 class Walks(NamedTuple):
-    """A walk a row: its signed count of each edge, and the summed cost of the bits that it visits."""
+    """A walk a row: its signed count of each edge, and the summed cost of its bits."""
 
     coefficients: Ints
     costs: Floats

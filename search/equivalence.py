@@ -23,7 +23,8 @@ def design_key(design: Design) -> str:
     leader = {row: min(members) for members in tied.to_sets() for row in members}
     ends = [(leader[i], -1 - j) for i, j in zip(rows.tolist(), columns.tolist(), strict=True)]
     # Rotate so that the shifts on a spanning forest are 0. A single-edge cell makes a surer anchor.
-    forest, joined = nx.Graph(), nx.utils.UnionFind()
+    forest: nx.Graph[int] = nx.Graph()
+    joined: nx.utils.UnionFind[int] = nx.utils.UnionFind()
     for edge in np.argsort(draft.protograph[rows, columns], kind="stable").tolist():
         if joined[ends[edge][0]] != joined[ends[edge][1]]:
             joined.union(*ends[edge])

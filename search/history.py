@@ -28,7 +28,7 @@ def no_worse(a: Losses, b: Losses) -> bool:
 
 
 def leaders(entries: Iterable[Ranked], depth: int) -> list[tuple[int, Ranked]]:
-    """The entries that fewer than `depth` others match or beat in every objective, with how many do.
+    """The entries that fewer than `depth` others match or beat throughout, with how many do.
 
     They come in order of that count, then of their losses. The first of equal entries leads.
     """

@@ -1,6 +1,5 @@
 """A study's plan: its settings, with the designs that they name read in."""
 
-import os
 import re
 import tomllib
 from collections.abc import Iterator
@@ -38,7 +37,8 @@ class Plan:
         """From the tables of a study file. Its paths are relative to `folder`."""
         settings = _validate(values)
         code, lattice = settings.code, settings.lattice
-        base = start = None
+        base: BaseMatrix | None = None
+        start: Design | None = None
         if code.base is not None:
             options = code.model_dump(include=_HOW_BASE_IS_READ - {"base"} | {"z"})
             start = base = base_of(_load(code.base, folder, options))
@@ -48,9 +48,10 @@ class Plan:
                 raise InputError("run.compare must be a lattice, as the study has [lattice]")
             start = start if lattice else base_of(start)
         elif lattice and base:
-            fixed = lattice.groups != "search" and lattice.staircase != "search"
-            levels = [lattice.groups] if lattice.groups else []
-            start = QCLattice(base, *levels, staircase=lattice.staircase) if fixed else None
+            start = None
+            if lattice.groups != "search" and lattice.staircase != "search":
+                levels = [lattice.groups] if lattice.groups else []
+                start = QCLattice(base, *levels, staircase=lattice.staircase)
         return cls(name, settings, base, start)
 
     def with_limits(self, trials: int | None, seconds: float | None, seed: int | None) -> Self:
@@ -103,7 +104,7 @@ def bundled_studies() -> dict[str, str]:
 
 def read_plan(source: str | Path) -> Plan:
     """The plan of a study file or of a bundled study."""
-    if os.path.isfile(source):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+    if Path(source).is_file():
         path = Path(source)
     elif source in bundled_studies():
         path = Path(str(files("qclattice.studies") / f"{source}.toml"))
@@ -155,4 +156,5 @@ def _differences(old: Any, new: Any, key: str) -> Iterator[str]:
         for name in old:
             yield from _differences(old[name], new[name], f"{key}.{name}".lstrip("."))
     elif old != new:
-        yield f"{key} was {'unset' if old is None else old}, and is {'unset' if new is None else new}"
+        was, now = ("unset" if value is None else value for value in (old, new))
+        yield f"{key} was {was}, and is {now}"

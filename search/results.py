@@ -74,7 +74,7 @@ class Results:
 
     @cached_property
     def start(self) -> Finalist | None:
-        return self.plan.start and self._finalist(None, self.plan.start, {})
+        return self._finalist(None, self.plan.start, {}) if self.plan.start else None
 
     @cached_property
     def finalists(self) -> list[Finalist]:

@@ -13,6 +13,7 @@ from joblib import Parallel, delayed
 from joblib.externals.loky.process_executor import TerminatedWorkerError
 
 from ..codes import InputError
+from ..codes.formats.reading import is_study_folder
 from ..evaluate.workers import job_count
 from .exports import export_results
 from .history import History
@@ -58,8 +59,9 @@ def run_study(
     `trials` is the total, and `seconds` limits this run's search. Either one replaces both limits
     of the file. After Ctrl-C the best so far is still exported, and `ending` is "interrupted".
     """
-    if not isinstance(study, Plan) and os.path.isfile(Path(study, "study.json")):  # noqa: PTH113
-        study, out = open_study(study, storage).plan, out or study
+    if not isinstance(study, Plan) and is_study_folder(study):
+        out = out or study
+        study = open_study(study, storage).plan
     plan = study if isinstance(study, Plan) else read_plan(study)
     plan = plan.with_limits(trials, seconds, seed)
     workers, scorer = job_count(jobs), Scorer(plan.settings, objectives)

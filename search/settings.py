@@ -1,4 +1,4 @@
-"""The keys of a study file, with their types, limits and defaults. docs/studies.md explains them."""
+"""The keys of a study file, with their types, limits and defaults. See docs/studies.md."""
 
 from typing import Annotated, Any, Literal, Self
 

@@ -26,11 +26,13 @@ from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 
 from ..codes import InputError
 from ..codes.atomic import write_atomically
+from ..codes.formats.reading import STUDY_MANIFEST
 from .plan import Plan
+from .scoring.metrics import Direction
 
 FORMAT, VERSION = "qclattice-study", 1
 HEARTBEAT_SECONDS, GRACE_SECONDS = 2, 12
-_MANIFEST, _DATABASE = "study.json", "study.db"
+_DATABASE = "study.db"
 
 
 class StorageError(InputError):
@@ -47,9 +49,9 @@ class Store:
 
     @classmethod
     def open(cls, folder: str | Path, url: str | None = None) -> Self:
-        path = Path(folder, _MANIFEST)
+        path = Path(folder, STUDY_MANIFEST)
         if not path.is_file():
-            raise InputError(f"{folder} is not a study's folder: it has no {_MANIFEST}")
+            raise InputError(f"{folder} is not a study's folder: it has no {STUDY_MANIFEST}")
         try:
             saved = json.loads(path.read_bytes())
             kind, version, name, stored = (
@@ -67,10 +69,10 @@ class Store:
 
     @classmethod
     def prepare(
-        cls, folder: str | Path, plan: Plan, directions: Sequence[str], url: str | None
+        cls, folder: str | Path, plan: Plan, directions: Sequence[Direction], url: str | None
     ) -> Self:
-        """The store for `plan`: a new one, or the one there if its space and scoring are the same."""
-        exists = Path(folder, _MANIFEST).exists()
+        """The store for `plan`: a new one, or the one there if space and scoring agree."""
+        exists = Path(folder, STUDY_MANIFEST).exists()
         store = cls.open(folder, url) if exists else cls(Path(folder), plan.name, url)
         public = store.url and _without_password(store._address)
         store.folder.mkdir(parents=True, exist_ok=True)
@@ -79,7 +81,7 @@ class Store:
                 store._create_database()
             store._register(plan, directions)
         manifest = {"format": FORMAT, "version": VERSION, "name": store.name, "storage": public}
-        write_atomically(store.folder / _MANIFEST, json.dumps(manifest, indent=1) + "\n")
+        write_atomically(store.folder / STUDY_MANIFEST, json.dumps(manifest, indent=1) + "\n")
         return store
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -143,7 +145,7 @@ class Store:
         finally:
             draft.unlink(missing_ok=True)
 
-    def _register(self, plan: Plan, directions: Sequence[str]) -> None:
+    def _register(self, plan: Plan, directions: Sequence[Direction]) -> None:
         study = optuna.create_study(
             storage=self.storage, study_name=self.name, directions=directions, load_if_exists=True
         )
@@ -154,7 +156,7 @@ class Store:
                 changes = ["an objective has another direction"]
             if changes:
                 raise InputError(
-                    f"the study in {self.folder} cannot go on with another design space or scoring: "
+                    f"the study in {self.folder} has another design space or scoring: "
                     f"{'; '.join(changes)}. Choose another --out, or undo the change"
                 )
         else:

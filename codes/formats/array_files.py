@@ -85,10 +85,10 @@ def write_mat(design: Design, code: Code) -> bytes:
     }
     levels = design.codes if isinstance(design, QCLattice) else ()
     checks = {"H": code} | {f"H{level}": each for level, each in enumerate(levels)}
-    file = io.BytesIO()
+    file: Any = io.BytesIO()
     sparse = {name: each.matrix.astype(np.float64) for name, each in checks.items()}
     savemat(file, variables | sparse, do_compression=True)
-    return file.getvalue()
+    return bytes(file.getvalue())
 
 
 def _variables(design: Design) -> dict[str, Any]:
@@ -123,15 +123,16 @@ def _read_mat(data: bytes, variable: str | None) -> dict[str, Any]:
 
     if data.startswith(b"MATLAB 7.3"):
         raise InputError("MATLAB's v7.3 files are not read: save with -v7")
+    file: Any = io.BytesIO(data)
     try:
-        listed = {name: (shape, kind) for name, shape, kind in whosmat(io.BytesIO(data))}
+        listed = {name: (shape, kind) for name, shape, kind in whosmat(file)}
         names = [
             n for n in _wanted(list(listed), variable) if listed[n][1] not in ("cell", "struct")
         ]
         for name in names:
             if listed[name][1] not in ("sparse", "logical"):
                 _check_cells(name, listed[name][0])
-        loaded = loadmat(io.BytesIO(data), variable_names=names)
+        loaded = loadmat(file, variable_names=names)
     except MatReadError as error:
         raise ValueError(error) from None
     return {name: loaded[name] for name in names}
@@ -150,7 +151,8 @@ def _read_numpy(data: bytes, variable: str | None) -> dict[str, Any]:
             name: _read_npy(name, archive.open(f"{name}.npy")) for name in _wanted(names, variable)
         }
     if {"format", "shape", "data"} <= arrays.keys():
-        check_size(*arrays["shape"].tolist(), 1)
+        rows, columns = arrays["shape"].tolist()
+        check_size(rows, columns, 1)
         arrays["H"] = load_npz(io.BytesIO(data))
     return arrays
 

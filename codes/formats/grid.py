@@ -24,7 +24,7 @@ class Row(NamedTuple):
 
 @lru_cache(maxsize=2**16)
 def parse_cell(text: str) -> Cell | None:
-    """A whole number, -1 for a mark of a zero block, a list of shifts, or None for anything else."""
+    """A whole number, -1 for a mark of a zero block, a list of shifts, or else None."""
     if text.lower() in _ZERO_BLOCKS:
         return -1
     numbers = []

@@ -1,6 +1,5 @@
 """Loading a design from the catalogue, a file or a study's folder."""
 
-import os
 from pathlib import Path
 
 from ..base_matrix import Groups, Lifting
@@ -17,8 +16,12 @@ from .matrix_market import is_mtx, read_mtx
 from .table import read_table
 from .text import decode, plain, read_bytes, stated_punctured, stated_z
 
-BEST_DESIGN = Path("best", "design.json")
-"""Where a study's folder keeps its best design."""
+# What a study's folder holds, as far as loading a design goes.
+STUDY_MANIFEST, BEST_DESIGN = "study.json", Path("best", "design.json")
+
+
+def is_study_folder(path: str | Path) -> bool:
+    return Path(path, STUDY_MANIFEST).is_file()
 
 
 def load(
@@ -48,7 +51,7 @@ def load(
         design = resize(source, z, lifting)
     elif isinstance(source, str) and source in entries():
         design = entries()[source].build(z, lifting)
-    elif not os.path.exists(source):  # noqa: PTH110 - Path.exists raises on a name that is too long
+    elif not Path(source).exists():
         hint = suggestion(str(source), entries())
         raise InputError(f"'{source}' is neither a file nor in the catalogue; {hint}")
     else:

@@ -182,7 +182,7 @@ def _size_header(rows: list[Row]) -> tuple[int, int, int] | None:
 def _read_under_header(
     header: tuple[int, int, int], rows: list[Row], options: Options, stated: int | None
 ) -> Design:
-    """The table may be followed by a row of transmit flags, or by a second table that adds to it."""
+    """After the table may come a row of transmit flags, or a second table that adds to it."""
     (columns, height, size), table = header, _numbers(rows)
     punctured: tuple[int, ...] = ()
     if len(table) == height + 1 and all(flag in (0, 1) for flag in table[-1]):
@@ -195,6 +195,7 @@ def _read_under_header(
             shifts[i % height][j] += cell if isinstance(cell, list) else [cell] * (cell >= 0)
     largest = max(max(cell, default=0) for row in shifts for cell in row)
     if could_be_length(columns, size, largest):
+        check_size(height, columns, size // columns)
         z = options.table_z or stated or options.z
         if z not in (size, size // columns):
             raise InputError(

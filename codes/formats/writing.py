@@ -24,7 +24,7 @@ _SHIFTS = {"txt": write_txt, "csv": write_csv, "qc": write_qc, "latex": write_la
 
 
 def export(design: Design, path: str | Path, format: Format, level: int | str = "qc") -> None:
-    """Write `design` to `path`, atomically. `level` picks the matrix, for a format that holds one."""
+    """Write `design` to `path`, atomically. `level` picks the matrix, where one is written."""
     write_atomically(path, render(design, format, level))
 
 

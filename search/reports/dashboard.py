@@ -1,4 +1,4 @@
-"""optuna-dashboard for a study. It has no login and can delete studies, so it is on loopback only."""
+"""optuna-dashboard for a study. It has no login and can delete studies, so it stays on loopback."""
 
 import threading
 import time

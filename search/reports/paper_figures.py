@@ -41,7 +41,7 @@ def components_figure(lattices: Curves, upper_codes: Curves, lowest: float) -> F
 
 
 def comparison_figure(lattices: Curves, n: int, lowest: float) -> Figure:
-    """Ours beside the published curves, the Poltyrev limit, and the sphere bound for dimension `n`."""
+    """Ours beside the published curves, the Poltyrev limit, and the sphere bound for `n`."""
     figure = new_figure(6.4, 4.8)
     axes = error_rate_axes(figure.subplots(), AXIS_LABELS["vnr"])
     for (name, rates), colour, marker in zip(lattices.items(), COLOURS, "osD", strict=False):

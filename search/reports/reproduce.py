@@ -35,7 +35,7 @@ class Claim(NamedTuple):
 
 
 class _Subject(NamedTuple):
-    """A lattice of the paper, where its curves start and their step, and what the paper says of it."""
+    """A lattice of the paper, the grid of its curve, and what the paper says of it."""
 
     name: str
     first_vnr: float
@@ -152,7 +152,7 @@ class _Run:
 
     def _distance(self, quantity: str, paper: str, code: Code) -> Claim:
         # Each further 2 of weight takes five times as long, and only C0 at n=1152 gets this far.
-        furthest = 32 if self._depth < 1e-5 else 28
+        furthest = 32 if self._depth < 1e-5 else 26
         is_far = len(find_light_word(code, seconds=0.2) or ()) >= furthest
         found = minimum_distance(
             code,

@@ -22,7 +22,7 @@ _SAMPLED_FRAMES = 512, 8192
 
 @dataclass(frozen=True)
 class Effort:
-    """A metric calls `race` with the best value that it can still reach. That raises if it is too poor.
+    """A metric calls `race` with the best value still in reach, and that raises if it is too poor.
 
     With `plain`, every level is simulated, and none is estimated by importance sampling.
     """

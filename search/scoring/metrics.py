@@ -28,7 +28,7 @@ Direction = Literal["minimize", "maximize"]
 
 @dataclass(frozen=True)
 class Objective:
-    """A user's objective: `score` maps a design to a number. List its `name` in score.objectives."""
+    """A user's objective: `score` maps a design to a number. Name it in score.objectives."""
 
     name: str
     score: Callable[[Design], float]

@@ -70,7 +70,7 @@ def check_groups_fit(lattice: LatticeSettings, rows: int) -> None:
 def rows_needed(lattice: LatticeSettings) -> int:
     if lattice.groups == "search":
         return lattice.group_count[0] * lattice.group_size[0]
-    return 1 + max((row for group in lattice.groups for row in group), default=0)
+    return max([1, *(row + 1 for group in lattice.groups for row in group)])
 
 
 def draw_groups(draft: Draft, lattice: LatticeSettings, rng: Generator) -> None:
@@ -79,9 +79,8 @@ def draw_groups(draft: Draft, lattice: LatticeSettings, rng: Generator) -> None:
         draft.groups = lattice.groups
         return
     (fewest, most), rows = lattice.group_size, rng.permutation(draft.shape[0]).tolist()
-    count = rng.integers(
-        lattice.group_count[0], min(lattice.group_count[1], len(rows) // fewest) + 1
-    )
+    most_groups = min(lattice.group_count[1], len(rows) // fewest)
+    count = int(rng.integers(lattice.group_count[0], most_groups + 1))
     sizes = rng.integers(fewest, min(most, len(rows) // count) + 1, size=count)
     draft.groups = sorted(sorted(rows.pop() for _ in range(size)) for size in sizes)
 

@@ -110,7 +110,7 @@ class ProtographSpace:
         """Add, remove or slide a circulant, or change a group."""
         free = np.flatnonzero(self.searched(draft))
         edge, move = int(rng.choice(free)), rng.random()
-        row, column = rng.integers(draft.shape[0]), draft.edges[rng.choice(free), 1]
+        row, column = int(rng.integers(draft.shape[0])), draft.edges[rng.choice(free), 1]
         if move < 0.2:
             draft.add(row, column)
         elif move < 0.4 and len(free) > 1:

@@ -20,7 +20,8 @@ from .symmetry import random_symmetry
 
 _MOST_COEFFICIENTS = 200_000_000  # walks times edges
 _HARMFUL_WALKS = 12_000
-_BIT_COST, _ACE_COST = 0.6, 1.0
+_BIT_COSTS = 0.6, 2.0  # at level 0, and at level 1, where there is far less noise
+_ACE_COST = 1.0
 _HARM_SCALE = 1e-6  # of a random choice, beside 1 for each cycle below the girth
 _FROZEN = 1e-3  # a temperature at which every allowed value is alike, and no other is drawn
 _ANNEALING_SWEEPS = 60
@@ -99,7 +100,7 @@ class ShiftChooser:
         keys = rng.integers(2**40, size=rows.shape[1])
         _, distinct = np.unique(np.minimum(rows @ keys, -rows % z @ keys), return_index=True)
         forms = Forms.of(rows[distinct], np.ones(len(distinct)), z)
-        unknowns = rng.integers(z, size=spread.shape[1])
+        unknowns = rng.integers(z, size=(spread.shape[1],))
         _cool(forms, unknowns, np.arange(len(unknowns)), rng)
         shifts = spread @ unknowns % z
         return shifts, self._short.resample(shifts, shifts[:0], np.zeros(0), rng)
@@ -123,13 +124,13 @@ class ShiftChooser:
     @cached_property
     def _harmful(self) -> Forms:
         draft, short = self.template, self._short_walks.coefficients
-        parts = [_harm(draft, draft.edges, np.arange(len(draft.edges)), self.searched, 1.0)]
+        parts = [_harm(draft, draft.edges, np.arange(len(draft.edges)), self.searched, 0)]
         if draft.groups:
             members = [np.flatnonzero(np.isin(draft.edges[:, 0], group)) for group in draft.groups]
             sources = np.concatenate(members)
             rows = np.repeat(np.arange(len(members)), [len(each) for each in members])
             summed = np.column_stack([rows, draft.edges[sources, 1]])
-            parts.append(_harm(draft, summed, sources, self.searched, 0.5))
+            parts.append(_harm(draft, summed, sources, self.searched, 1))
         coefficients = np.vstack([short, *(part[0] for part in parts)])
         weights = np.concatenate([np.ones(len(short)), *(part[1] for part in parts)])
         return Forms.of(coefficients, weights, draft.z)
@@ -152,11 +153,11 @@ def _cool(forms: Forms, values: Ints, free: Ints, rng: Generator) -> float:
 
 
 def _harm(
-    draft: Draft, cells: Ints, sources: Ints, searched: Flags, share: float
+    draft: Draft, cells: Ints, sources: Ints, searched: Flags, level: int
 ) -> tuple[Ints, Floats]:
     """The most harmful walks among `cells`, whose shifts are those of the edges `sources`."""
     degrees = np.bincount(cells[:, 1], minlength=draft.shape[1])
-    costs = _BIT_COST + _ACE_COST * np.maximum(degrees - 2, 0)
+    costs = _BIT_COSTS[level] + _ACE_COST * np.maximum(degrees - 2, 0)
     walks = Walks(np.zeros((0, len(cells)), dtype=np.int8), np.zeros(0))
     if searched[sources].any():
         for limit in np.arange(2, 25, 0.5) * costs[degrees > 0].min():
@@ -168,4 +169,4 @@ def _harm(
         coefficients[:, source] += walks.coefficients[:, edge]
     avoidable = coefficients[:, searched].any(axis=1)
     harm = np.exp(-walks.costs[avoidable])
-    return coefficients[avoidable], harm * share * _HARM_SCALE * draft.z / max(harm.sum(), 1e-300)
+    return coefficients[avoidable], harm * _HARM_SCALE * draft.z / max(harm.sum(), 1e-300)

@@ -1,0 +1,110 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+from qclattice.codes import load
+from samples import answer, qclattice, study_file
+
+
+def test_help_does_not_load_the_library():
+    probe = "import sys, qclattice.cli; print(*{'numpy', 'numba', 'optuna'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == ""
+    assert "reproduce" in qclattice("--help").stdout
+
+
+def test_inspect():
+    facts = answer("inspect", "chen2018-1152")
+    assert [facts[key] for key in ("n", "k", "z", "girth")] == [1152, 576, 48, 4]
+    assert facts["cycles"]["4"] == 48
+    assert facts["lattice"]["k"] == [564, 1034]
+    assert facts["lattice"]["coding_gain_db"] == pytest.approx(8.352, abs=1e-3)
+    assert "7.083 dB" in qclattice("inspect", "chen2018-170").stdout
+
+
+def test_a_bare_table_becomes_a_lattice(tmp_path):
+    (tmp_path / "h.txt").write_text("7 13 19 22 31\n1 11 3 2 19\n31 25 18 3 26\n")
+    options = "--z", 34, "--groups", 0, "--format", "json", "-o", tmp_path / "h.json"
+    assert qclattice("export", tmp_path / "h.txt", *options).returncode == 0
+    assert load(tmp_path / "h.json") == load("chen2018-170")
+
+
+def test_distance_spectrum_and_trapping_sets():
+    found = answer("distance", "chen2018-170", "--level", 0)
+    assert (found["lower"], found["upper"], len(found["witness"]), found["multiplicity"]) == (
+        16,
+        16,
+        16,
+        34,
+    )
+    assert answer("distance", "chen2018-1152", "--light", "--time", 2)["upper"] == 23
+    wimax = "802.16e-1/2", "--z", 24, "--lifting", "modulo"
+    assert answer("spectrum", *wimax, "--stopping", "--up-to", 16)["spectrum"] == {
+        "15": 8,
+        "16": 288,
+    }
+    assert {"a": 8, "b": 2, "count": 465} in answer("trapping-sets", "tanner-155")["sets"]
+
+
+def test_simulate(tmp_path):
+    options = "--ebn0", "1:1:3", "--errors", 50, "--frames", 3000, "-o", tmp_path / "sweep.csv"
+    first, _, last = answer("simulate", "tanner-155", *options)["points"]
+    assert (first["db"], first["errors"], last["frames"]) == (1, 50, 3000)
+    assert first["wer_low"] < first["wer"] == 50 / first["frames"] < first["wer_high"]
+    assert first["seconds"] > 0
+    assert len((tmp_path / "sweep.csv").read_text().splitlines()) == 4
+
+
+def test_run_and_export_any_trial(tmp_path):
+    summary = answer(
+        "run", study_file(tmp_path), "--out", tmp_path / "out", "--trials", 5, "--jobs", 1
+    )
+    assert summary["trials"] == 5
+    assert summary["best"]["shifts"] == load(tmp_path / "out").base.table()
+    assert answer("distance", tmp_path / "out")["lower"] == summary["best"]["distance"]
+    last = summary["finalists"][-1]
+    qclattice(
+        "export", tmp_path / "out", "--trial", last["trial"], "--format", "qc", "-o", tmp_path / "t"
+    )
+    assert load(tmp_path / "t").table() == last["shifts"]
+    assert "(best)" in qclattice("run", tmp_path / "out").stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("inspect 802.16e-12", "did you mean '802.16e-1/2'"),
+        ("inspect tanner-155 --groups 1-2", "written like 1+8"),
+        ("distance tanner-155 --level 0", "needs a lattice"),
+        ("distance tanner-155 --jobs 0", "jobs must be"),
+        ("simulate tanner-155", "exactly one of"),
+        ("simulate tanner-155 --vnr 1", "needs a lattice"),
+        ("simulate tanner-155 --ebn0 1 --seed -1", "seed"),
+        ("export tanner-155 --format alsit -o x", "did you mean 'alist'"),
+        ("export tanner-155 --format txt -o no/such/x", "no/such/x: No such file"),
+        ("run quickstrat", "did you mean 'quickstart'"),
+        ("run quickstart --storage postgres:me:secret@@", "must look like"),
+        ("report .", "not a study's folder"),
+    ],
+)
+def test_a_mistake_gets_its_cause_and_exit_code_2(tmp_path, arguments, cause):
+    result = qclattice(*arguments.split(), cwd=tmp_path)
+    assert (result.returncode, result.stdout) == (2, "")
+    assert cause in result.stderr
+    assert "secret" not in result.stderr
+
+
+def test_compiling_is_announced_once_and_needs_no_writable_cache(tmp_path):
+    def announces(**variables):
+        options = "tanner-155", "--format", "json", "-o", tmp_path / "x"
+        result = qclattice("export", *options, env=os.environ | variables)
+        assert result.returncode == 0
+        return "Compiling" in result.stderr
+
+    assert [announces(NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2)] == [True, False]
+    # With this locator alone numba finds no folder to write to, as in a read-only install.
+    nowhere = str(tmp_path / "x" / "cache")
+    assert announces(
+        NUMBA_CACHE_DIR=nowhere, NUMBA_CACHE_LOCATOR_CLASSES="UserProvidedCacheLocator"
+    )

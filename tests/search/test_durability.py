@@ -1,0 +1,134 @@
+"""Real processes, really killed. Only processes that these tests start are ever signalled."""
+
+import contextlib
+import json
+import os
+import random
+import resource
+import signal
+import sqlite3
+import time
+
+import psutil
+import pytest
+
+from qclattice.codes import load
+from qclattice.search import open_study
+from samples import answer, qclattice, start, study_file, wait_for
+
+QUICK = {"score": {"errors": 60}, "run": {"finalists": 1}}
+
+
+def finished(folder):
+    if not (folder / "study.json").exists():
+        return {}
+    with contextlib.closing(sqlite3.connect(folder / "study.db", timeout=60)) as database:
+        query = "SELECT number, datetime_complete FROM trials WHERE state IN ('COMPLETE', 'PRUNED')"
+        return dict(database.execute(query))
+
+
+def workers_of(process):
+    with contextlib.suppress(psutil.NoSuchProcess):
+        children = psutil.Process(process.pid).children()
+        return [child for child in children if "popen_loky" in " ".join(child.cmdline())]
+    return []
+
+
+def check_whole(results, total):
+    scored = [trial.user_attrs["design"]["key"] for trial in results.complete + results.pruned]
+    assert len(scored) == len(set(scored)) == total
+    assert all(trial.state.is_finished() for trial in results.all_trials)
+    started = {
+        t.user_attrs["design"]["key"] for t in results.all_trials if "design" in t.user_attrs
+    }
+    assert started == set(scored)
+
+
+def test_twenty_kills_lose_and_repeat_nothing(tmp_path):
+    folder, rng, seen = tmp_path / "out", random.Random(0), {}
+    command = "run", study_file(tmp_path, **QUICK), "--out", folder, "--jobs", 2
+    for turn in range(14):
+        process = start(*command, "--trials", 10_000, start_new_session=True)
+        if turn < 2:  # while the study is being made
+            wait_for(folder.exists)
+            time.sleep(0.1 * turn)
+        else:
+            for kill_a_worker in [True] * (turn % 2) + [False]:
+                count = len(finished(folder))
+                wait_for(lambda: len(finished(folder)) > count)  # noqa: B023
+                time.sleep(rng.uniform(0, 0.15))
+                if kill_a_worker:
+                    rng.choice(workers_of(process)).kill()
+        if turn % 3:
+            os.killpg(process.pid, signal.SIGKILL)
+        else:
+            process.kill()  # its workers must follow, or the pipes below never close
+        process.communicate(timeout=60)
+        assert seen.items() <= finished(folder).items()
+        seen = finished(folder)
+    total = len(seen) + 10
+    assert answer(*command, "--trials", total)["trials"] == total
+    results = open_study(folder)
+    check_whole(results, total)
+    assert seen.items() <= finished(folder).items()
+    assert (
+        sum("design" in trial.user_attrs for trial in results.all_trials) > total
+    )  # some were retried
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_ctrl_c_exports_the_best_so_far(tmp_path, jobs):
+    folder = tmp_path / "out"
+    arguments = "--out", folder, "--jobs", jobs, "--trials", 10_000, "--json"
+    process = start("run", study_file(tmp_path, **QUICK), *arguments, start_new_session=True)
+    wait_for(lambda: len(finished(folder)) > 5)
+    os.killpg(process.pid, signal.SIGINT)
+    out, err = process.communicate(timeout=60)
+    assert (process.returncode, "Traceback" in err) == (130, False)
+    assert json.loads(out)["best"]["shifts"] == load(folder).base.table()
+    assert all(trial.state.is_finished() for trial in open_study(folder).all_trials)
+
+
+def test_two_runs_on_one_folder_cooperate(tmp_path):
+    command = (
+        "run",
+        study_file(tmp_path, **QUICK),
+        "--out",
+        tmp_path / "out",
+        "--jobs",
+        1,
+        "--trials",
+        40,
+    )
+    runs = [start(*command), start(*command)]
+    assert [(run.communicate(timeout=200)[0] != "", run.returncode) for run in runs] == [
+        (True, 0)
+    ] * 2
+    results = open_study(tmp_path / "out")
+    check_whole(results, 40)
+    assert {trial.user_attrs["worker"][1] for trial in results.complete} == {
+        run.pid for run in runs
+    }
+
+
+def test_a_full_disk_leaves_the_study_whole(tmp_path):
+    folder = tmp_path / "out"
+    command = "run", study_file(tmp_path, **QUICK), "--out", folder, "--jobs", 1
+    answer(*command, "--trials", 4)
+    before, room = finished(folder), (folder / "study.db").stat().st_size + 20_000
+
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+
+    full = qclattice(*command, "--trials", 500, preexec_fn=limit_file_size)
+    assert (full.returncode, "is the disk full" in full.stderr) == (2, True)
+    assert before.items() <= finished(folder).items()
+    total = len(finished(folder)) + 2
+    answer(*command, "--trials", total)
+    check_whole(open_study(folder), total)
+
+
+def test_a_folder_that_cannot_be_made(tmp_path):
+    path = study_file(tmp_path)
+    result = qclattice("run", path, "--out", path / "out")
+    assert (result.returncode, "Not a directory" in result.stderr) == (2, True)

@@ -1,0 +1,61 @@
+"""Needs a server: QCLATTICE_TEST_POSTGRES is the URL, with a password, of a scratch database."""
+
+import os
+import signal
+import uuid
+
+import pytest
+from sqlalchemy import make_url
+
+from qclattice.codes import InputError
+from qclattice.search import open_study, run_study
+from samples import plan, qclattice, start, study_file, wait_for
+
+URL = os.environ.get("QCLATTICE_TEST_POSTGRES", "")
+pytestmark = pytest.mark.skipif(
+    not URL, reason="QCLATTICE_TEST_POSTGRES names no PostgreSQL server"
+)
+
+
+def test_hosts_share_a_study_and_take_over_from_a_dead_one(tmp_path):
+    path = study_file(tmp_path, score={"errors": 4000}, run={"finalists": 8, "trials": 6})
+    path = path.rename(path.with_stem(f"study-{uuid.uuid4().hex}"))
+    command = "run", path, "--storage", URL, "--jobs", 1, "--out"
+    doomed = start(*command, tmp_path / "a")
+    wait_for((tmp_path / "a" / "study.json").exists)
+
+    def scoring():
+        trials = open_study(tmp_path / "a", URL).all_trials
+        return [t for t in trials if not t.state.is_finished() and "design" in t.user_attrs]
+
+    def caught_scoring():
+        wait_for(scoring)
+        doomed.send_signal(signal.SIGSTOP)
+        return scoring() or doomed.send_signal(signal.SIGCONT)
+
+    [lost] = wait_for(caught_scoring)
+    doomed.kill()
+    outputs = list(doomed.communicate())
+    # As if it had run elsewhere: only its heartbeat can now tell that it is dead.
+    storage = open_study(tmp_path / "a", URL).store.storage
+    storage.set_trial_user_attr(lost._trial_id, "worker", ["another-host", 1])
+    survivors = [start(*command, tmp_path / name) for name in "bc"]
+    for survivor in survivors:
+        outputs += survivor.communicate(timeout=200)
+        assert survivor.returncode == 0, outputs[-1]
+    results = open_study(tmp_path / "b", URL)
+    keys = [trial.user_attrs["design"]["key"] for trial in results.complete + results.pruned]
+    assert len(keys) == len(set(keys)) == 6
+    assert results.all_trials[lost.number].state.name == "FAIL"
+    assert lost.user_attrs["design"]["key"] in keys
+    report = qclattice("report", tmp_path / "b", "--storage", URL)
+    assert report.returncode == 0
+    files = [file.read_bytes().decode("latin-1") for file in tmp_path.rglob("*") if file.is_file()]
+    assert not any(make_url(URL).password in text for text in [*outputs, report.stderr, *files])
+
+
+def test_a_wrong_password_is_not_repeated(tmp_path):
+    url = make_url(URL).set(password="hunter2").render_as_string(hide_password=False)
+    with pytest.raises(InputError, match="authentication failed") as error:
+        run_study(plan(), tmp_path, storage=url)
+    assert "hunter2" not in str(error.value)
