@@ -11,7 +11,7 @@ from typing import Any, Self
 from pydantic import ValidationError
 
 from ..codes import BaseMatrix, Design, InputError, QCLattice, base_of, catalogue, load
-from ..codes.errors import suggestion
+from ..codes.errors import suggestion, warn
 from ..codes.formats.design_json import design_from_json, design_to_json
 from ..codes.formats.text import decode, plain, read_bytes
 from .settings import Settings
@@ -112,7 +112,12 @@ def read_plan(source: str | Path) -> Plan:
         hint = suggestion(str(source), bundled_studies())
         raise InputError(f"'{source}' is neither a study file nor a bundled study; {hint}")
     try:
-        values = _parse(decode(read_bytes(path, _MAX_STUDY_BYTES)))
+        data = read_bytes(path, _MAX_STUDY_BYTES)
+        values = _parse(text := decode(data))
+        if not str(values).isascii() and text.encode("cp1252", errors="replace") == data.replace(
+            b"\r\n", b"\n"
+        ):
+            warn(f"{source} is not UTF-8; its letters are read as Western European (cp1252)")
         return Plan.from_settings(values, path.stem, path.parent)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None

@@ -33,7 +33,7 @@ def design_from_json(saved: Any) -> Design:
         raise InputError(f'this JSON is not a design: it lacks "format": "{FORMAT}"')
     if saved.get("version") != VERSION:
         raise InputError(
-            f"the design has version {saved.get('version')}; this release reads {VERSION}"
+            f"the design has version {saved.get('version')!r}; this release reads {VERSION}"
         )
     from .design_schema import validate
 

@@ -10,7 +10,7 @@ from ..lattice import QCLattice
 from .alist import is_alist, read_alist
 from .array_files import is_array_file, read_array_file
 from .contents import Cells, Labels, Options, from_bits
-from .design_json import read_json
+from .design_json import FORMAT, read_json
 from .fplll import is_basis
 from .matrix_market import is_mtx, read_mtx
 from .table import read_table
@@ -84,7 +84,7 @@ def _read(data: bytes, options: Options) -> Design:
     if is_array_file(data):
         return resize(read_array_file(data, options), options.z, options.lifting)
     text = decode(data)
-    if text.lstrip().startswith("{"):
+    if text.lstrip().startswith("{") or f'"{FORMAT}"' in text[:2000]:
         return resize(read_json(text), options.z, options.lifting)
     text = plain(text)
     for fits, read in ((is_mtx, read_mtx), (is_alist, read_alist)):

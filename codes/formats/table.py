@@ -1,5 +1,6 @@
 """Finding the table of shifts among rows of cells: past titles, headers and labels."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -12,6 +13,7 @@ from .text import stated_punctured, stated_z
 
 Table = list[list[Cell]]
 SIGNATURE = "qclattice base matrix"  # marks a table as shifts without labels
+_SUMMARY = re.compile("total|sum|mean|average|weight|degree|count", re.IGNORECASE)
 _SUSPICIOUS_RUN = 4  # so many of 0, 1, 2, ... along the edge of a table may be labels
 
 
@@ -24,6 +26,9 @@ def read_table(text: str, options: Options) -> Design:
     elif header := _size_header(rows):
         return _read_under_header(header, _rectangular(rows[1:]), options, z)
     rows = _without_labels(titles[-1].cells if titles else [], rows, options.labels)
+    names = [cell for cell in titles[-1].cells if any(map(str.isdigit, cell))] if titles else []
+    if len(names) > len(rows[0].cells) > 2:
+        warn(f"the header names {len(names)} columns, but only {len(rows[0].cells)} hold values")
     return from_cells(_numbers(rows), options, z, punctured)
 
 
@@ -83,6 +88,10 @@ def _without_labels(title: list[str], rows: list[Row], labels: Labels | None) ->
     rows = _rectangular(rows)
     first_column = [row.cells[0] for row in rows]
     if len(rows[0].cells) > 1 and all(parse_cell(cell) is None for cell in first_column):
+        if _SUMMARY.match(first_column[-1]):
+            raise InputError(
+                f"{rows[-1].place}: '{first_column[-1]}' looks like no block row: remove it"
+            )
         rows = [Row(row.place, row.cells[1:]) for row in rows]
         if labels is None and not title:
             _refuse_numbering(rows[0].cells, "row", "columns")
@@ -138,8 +147,8 @@ def _numbers(rows: list[Row]) -> Table:
             text = row.cells[numbers.index(None)][:40]
             raise InputError(f"{row.place}: '{text}' is not a whole number, nor a zero block")
     written = {cell for row in rows for cell in row.cells}
-    if "" in written and "-1" in written:
-        warn("the table has empty cells beside -1; both are read as zero blocks")
+    if len(marks := sorted(cell for cell in written if parse_cell(cell) == -1)) > 1:
+        warn(f"the table mixes {marks}; all are read as zero blocks")
     return zero_blocks_as_minus_one([[c for c in row if c is not None] for row in table])
 
 

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ...codes import Code, Design, InputError, QCLattice, base_of
 from ...codes.errors import check_choice
 from ...evaluate import (
+    Distance,
     ace_spectrum,
     count_cycles,
     girth,
@@ -62,6 +64,12 @@ def plain_score(value: float, unit: str = "", **evidence: object) -> Score:
 def lowest_code(design: Design) -> Code:
     """C0 of a lattice, or the code itself."""
     return design.codes[0] if isinstance(design, QCLattice) else design.code
+
+
+@lru_cache(maxsize=8)
+def decide_distance(code: Code, kind: Kind, least: int, seconds: float, jobs: int) -> Distance:
+    """Remembered, since a constraint and the coding gain may ask for the same proof."""
+    return minimum_distance(code, kind=kind, threshold=least, seconds=seconds, jobs=jobs)
 
 
 def _cycle_length(effort: Effort) -> int:
@@ -130,7 +138,7 @@ def _coding_gain(design: Design, effort: Effort) -> Score:
     squared, seconds = 4**design.levels, effort.settings.score.distance_seconds
     for level, code in reversed(list(enumerate(design.codes))):
         needed = -(-squared // 4**level)
-        found = minimum_distance(code, threshold=needed, seconds=seconds, jobs=effort.jobs)
+        found = decide_distance(code, "codeword", needed, seconds, effort.jobs)
         if found.lower < needed:
             found = minimum_distance(code, count=False, seconds=seconds, jobs=effort.jobs)
         squared = min(squared, 4**level * found.lower)

@@ -10,15 +10,16 @@ import numpy as np
 from ...codes import Code, Design, InputError, QCLattice, base_of
 from ...codes.arrays import Ints
 from ...codes.errors import suggestion
-from ...evaluate import certify_girth, minimum_distance, spectrum
+from ...evaluate import certify_girth, minimum_distance
 from ...evaluate.partial_word import Kind
 from ..history import Losses
 from ..settings import Settings
 from .effort import Effort, Score
-from .metrics import METRICS, Metric, Objective, lowest_code
+from .metrics import METRICS, Metric, Objective, decide_distance, lowest_code
 
 _BOUNDED = "threshold", "cycles", "ace", "trapping_sets", "stopping_sets", "light_words"
 _BOUNDED_AFTER_PROOFS = "coding_gain", "floor"
+_COUNTING_SECONDS = 0.3
 
 
 class Rejected(Exception):
@@ -58,7 +59,7 @@ class Scorer:
 
         for name in self._names:
             if ceiling := self._metrics[name].ceiling:
-                race(name, ceiling(design))
+                race(name, ceiling(design) - 1e-9)  # a mere tie is not worth a proof
         for passed, stage in enumerate(self._constraints(design, searched, effort, scores)):
             try:
                 stage()
@@ -152,18 +153,18 @@ class Scorer:
 
 def _prove(name: str, code: Code, least: int, kind: Kind, effort: Effort) -> Score:
     seconds = effort.settings.score.distance_seconds
-    found = minimum_distance(code, kind=kind, threshold=least, seconds=seconds, jobs=1)
+    found = decide_distance(code, kind, least, seconds, effort.jobs)
     if found.lower >= least:
         return {"value": found.lower, "text": str(found), **found.to_json()}
     if found.witness is None or len(found.witness) >= least:
         reason = f"{name} {least} is not proven in score.distance_seconds: it is {found}"
         raise Rejected(name, reason, least - found.lower)
-    weight = len(found.witness)
-    # Counting the lightest words shows the sampler a way out, and is cheap when they are light.
-    counts = spectrum(code, weight, kind=kind, jobs=1) if weight <= 16 else {weight: code.z}
-    miss = least - min(counts) + 1 - code.z / (code.z + counts[min(counts)])
-    reason = f"{name} needs weight {least}, but there is a {kind} of weight {min(counts)}"
-    raise Rejected(name, reason, miss, np.unique(np.array(found.witness) // code.z).tolist())
+    # Fewer and heavier words are nearer to feasible, which shows the sampler a way out.
+    lightest = minimum_distance(code, kind=kind, seconds=_COUNTING_SECONDS, jobs=1)
+    witness = min(lightest.witness or found.witness, found.witness, key=len)
+    miss = least - len(witness) + 1 - code.z / (code.z + (lightest.multiplicity or code.z))
+    reason = f"{name} needs weight {least}, but there is a {kind} of weight {len(witness)}"
+    raise Rejected(name, reason, miss, np.unique(np.array(witness) // code.z).tolist())
 
 
 def _certify(design: Design, searched: Ints, girth: int) -> None:

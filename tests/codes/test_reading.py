@@ -117,6 +117,13 @@ def test_an_unusual_zero_block_is_read_with_a_note(read):
         assert read(typed(zero="-11"), z=13) == BASE
 
 
+def test_a_value_that_may_be_missing_gets_a_note(read):
+    with pytest.warns(InputWarning, match="mixes"):
+        read(typed(",").replace("12", ""), z=13)
+    with pytest.warns(InputWarning, match="names 6 columns"):
+        read("c0,c1,c2,c3,c4,c5\n" + typed(",", row="{},"), z=13)
+
+
 @pytest.mark.parametrize(
     ("text", "options", "cause"),
     [
@@ -138,6 +145,12 @@ def test_an_unusual_zero_block_is_read_with_a_note(read):
         ("H = [" + typed(end=";"), {"z": 13}, "never closed"),
         ("5 4 13\n" + typed(), {}, "promises 4 rows"),
         ("5 3 65\n" + typed(), {}, "--z 65 or --z 13"),
+        (
+            typed(",", row="r{i},{}") + "Total,9,9,9,9,9",
+            {"z": 13},
+            "'Total' looks like no block row",
+        ),
+        ('// mine\n{"format": "qclattice-design", "shifts": [[1, 2], [3, 4]]}', {"z": 5}, "JSON"),
         ("", {}, "no table"),
         (bytes(range(256)), {}, "not text"),
         (ALIST.replace("2 3 4", "1 3 4"), {}, "halves disagree"),

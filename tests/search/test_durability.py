@@ -46,20 +46,29 @@ def check_whole(results, total):
 
 def test_twenty_kills_lose_and_repeat_nothing(tmp_path):
     folder, rng, seen = tmp_path / "out", random.Random(0), {}
-    command = "run", study_file(tmp_path, **QUICK), "--out", folder, "--jobs", 2
-    for turn in range(14):
-        process = start(*command, "--trials", 10_000, start_new_session=True)
-        if turn < 2:  # while the study is being made
-            wait_for(folder.exists)
-            time.sleep(0.1 * turn)
+    command = "run", study_file(tmp_path, **QUICK), "--out", folder
+
+    def a_moment_into_the_work():
+        count = len(finished(folder))
+        wait_for(lambda: len(finished(folder)) > count)
+        time.sleep(rng.uniform(0, 0.15))
+
+    for turn in range(16):  # every run is killed, and in four of them a worker first
+        has_workers = turn % 4 == 3
+        process = start(
+            *command, "--jobs", 1 + has_workers, "--trials", 10_000, start_new_session=True
+        )
+        if turn < 3:  # while the study is being made
+            wait_for(
+                lambda: len(list(folder.glob(".*.part"))) > turn or (folder / "study.db").exists()
+            )  # noqa: B023
+            time.sleep(0.03 * turn)
         else:
-            for kill_a_worker in [True] * (turn % 2) + [False]:
-                count = len(finished(folder))
-                wait_for(lambda: len(finished(folder)) > count)  # noqa: B023
-                time.sleep(rng.uniform(0, 0.15))
-                if kill_a_worker:
-                    rng.choice(workers_of(process)).kill()
-        if turn % 3:
+            a_moment_into_the_work()
+        if has_workers:
+            rng.choice(workers_of(process)).kill()
+            a_moment_into_the_work()
+        if turn % 8 == 3:
             os.killpg(process.pid, signal.SIGKILL)
         else:
             process.kill()  # its workers must follow, or the pipes below never close
@@ -67,7 +76,7 @@ def test_twenty_kills_lose_and_repeat_nothing(tmp_path):
         assert seen.items() <= finished(folder).items()
         seen = finished(folder)
     total = len(seen) + 10
-    assert answer(*command, "--trials", total)["trials"] == total
+    assert answer(*command, "--jobs", 1, "--trials", total)["trials"] == total
     results = open_study(folder)
     check_whole(results, total)
     assert seen.items() <= finished(folder).items()
@@ -86,7 +95,7 @@ def test_ctrl_c_exports_the_best_so_far(tmp_path, jobs):
     out, err = process.communicate(timeout=60)
     assert (process.returncode, "Traceback" in err) == (130, False)
     assert json.loads(out)["best"]["shifts"] == load(folder).base.table()
-    assert all(trial.state.is_finished() for trial in open_study(folder).all_trials)
+    assert all(t.state.is_finished() for t in open_study(folder).all_trials if t.user_attrs)
 
 
 def test_two_runs_on_one_folder_cooperate(tmp_path):

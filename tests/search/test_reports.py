@@ -22,7 +22,10 @@ LOADED = "images => images.map(image => image.complete && image.naturalWidth > 0
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     study = plan(
-        score={"objectives": ["wer", MARKUP]}, constraints={"distance": 12}, run={"trials": 25}
+        score={"objectives": ["wer", MARKUP]},
+        code={"z": 23},
+        constraints={"distance": 14},
+        run={"trials": 25},
     )
     first_shift = Objective(MARKUP, lambda lattice: int(lattice.base.edges[0, 2]))
     return run_study(study, tmp_path_factory.mktemp("study"), jobs=1, objectives=[first_shift])

@@ -1,0 +1,31 @@
+"""Print each measure as a ratio to its peer or baseline. Run it on an otherwise idle machine."""
+
+import argparse
+from pathlib import Path
+
+import accuracy
+import decoding
+import distance
+import lattices
+import samplers
+import studies
+
+QUICK = {
+    "decoding": decoding.measure,
+    "distance": distance.measure,
+    "lattices": lattices.measure,
+    "studies": studies.measure,
+}
+LONG = {"accuracy": accuracy.measure, "samplers": samplers.measure}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"of {[*QUICK, *LONG]}; by default {[*QUICK]}")
+    parser.add_argument("--baseline", type=Path, help="a distance program, run as: H.mtx Z W")
+    options = parser.parse_args()
+    if unknown := set(options.names) - {*QUICK, *LONG}:
+        parser.error(f"unknown benchmark {unknown.pop()}")
+    for name in options.names or QUICK:
+        print(f"\n{name}", flush=True)
+        for line in (QUICK | LONG)[name](options):
+            print(f"  {line}", flush=True)

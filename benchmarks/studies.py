@@ -1,0 +1,50 @@
+"""Start-up, a worker's memory, and the pace of a long study."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from timing import QCLATTICE, best_times, output, peak_megabytes
+
+from qclattice.search import Plan, open_study, run_study
+
+TRIALS, WINDOW = 10_000, 200
+CHEAP = {
+    "code": {"shape": [3, 4], "z": 101},
+    "score": {"objectives": ["girth"]},
+    "run": {"sampler": "random"},
+}
+
+
+def measure(options):
+    commands = {
+        "import numba": (sys.executable, "-c", "import numba"),
+        "--help": (*QCLATTICE, "--help"),
+        "inspect chen2018-1152": (*QCLATTICE, "inspect", "chen2018-1152"),
+    }
+    seconds = best_times(*(lambda c=command: output(*c) for command in commands.values()))
+    for name, each in list(zip(commands, seconds, strict=True))[1:]:
+        yield f"{name}: {each:.2f} s, {each / seconds[0]:.1f} x importing numba"
+    with tempfile.TemporaryDirectory() as folder:
+        run = "run", "wimax-1152", "--out", Path(folder, "wimax"), "--trials", 4, "--jobs", 1
+        yield f"a worker of wimax-1152: {peak_megabytes(*QCLATTICE, *run):.0f} MB at most"
+        yield pace(Path(folder, "long"))
+
+
+def pace(folder):
+    """The middle of the study is filled with copies of real trials, to save time."""
+    plan = Plan.from_settings(CHEAP)
+    early = run_study(plan, folder, trials=WINDOW, jobs=1)
+    copies = [early.complete[i % len(early.complete)] for i in range(TRIALS - WINDOW)]
+    open_study(folder).study.add_trials(copies)
+    late = run_study(plan, folder, trials=TRIALS + WINDOW, jobs=1)
+    first, last = (
+        np.median(
+            [gap.total_seconds() for gap in np.diff([t.datetime_start for t in trials[-WINDOW:]])]
+        )
+        for trials in (early.all_trials, late.all_trials)
+    )
+    return (
+        f"a trial: {first * 1e3:.0f} ms at first, {last / first:.2f} x that after {TRIALS:,} trials"
+    )
