@@ -40,4 +40,4 @@ def measure(options):
         lambda s=seed: find_light_word(lattice.base.code, 60, s, target=23) for seed in range(20)
     ]
     slowest = max(best_times(*searches, repeats=2))
-    yield f"finding the weight-23 word, slowest of 20 seeds: {slowest:.3f} s, {slowest / whole:.3f} x the proof"
+    yield f"the weight-23 word, slowest of 20 seeds: {slowest:.3f} s, {slowest / whole:.3f} x proof"

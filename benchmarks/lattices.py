@@ -21,7 +21,8 @@ def measure(options):
     seconds = best_times(*map(encoding, sizes))
     for z, each in zip(sizes, seconds, strict=True):
         per_bit = each / z / (seconds[0] / sizes[0])
-        yield f"encoding at n={24 * z}: {each / FRAMES * 1e6:.0f} us a frame, {per_bit:.2f} x n=1152 per bit"
+        micros = each / FRAMES * 1e6
+        yield f"encoding at n={24 * z}: {micros:.0f} us a frame, {per_bit:.2f} x n=1152 per bit"
 
     def level_one(**limits):
         return simulate(load("chen2018-1152"), "vnr", [VNR_FOR_1E_6], level=1, jobs=1, **limits)[0]
@@ -31,6 +32,6 @@ def measure(options):
     plain = level_one(frames=1_000_000)
     needed = 100 / sampled.wer * plain.seconds / plain.frames
     yield (
-        f"10% error at {sampled.wer:.1e}: importance sampling {whole:.2f} s, listing the words included; "
+        f"10% error at {sampled.wer:.1e}: importance sampling {whole:.2f} s, set-up included; "
         f"plain simulation, at its measured pace, {needed:.0f} s: {needed / whole:.0f} x"
     )

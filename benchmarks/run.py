@@ -8,6 +8,7 @@ import decoding
 import distance
 import lattices
 import samplers
+
 import studies
 
 QUICK = {

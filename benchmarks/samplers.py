@@ -61,4 +61,4 @@ def measure(options):
         for label, each in rates.items():
             mean = geometric_mean(each)
             ratio = mean / geometric_mean(rates["random"])
-            yield f"  {label}: {mean:.2e} ({min(each):.2e} to {max(each):.2e}), {ratio:.2f} x random"
+            yield f"  {label}: {mean:.2e} ({min(each):.2e} - {max(each):.2e}), {ratio:.2f} x random"

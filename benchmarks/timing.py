@@ -33,7 +33,8 @@ def answer(*arguments, **variables):
 def peak_megabytes(*command):
     """Of the largest process that the command runs."""
     probe = (
-        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], capture_output=True, check=True);"
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], capture_output=True,"
+        " check=True);"
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
     return int(output(sys.executable, "-c", probe, *command)) / (

@@ -19,11 +19,9 @@ def print_json(value: Any) -> None:
 
 
 def print_table(rows: Iterable[Sequence[object]]) -> None:
-    """Aligned columns that are never wrapped or cut, so that every digit survives a pipe."""
-    texts = [["" if cell is None else str(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
-    for row in texts:
-        print("  ".join(map(str.ljust, row, widths)).rstrip())
+    from ..codes.formats.text import aligned
+
+    print(aligned(rows))
 
 
 def announce_compiling() -> None:

@@ -56,7 +56,7 @@ def over_levels(parts: list[ErrorRate], uncoded: float) -> ErrorRate:
 
     return replace(
         parts[0],
-        method="importance",
+        method="importance" if any(part.method == "importance" for part in parts) else "by-level",
         wer=union(part.wer for part in parts),
         wer_low=union(part.wer_low for part in parts),
         wer_high=union(part.wer_high for part in parts),

@@ -4,7 +4,8 @@ Half of the frames take a random light word and push the noise on its bits about
 random signs. Belief propagation can also fail far from any codeword, so the others push a few bits
 chosen anywhere, or none. A failure counts by the ratio of the true density to that of the whole
 mixture, so the estimate is unbiased whatever the failures are. The interval is a normal
-approximation, and is too narrow if some kind of failure is rare among the samples.
+approximation, and would be far too narrow if most failures were rare among the samples. That is so
+where H has many 4-cycles, and such codes are refused.
 """
 
 import math
@@ -20,9 +21,11 @@ from ..codes.code import Code
 from ..codes.errors import InputError
 from ..codes.kernel import kernel
 from .bounds import pairwise_error
+from .decoder import Decoder
 from .distance import light_codewords, minimum_distance
 from .error_rate import CONFIDENCE, ErrorRate
 from .links import CodeLink
+from .monte_carlo import count_errors
 from .noise import gaussian_noise
 from .workers import run_all
 
@@ -32,13 +35,13 @@ _WORD_SHARE = 0.5
 _LOOSE_BITS = (0, 2, 3, 3, 4, 4)
 # Halfway is the likeliest way to a wrong codeword; belief propagation also fails on lopsided noise.
 _PUSHES = np.array([-0.7, -0.55, -0.4, 0.4, 0.55, 0.7])
+_PILOT_WER, _PILOT_ERRORS, _CODEWORD_SHARE = 1e-2, 60, 0.75
 _BATCH = 256
 _FEWEST_FAILURES = 1000  # before the variance is trusted
 
 
-def can_sample(code: Code) -> bool:
-    """Whether the code has words light enough to list."""
-    return len(_light_words(code)) > 0
+def can_sample(link: CodeLink) -> bool:
+    return _obstacle(link.code, link.decoder) is None
 
 
 def sample_level(
@@ -48,12 +51,11 @@ def sample_level(
 
     Gives the estimate after each batch.
     """
-    words = _light_words(link.code)
-    if not len(words):
+    if obstacle := _obstacle(link.code, link.decoder):
         raise InputError(
-            f"importance sampling needs a code whose distance is at most {MAX_DISTANCE}, "
-            f"with at most {_MOST_WORDS:,} light words"
+            f"importance sampling does not suit this code: {obstacle}. Simulate it plainly"
         )
+    words = _light_words(link.code)
     sizes = (words >= 0).sum(axis=1)
     shares = np.array([pairwise_error(w, link.sigma) + 1e-300 for w in range(sizes.max() + 1)])[
         sizes
@@ -78,6 +80,24 @@ def sample_level(
             yield ErrorRate("importance", link.sigma, seed, *counts, *interval, seconds)
             if failures >= _FEWEST_FAILURES and deviation**2 * errors <= wer**2:
                 return
+
+
+@lru_cache(maxsize=4)
+def _obstacle(code: Code, decoder: Decoder) -> str | None:
+    """Why sampling would mislead, if it would. A short plain run in strong noise tells."""
+    from scipy.optimize import brentq
+
+    if not len(words := _light_words(code)):
+        return f"it needs a distance up to {MAX_DISTANCE}, and up to {_MOST_WORDS:,} light words"
+    counts = list(enumerate(np.bincount((words >= 0).sum(axis=1)).tolist()))
+    sigma = brentq(lambda s: sum(n * pairwise_error(w, s) for w, n in counts) - _PILOT_WER, 0.01, 1)
+    link = CodeLink(code, sigma, decoder, mod2=True)
+    *_, pilot = count_errors(link, 0, _PILOT_ERRORS, round(10 * _PILOT_ERRORS / _PILOT_WER), 1)
+    if pilot.undetected < _CODEWORD_SHARE * pilot.errors:
+        return (
+            f"only {pilot.undetected} of {pilot.errors} failures in a trial run ended on a codeword"
+        )
+    return None
 
 
 @lru_cache(maxsize=4)

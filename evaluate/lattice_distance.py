@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..codes.arrays import Ints
 from ..codes.lattice import Lattice
 from .distance import Distance, minimum_distance
 from .short_points import ShortPoints
@@ -51,7 +52,7 @@ def squared_distance(
             distance = minimum_distance(code, count=False, seconds=seconds, jobs=jobs)
         levels.append(distance)
     lower = min(4**top, *(4**level * d.lower for level, d in enumerate(levels)))
-    witness = np.zeros(lattice.n, dtype=np.int64)
+    witness: Ints = np.zeros(lattice.n, dtype=np.int64)
     if (lightest := levels[-1].witness) and len(lightest) < 4:
         witness[list(lightest)] = 2 ** (top - 1)
     else:

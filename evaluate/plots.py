@@ -39,7 +39,8 @@ def plot_rates(axes: Axes, rates: Sequence[ErrorRate], label: str, **style: Any)
     for rate in ordered:
         point: dict[str, Any] = {**style, "linestyle": "none", "zorder": 3}
         if not rate.wer:
-            axes.plot(rate.db or 0, rate.wer_high, **dict(point, marker="v"))
+            point["marker"] = "v"
+            axes.plot(rate.db or 0, rate.wer_high, **point)
             continue
         if rate.method == "importance":
             point["markerfacecolor"] = "white"

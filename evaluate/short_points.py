@@ -1,7 +1,7 @@
 """An exhaustive search for the short points of a lattice, within a budget of steps.
 
-A broken congruence needs another nonzero coordinate among its own, so the search tries each in turn.
-It is exact on small lattices; on large ones it is of use on a few chosen coordinates.
+A broken congruence needs another nonzero coordinate among its own, so the search tries each in
+turn. It is exact on small lattices; on large ones it is of use on a few chosen coordinates.
 """
 
 import numpy as np
@@ -14,12 +14,14 @@ from ..codes.lattice import Lattice
 
 class ShortPoints:
     def __init__(self, lattice: Lattice, steps: int) -> None:
-        from scipy.sparse import vstack
+        from scipy.sparse import csr_array, vstack
 
         blocks = [congruences.rows for congruences in lattice.congruences]
         heights = [block.shape[0] for block in blocks]
         # The empty last row keeps the matrix from having none.
-        self._graph = Code.from_matrix(vstack([*blocks, np.zeros((1, lattice.n))])).graph
+        self._graph = Code.from_matrix(
+            vstack([*blocks, csr_array((1, lattice.n), dtype=np.int64)])
+        ).graph
         self._masks = np.repeat([*(2 << np.arange(lattice.levels)) - 1, 0], [*heights, 1])
         half = 2 ** (lattice.levels - 1)
         self._values = np.array([v for size in range(1, half + 1) for v in (size, -size)][:-1])

@@ -84,9 +84,7 @@ def simulate(
         if isinstance(link, CodeLink):
             return sample(link, db)
         levels = [link.level_link(index) for index in range(link.lattice.levels)]
-        parts = [
-            (sample if i and can_sample(x.code) else count)(x, db) for i, x in enumerate(levels)
-        ]
+        parts = [(sample if i and can_sample(x) else count)(x, db) for i, x in enumerate(levels)]
         return over_levels(parts, uncoded_error_rate(link.lattice, link.sigma))
 
     return [replace(estimate(link, db), db=db) for db, link in links]

@@ -41,9 +41,7 @@ class Sweep:
         ]
         for point in self.points:
             if point.parts:
-                rows.append(
-                    [f"{point.db:g}", point, None, None, None, None, "levels combined", None]
-                )
+                rows.append([f"{point.db:g}", point, None, None, None, None, point.method, None])
             for level, rate in enumerate(point.parts or [point]):
                 counts = (
                     rate.errors,

@@ -34,7 +34,7 @@ class Status:
     """`share` is how much of the search is behind, and `best` the best scores so far, as text."""
 
     activity: str
-    finished: int = 0
+    finished: int
     share: float | None = None
     best: str = ""
 
@@ -73,10 +73,10 @@ def run_study(
             _confirm(store, scorer, workers, progress)
     except KeyboardInterrupt:
         ending = "interrupted"
-    progress(Status("exporting"))
     with store.guard():
         _bury_dead_trials(store)
         results = Results(store, ending)
+        progress(Status("exporting", results.finished))
         export_results(results)
         if ending != "interrupted":  # the dashboard writes them too, and Ctrl-C should be quick
             publish_notes(results)

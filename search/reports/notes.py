@@ -10,6 +10,7 @@ from optuna.artifacts import FileSystemArtifactStore, get_all_artifact_meta, upl
 
 from ...codes import QCLattice, format_groups
 from ...codes.atomic import write_atomically
+from ...codes.formats.text import aligned
 from ...codes.formats.writing import render
 from ...evaluate.plots import figure_bytes
 from ..results import Finalist, Results
@@ -30,7 +31,7 @@ def publish_notes(results: Results) -> None:
         trial = Trial(results.study, results.all_trials[finalist.trial]._trial_id)
         _save(trial, _note(finalist, _picture_url(results, finalist)))
     if results.finalists:
-        _save(results.study, f"## Finalists\n\n{_verbatim(_aligned(results.table()))}")
+        _save(results.study, f"## Finalists\n\n{_verbatim(aligned(results.table()))}")
 
 
 def _save(subject: Any, note: str) -> None:
@@ -49,15 +50,9 @@ def _note(finalist: Finalist, picture: str) -> str:
         scores += [["groups", format_groups(design)], ["staircase", str(design.staircase).lower()]]
     standing = "confirmed on fresh noise" if finalist.confirmed else "not yet confirmed"
     return (
-        f"## Finalist, {standing}\n\n{_verbatim(_aligned(scores))}\n\n![base matrix]({picture})\n\n"
+        f"## Finalist, {standing}\n\n{_verbatim(aligned(scores))}\n\n![base matrix]({picture})\n\n"
         f"{_verbatim(str(render(design, 'txt')))}"
     )
-
-
-def _aligned(rows: list[list[str]]) -> str:
-    import pandas as pd
-
-    return pd.DataFrame(rows).to_string(header=False, index=False)
 
 
 def _verbatim(text: str) -> str:

@@ -35,20 +35,13 @@ class Effort:
     plain: bool = False
     race: Callable[[float], None] = lambda hope: None
 
-    def link(self, design: Design, db: float) -> CodeLink | LatticeLink:
+    def link(self, design: Design, db: float, level: int | None = None) -> CodeLink | LatticeLink:
         axis: Any = "vnr" if isinstance(design, QCLattice) else "ebn0"
-        return make_link(design, axis, db, decoder=self.settings.score.decoder)
+        return make_link(design, axis, db, level, self.settings.score.decoder)
 
-    def simulated_part(self, design: Design, db: float) -> CodeLink | LatticeLink:
-        """Level 0 alone if `sample_level_one` can estimate the other, or else the whole link."""
-        link = self.link(design, db)
-        if isinstance(link, CodeLink) or self.plain or link.lattice.levels == 1:
-            return link
-        return link.level_link(0) if can_sample(link.lattice.codes[1]) else link
-
-    def simulate(self, design: Design, db: float) -> Iterator[ErrorRate]:
-        """Estimates of the simulated part, from ever more errors."""
-        link, rate, errors = self.simulated_part(design, db), None, _FIRST_ERRORS
+    def simulate(self, link: CodeLink | LatticeLink, db: float) -> Iterator[ErrorRate]:
+        """Plain estimates, from ever more errors."""
+        rate, errors = None, _FIRST_ERRORS
         while rate is None or (rate.errors < self.errors and rate.frames < self.frames):
             *_, rate = count_errors(
                 link, self.seed, min(errors, self.errors), self.frames, self.jobs, rate
@@ -56,26 +49,30 @@ class Effort:
             errors *= 2
             yield replace(rate, db=db)
 
-    def sample_level_one(self, design: Design, db: float, margin: float) -> ErrorRate | None:
-        """Level 1 to within about `margin`, or None if the simulated part is the whole link."""
-        link = self.link(design, db)
-        if isinstance(link, CodeLink) or isinstance(self.simulated_part(design, db), LatticeLink):
-            return None
+    def sample(self, link: CodeLink, db: float, margin: float) -> ErrorRate:
+        """By importance sampling, to within about `margin`."""
         fewest, most = _SAMPLED_FRAMES
-        for rate in sample_level(link.level_link(1), self.seed, self.errors, most, self.jobs):
+        for rate in sample_level(link, self.seed, self.errors, most, self.jobs):
             if rate.frames >= fewest and rate.wer_high - rate.wer <= margin:
                 break
         return replace(rate, db=db)
+
+    def splits(self, design: Design) -> bool:
+        """Whether the design's two levels may be estimated apart."""
+        return not self.plain and isinstance(design, QCLattice) and design.levels == 2
 
 
 def word_error_rate(design: Design, effort: Effort) -> Score:
     """Over all levels, at the study's VNR or Eb/N0."""
     db = operating_point(design, effort.settings)
-    for rate in effort.simulate(design, db):
+    upper = effort.link(design, db, 1) if effort.splits(design) else None
+    is_sampled = isinstance(upper, CodeLink) and can_sample(upper)
+    for rate in effort.simulate(effort.link(design, db, 0 if is_sampled else None), db):
         effort.race(rate.wer_low)
-    upper = effort.sample_level_one(design, db, (rate.wer_high - rate.wer) / 2)
-    if upper and isinstance(design, QCLattice):
-        rate = over_levels([rate, upper], uncoded_error_rate(design, rate.sigma))
+    if is_sampled:
+        assert isinstance(upper, CodeLink) and isinstance(design, QCLattice)
+        sampled = effort.sample(upper, db, (rate.wer_high - rate.wer) / 2)
+        rate = over_levels([rate, sampled], uncoded_error_rate(design, rate.sigma))
     decoder = str(effort.settings.score.decoder)
     text = f"{rate} ({rate.errors}/{rate.frames}, {rate.method})"
     return {"value": rate.wer, "text": text, "decoder": decoder, **rate.to_json()}

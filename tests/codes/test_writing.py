@@ -97,7 +97,7 @@ def test_the_basis_in_each_format(path):
 
 
 def test_a_format_that_cannot_hold_the_design_names_one_that_can(path):
-    with pytest.raises(InputError, match="staircase.*alist"):
+    with pytest.raises(InputError, match=r"staircase.*alist"):
         export(load("chen2018-170"), path, "txt", level=0)
     with pytest.raises(InputError, match="--groups"):
         export(SMALL, path, "fplll")

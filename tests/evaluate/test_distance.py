@@ -148,7 +148,7 @@ def test_light_words_are_found_and_are_codewords(name, z, level, weight):
 
 
 def shortest_norm(lattice):
-    from fpylll import LLL, Enumeration, GSO, IntegerMatrix
+    from fpylll import GSO, LLL, Enumeration, IntegerMatrix
 
     basis = LLL.reduction(IntegerMatrix.from_matrix(lattice.generator_matrix().tolist()))
     gso = GSO.Mat(basis)

@@ -112,6 +112,15 @@ def test_importance_sampling_agrees_with_plain_simulation(name, vnr, errors):
     assert abs(np.log(sampled.wer / plain.wer)) < 3 * np.sqrt(1 / errors + 1 / 400)
 
 
+def test_a_level_that_fails_away_from_its_codewords_is_not_sampled():
+    """Sampling near the light words of such a level gave a third of its true rate."""
+    lattice = load("record-1152")
+    with pytest.raises(InputError, match="ended on a codeword"):
+        simulate(lattice, "vnr", [1.0], level=1, method="importance")
+    [rate] = simulate(lattice, "vnr", [0.5], method="importance", errors=20)
+    assert [part.method for part in (rate, *rate.parts)] == ["by-level", "plain", "plain"]
+
+
 @pytest.mark.parametrize("axis", ["vnr", "ebn0", "snr"])
 def test_any_noise_level_works(axis):
     deaf, clear = simulate(load(SMALL), axis, [-200, 200], frames=50)

@@ -27,6 +27,10 @@ def finished(folder):
         return dict(database.execute(query))
 
 
+def is_being_made(folder, old_drafts):
+    return len(list(folder.glob(".*.part"))) > old_drafts or (folder / "study.db").exists()
+
+
 def workers_of(process):
     with contextlib.suppress(psutil.NoSuchProcess):
         children = psutil.Process(process.pid).children()
@@ -59,9 +63,7 @@ def test_twenty_kills_lose_and_repeat_nothing(tmp_path):
             *command, "--jobs", 1 + has_workers, "--trials", 10_000, start_new_session=True
         )
         if turn < 3:  # while the study is being made
-            wait_for(
-                lambda: len(list(folder.glob(".*.part"))) > turn or (folder / "study.db").exists()
-            )  # noqa: B023
+            wait_for(lambda drafts=turn: is_being_made(folder, drafts))
             time.sleep(0.03 * turn)
         else:
             a_moment_into_the_work()

@@ -25,7 +25,7 @@ def results(tmp_path_factory):
         score={"objectives": ["wer", MARKUP]},
         code={"z": 23},
         constraints={"distance": 14},
-        run={"trials": 25},
+        run={"trials": 25, "sampler": "random"},
     )
     first_shift = Objective(MARKUP, lambda lattice: int(lattice.base.edges[0, 2]))
     return run_study(study, tmp_path_factory.mktemp("study"), jobs=1, objectives=[first_shift])

@@ -157,8 +157,12 @@ def test_every_objective_runs(tmp_path, is_lattice):
      ("squared_distance", 14), ("distance_qc", 14)],
 )  # fmt: skip
 def test_each_constraint_rejects_and_admits(tmp_path, name, limit):
-    limited = plan(code={"z": 21}, constraints={"distance": None, name: limit}, score={"objectives": ["girth"]},
-                   run={"sampler": "random", "trials": 12, "finalists": 1})  # fmt: skip
+    limited = plan(
+        code={"z": 21},
+        constraints={"distance": None, name: limit},
+        score={"objectives": ["girth"]},
+        run={"sampler": "random", "trials": 12, "finalists": 1},
+    )
     results = run_study(limited, tmp_path, jobs=1)
     holds = {
         "ace": lambda d: girth(d.base.code) >= 8,

@@ -1,0 +1,96 @@
+"""The docs' examples, the layering of the source, and what a wheel holds."""
+
+import doctest
+import importlib
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from qclattice.codes import load
+from qclattice.search import Plan
+from qclattice.search.scoring.metrics import METRICS
+from qclattice.search.settings import SECTIONS
+from samples import qclattice
+
+ROOT = Path(__file__).parent.parent
+LAYERS = ["cli", "search", "evaluate", "codes", "studies"]
+SOURCES = [path for layer in LAYERS for path in sorted((ROOT / layer).rglob("*.py"))]
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def blocks(name):
+    """The language, title and text of each fenced block."""
+    return re.findall(
+        r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```', page(name), re.DOTALL | re.MULTILINE
+    )
+
+
+def test_the_tutorial(tmp_path):
+    for language, title, text in blocks("tutorial.md"):
+        if title:
+            (tmp_path / title).write_text(text)
+        for line in text.splitlines() if language == "sh" else []:
+            result = qclattice(*shlex.split(line)[1:], cwd=tmp_path)
+            assert result.returncode == 0, result.stderr
+    assert load(tmp_path / "base.tex") == load(tmp_path / "mine").base
+
+
+def test_the_api_examples(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    failed, attempted = doctest.testfile(str(ROOT / "docs" / "api.md"), module_relative=False)
+    assert (failed, attempted > 20) == (0, True)
+
+
+def test_the_examples_of_study_and_design_files(tmp_path):
+    [(_, _, study), _] = blocks("studies.md")
+    assert Plan.from_settings(tomllib.loads(study)).base.z == 48
+    [(_, _, design)] = blocks("formats.md")
+    (tmp_path / "design").write_text(design)
+    assert load(tmp_path / "design").levels == 2
+
+
+def test_every_study_key_and_objective_is_documented():
+    names = [*METRICS, *(key for section in SECTIONS.values() for key in section.model_fields)]
+    assert [name for name in names if f"`{name}`" not in page("studies.md")] == []
+
+
+def test_docstring_examples():
+    paths = [path.relative_to(ROOT) for path in SOURCES if ">>>" in path.read_text("utf-8")]
+    modules = [".".join(["qclattice", *path.with_suffix("").parts]) for path in paths]
+    assert {doctest.testmod(importlib.import_module(name)).failed for name in modules} == {0}
+
+
+@pytest.mark.parametrize("layer", LAYERS[1:])
+def test_imports_point_down(layer):
+    above = "|".join(LAYERS[: LAYERS.index(layer)])
+    for path in (ROOT / layer).rglob("*.py"):
+        assert not re.search(
+            rf"from \.\.+({above})\b|from \.\.+ import .*({above})", path.read_text("utf-8")
+        ), path
+
+
+def test_a_wheel_holds_every_file_under_one_name(tmp_path):
+    source = tmp_path / "source"
+    for layer in LAYERS:
+        shutil.copytree(ROOT / layer, source / layer, ignore=shutil.ignore_patterns("__pycache__"))
+    expected = {
+        f"qclattice/{p.relative_to(source).as_posix()}" for p in source.rglob("*") if p.is_file()
+    }
+    for name in "pyproject.toml", "README.md":
+        shutil.copy(ROOT / name, source)
+    build = sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, source
+    subprocess.run(build, check=True, capture_output=True)
+    [wheel] = tmp_path.glob("*.whl")
+    assert {
+        name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info" not in name
+    } == expected
