@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Exit, Option
 
 from .options import AsJson, Checkpoint, Cluster, Jobs, Level, takes_code
 from .output import print_json, print_table, progress_display
@@ -143,9 +143,11 @@ def simulate(
     decoder = evaluate.Decoder(iterations, schedule, algorithm, normalisation)  # type: ignore[arg-type]
     for path in output or []:
         evaluate.Sweep.check_path(path)
-    with evaluate.cluster(cluster), progress_display() as show:
+    rates, so_far = None, {}
+    with evaluate.cluster(cluster), progress_display() as show, suppress(KeyboardInterrupt):
 
         def report(rate: evaluate.ErrorRate) -> None:
+            so_far[rate.db] = rate
             share = (
                 None
                 if rate.method == "importance"
@@ -167,7 +169,9 @@ def simulate(
             checkpoint=checkpoint,
             progress=report,
         )
-    sweep = evaluate.Sweep(axis, decoder, rates)
+    if rates is None and (method == "importance" or not so_far):  # those are of single levels
+        raise Exit(130)
+    sweep = evaluate.Sweep(axis, decoder, rates or list(so_far.values()))
     if as_json:
         print_json(sweep.to_json())
     else:
@@ -175,3 +179,5 @@ def simulate(
         print_table(sweep.table())
     for path in output or []:
         sweep.write(path)
+    if rates is None:
+        raise Exit(130)

@@ -27,7 +27,7 @@ class BaseMatrix:
 
     >>> base = BaseMatrix.from_table([[0, -1, 1], [2, [0, 1], 0]], z=3)
     >>> base.code.n, base.code.k
-    (9, 3)
+    (9, 4)
     """
 
     def __init__(

@@ -32,7 +32,7 @@ MAX_COORDINATE = 2**40  # so that sums over a row stay exact in 64 bits
 
 
 class Congruences(NamedTuple):
-    """The independent `rows` of a level, and the `sums` of them that give its H, mod 2."""
+    """The `rows` that a level imposes, and the `sums` of them that give its H, mod 2."""
 
     rows: csr_array[np.int64]
     sums: csr_array[np.int64]
@@ -84,21 +84,23 @@ class Lattice:
 
     @cached_property
     def congruences(self) -> tuple[Congruences, ...]:
-        from scipy.sparse import csr_array, vstack
+        from scipy.sparse import csr_array, eye_array, vstack
 
         levels: list[Congruences] = []
-        for code in reversed(self.codes):
+        for code in reversed(self.codes[1:]):
             rows = csr_array(vstack([levels[0].rows, code.matrix])) if levels else code.matrix
             packed = pack(*rows.nonzero(), (rows.shape[0], self.n))
             basis = RowBasis(packed)
             sums = unpack(basis.express(packed[-code.m :])[0], len(basis.rows))
             levels.insert(0, Congruences(rows[basis.rows], csr_array(sums).astype(np.int64)))
-        return tuple(levels)
+        # Mod 2 a dependent row does no harm, so the largest matrix needs no elimination.
+        lowest = self.codes[0]
+        return Congruences(lowest.matrix, csr_array(eye_array(lowest.m, dtype=np.int64))), *levels
 
     def coset(self, level: int, lower: Ints) -> Bits:
         """The syndromes that the words of `level` need, given the sums of the levels below."""
         if level == 0:
-            return np.zeros((len(lower), self.codes[0].m), dtype=np.uint8)
+            return self.codes[0].syndrome_batch(None, len(lower))
         rows, sums = self.congruences[level]
         carries = np.asarray(rows @ lower.T) >> level & 1
         return np.ascontiguousarray((sums @ carries).T & 1, dtype=np.uint8)

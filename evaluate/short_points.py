@@ -14,15 +14,12 @@ from ..codes.lattice import Lattice
 
 class ShortPoints:
     def __init__(self, lattice: Lattice, steps: int) -> None:
-        from scipy.sparse import csr_array, vstack
+        from scipy.sparse import vstack
 
         blocks = [congruences.rows for congruences in lattice.congruences]
         heights = [block.shape[0] for block in blocks]
-        # The empty last row keeps the matrix from having none.
-        self._graph = Code.from_matrix(
-            vstack([*blocks, csr_array((1, lattice.n), dtype=np.int64)])
-        ).graph
-        self._masks = np.repeat([*(2 << np.arange(lattice.levels)) - 1, 0], [*heights, 1])
+        self._graph = Code.from_matrix(vstack(blocks)).graph
+        self._masks = np.repeat((2 << np.arange(lattice.levels)) - 1, heights)
         half = 2 ** (lattice.levels - 1)
         self._values = np.array([v for size in range(1, half + 1) for v in (size, -size)][:-1])
         self._n, self._steps = lattice.n, steps

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 from optuna import Study, Trial
-from optuna.distributions import BaseDistribution, CategoricalDistribution
+from optuna.distributions import BaseDistribution, CategoricalDistribution, IntDistribution
 from optuna.samplers import BaseSampler, TPESampler
 from optuna.trial import FrozenTrial
 
@@ -26,6 +26,7 @@ from .spaces.shifts import GirthNotReached, chooser_for
 _FIRST_DRAWS, _FRESH_SHARE, _NEAR_MISS_SHARE = 8, 0.08, 0.3
 _ATTEMPTS, _GIRTH_ATTEMPTS = 400, 12
 _GIRTH_EFFORT = 1e9  # a few seconds, where the structure is given and there is no other to try
+_MOST_CHOICES = 512  # shifts have no order, but each trial stores the whole list of categories
 _MOST_PARAMETERS = 24  # each costs a database transaction
 
 
@@ -85,7 +86,10 @@ class DesignSampler(BaseSampler):
         self._parameters = {name: int(draft.edges[e, 2]) for name, e in self._names(draft).items()}
         if self._run.sampler == "tpe" or len(self._parameters) <= _MOST_PARAMETERS:
             for name in self._parameters:
-                trial.suggest_categorical(name, range(draft.z))
+                if draft.z <= _MOST_CHOICES:
+                    trial.suggest_categorical(name, range(draft.z))
+                else:
+                    trial.suggest_int(name, 0, draft.z - 1)
 
     def infer_relative_search_space(self, study: Study, trial: FrozenTrial) -> dict[str, Any]:
         return {}
@@ -129,7 +133,11 @@ class DesignSampler(BaseSampler):
     def _tpe_draft(self, trial: Trial, rng: Generator) -> Draft:
         draft = self.space.draw(rng, guided=False)
         names = self._names(draft)
-        choices = dict.fromkeys(names, CategoricalDistribution(range(draft.z)))
+        listed = draft.z <= _MOST_CHOICES
+        kind = (
+            CategoricalDistribution(range(draft.z)) if listed else IntDistribution(0, draft.z - 1)
+        )
+        choices = dict.fromkeys(names, kind)
         tpe = TPESampler(seed=int(rng.integers(2**32)), multivariate=True)
         frozen = trial.study.get_trials(deepcopy=False)[trial.number]
         for name, shift in tpe.sample_relative(trial.study, frozen, {**choices}).items():

@@ -67,7 +67,7 @@ class _Worker:
 
     def run(self, deadline: float) -> None:
         history, undertaker = self._history, Undertaker(self._study)
-        while time.time() < deadline:
+        while time.time() < deadline or not history.finished:  # starting up can outlast a limit
             history.refresh()
             if undertaker.sweep(history.running):
                 continue

@@ -1,12 +1,13 @@
 """The space of one fixed structure, in which the shifts of some cells are searched."""
 
 from copy import deepcopy
+from dataclasses import replace
 
 import numpy as np
 from numpy.random import Generator
 
 from ...codes import BaseMatrix, InputError
-from ...codes.arrays import Flags
+from ...codes.arrays import Flags, Ints
 from ...codes.errors import check_size
 from ...evaluate import smallest_z
 from ..plan import Plan
@@ -52,9 +53,10 @@ class CellSpace:
             draft.groups = [] if lattice.groups == "search" else lattice.groups
             draft.staircase = bool(lattice.staircase)
         self.template = draft
-        self.kept: Flags = draft.protograph > 0
-        """The cells that keep the shifts of the base."""
-        self.kept[tuple(draft.edges[draft.edges[:, 2] == UNSET, :2].T)] = False
+        self._kept = self._keys(draft)[draft.edges[:, 2] != UNSET]
+        self.searched_protograph = replace(
+            draft, edges=draft.edges[self.searched(draft)]
+        ).protograph
         self._check_girth_is_possible(plan.settings.constraints.girth)
 
     def draw(self, rng: Generator, guided: bool) -> Draft:
@@ -64,14 +66,18 @@ class CellSpace:
         return draft
 
     def searched(self, draft: Draft) -> Flags:
-        return ~self.kept[draft.edges[:, 0], draft.edges[:, 1]]
+        return ~np.isin(self._keys(draft), self._kept)
 
     def check_something_is_searched(self) -> None:
         if not self.searched(self.template).any():
             raise InputError("code.search names no cell, so there is nothing to search")
 
+    def _keys(self, draft: Draft) -> Ints:
+        rows, columns, shifts = draft.edges.T
+        return np.asarray((rows * draft.shape[1] + columns) * (draft.z + 1) + shifts)
+
     def _check_girth_is_possible(self, girth: int) -> None:
-        least = smallest_z(self.template.protograph * ~self.kept, girth)
+        least = smallest_z(self.searched_protograph, girth)
         if self.template.z < least:
             raise InputError(
                 f"constraints.girth: no shifts give girth {girth} at z={self.template.z}; "

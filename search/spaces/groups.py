@@ -11,7 +11,7 @@ from ...codes import InputError
 from ...codes.arrays import Flags, Ints
 from ..settings import LatticeSettings
 from .cells import CellSpace
-from .draft import Draft
+from .draft import UNSET, Draft
 
 _GUIDED_DRAWS = 20
 
@@ -34,7 +34,8 @@ class GroupSpace:
 
     def vary(self, draft: Draft, rng: Generator) -> Draft:
         move = rng.random()
-        added = self._base[draft.edges[:, 0], draft.edges[:, 1]] == 0
+        cells = draft.edges[:, 0], draft.edges[:, 1]
+        added = self.searched(draft) & (self._cells.searched_protograph == 0)[cells]
         if move < 0.3:
             vary_groups(draft, self._lattice, rng)
             draft.remove(added)
@@ -112,7 +113,14 @@ def cover(draft: Draft, rng: Generator) -> None:
 
 def _lacking(draft: Draft) -> Ints:
     """A column of H1 needs weight 2 to tell the bits of its block apart; the staircase gives 1."""
-    return np.asarray(2 - draft.staircase - draft.protograph[draft.grouped_rows].sum(axis=0))
+    weights = draft.protograph[draft.grouped_rows].sum(axis=0)
+    for group in draft.groups or []:  # equal shifts cancel, as those of a dual diagonal do
+        _, columns, shifts = draft.edges[
+            np.isin(draft.edges[:, 0], group) & (draft.edges[:, 2] != UNSET)
+        ].T
+        keys, counts = np.unique(columns * draft.z + shifts, return_counts=True)
+        np.subtract.at(weights, keys // draft.z, counts - counts % 2)
+    return np.asarray(2 - draft.staircase - weights)
 
 
 def _misfit(draft: Draft) -> float:

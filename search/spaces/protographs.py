@@ -31,14 +31,16 @@ class ProtographSpace:
     ) -> None:
         self._limits, self._lattice, self._girth = limits, lattice, girth
         check_size(1, limits.n[1], 1)
-        fewest = max(rows_needed(lattice) if lattice else 1, 3 if limits.dual_diagonal else 1)
+        self._fewest_rows = max(
+            rows_needed(lattice) if lattice else 1,
+            3 if limits.dual_diagonal else 1,
+            -(-limits.column_weight[0] // limits.max_cell),
+        )
         self._sizes = [
-            (z, rows, columns)
+            (z, columns)
             for z in range(limits.z[0], limits.z[1] + 1)
             for columns in range(-(-limits.n[0] // z), min(limits.n[1] // z, MAX_SIDE) + 1)
-            for rows in range(fewest, columns)
-            if limits.rate[0] <= 1 - rows / columns <= limits.rate[1]
-            and rows * limits.max_cell >= limits.column_weight[0]
+            if self._row_counts(columns)
         ]
         if not self._sizes:
             raise InputError(
@@ -47,7 +49,8 @@ class ProtographSpace:
 
     def draw(self, rng: Generator, guided: bool) -> Draft:
         for _ in range(_ATTEMPTS):
-            z, rows, columns = self._sizes[rng.integers(len(self._sizes))]
+            z, columns = self._sizes[rng.integers(len(self._sizes))]
+            rows = int(rng.choice(self._row_counts(columns)))
             draft = self._draw_sized((rows, columns), z, rng)
             if self._allows(draft):
                 return self._climb(draft, rng) if guided and self._limits.screen else draft
@@ -73,6 +76,10 @@ class ProtographSpace:
     def searched(self, draft: Draft) -> Flags:
         rows, columns = draft.shape
         return np.asarray(draft.edges[:, 1] < columns - rows * self._limits.dual_diagonal)
+
+    def _row_counts(self, columns: int) -> range:
+        most, fewest = (round((1 - rate) * columns, 9) for rate in self._limits.rate)
+        return range(max(math.ceil(fewest), self._fewest_rows), min(math.floor(most) + 1, columns))
 
     def _draw_sized(self, shape: tuple[int, int], z: int, rng: Generator) -> Draft:
         limits, (rows, columns) = self._limits, shape
@@ -126,7 +133,7 @@ class ProtographSpace:
     def _change_rate(self, draft: Draft, rng: Generator) -> None:
         """Split a new last row off the others, or spread the last row over them."""
         (rows, columns), step = draft.shape, int(rng.choice([-1, 1]))
-        if self._limits.dual_diagonal or (draft.z, rows + step, columns) not in self._sizes:
+        if self._limits.dual_diagonal or rows + step not in self._row_counts(columns):
             return
         if step > 0:
             moved = rng.choice(len(draft.edges), len(draft.edges) // (rows + 1), replace=False)

@@ -57,7 +57,7 @@ def test_random_lattices_of_one_to_three_levels(lattice):
     check_round_trip_and_basis(lattice)
     for code, k, (rows, _) in zip(lattice.codes, lattice.k, lattice.congruences, strict=True):
         both = np.vstack([rows.toarray(), dense(code)])
-        assert rows.shape[0] == gf2_rank(both) == gf2_rank(dense(code)) == lattice.n - k
+        assert gf2_rank(rows.toarray()) == gf2_rank(both) == gf2_rank(dense(code)) == lattice.n - k
 
 
 def test_a_dependency_that_fails_mod_4_does_not_change_the_volume():
