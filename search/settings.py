@@ -104,6 +104,7 @@ class Constraints(Section):
     stopping_sets: Index | None = None
     threshold: Real | None = None
     floor: Positive | None = None
+    proof_seconds: Positive = 60.0
 
 
 class ScoreSettings(Section):

@@ -135,7 +135,7 @@ def _best_gain(design: Design) -> float:
 def _coding_gain(design: Design, effort: Effort) -> Score:
     """From the proven bound min(4^l d_l, 4^L) on the squared distance."""
     assert isinstance(design, QCLattice)
-    squared, seconds = 4**design.levels, effort.settings.score.distance_seconds
+    squared, seconds = 4**design.levels, effort.settings.constraints.proof_seconds
     for level, code in reversed(list(enumerate(design.codes))):
         needed = -(-squared // 4**level)
         found = decide_distance(code, "codeword", needed, seconds, effort.jobs)

@@ -152,12 +152,12 @@ class Scorer:
 
 
 def _prove(name: str, code: Code, least: int, kind: Kind, effort: Effort) -> Score:
-    seconds = effort.settings.score.distance_seconds
+    seconds = effort.settings.constraints.proof_seconds
     found = decide_distance(code, kind, least, seconds, effort.jobs)
     if found.lower >= least:
         return {"value": found.lower, "text": str(found), **found.to_json()}
     if found.witness is None or len(found.witness) >= least:
-        reason = f"{name} {least} is not proven in score.distance_seconds: it is {found}"
+        reason = f"{name} {least} is not proven in constraints.proof_seconds: it is {found}"
         raise Rejected(name, reason, least - found.lower)
     # Fewer and heavier words are nearer to feasible, which shows the sampler a way out.
     lightest = minimum_distance(code, kind=kind, seconds=_COUNTING_SECONDS, jobs=1)
