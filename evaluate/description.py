@@ -7,7 +7,6 @@ from .cycles import ace_spectrum, girth
 from .lattice_distance import squared_distance
 from .threshold import threshold_db
 
-_DISTANCE_SECONDS = 3
 _MOST_THRESHOLD_EDGES = 2000
 
 
@@ -30,7 +29,7 @@ def describe(design: Design, max_cycle_length: int | None = None) -> dict[str, A
         "threshold_db": threshold_db(base) if has_threshold else None,
     }
     if isinstance(design, QCLattice):
-        distance = squared_distance(design, _DISTANCE_SECONDS)
+        distance = squared_distance(design)
         facts["lattice"] = {
             "k": list(design.k),
             "groups": format_groups(design),

@@ -9,7 +9,7 @@ from ..codes.lattice import Lattice
 from .distance import Distance, minimum_distance
 from .short_points import ShortPoints
 
-_STEPS_A_SECOND = 500_000_000
+_STEPS_A_SECOND = 50_000_000  # a tenth of the time: where this search is slow, it is hopeless
 
 
 @dataclass(frozen=True)
@@ -41,15 +41,18 @@ class LatticeDistance:
 
 
 def squared_distance(
-    lattice: Lattice, seconds: float = 10, jobs: int | None = None
+    lattice: Lattice, seconds: float = 30, jobs: int | None = None
 ) -> LatticeDistance:
     """At least min(4^l d_l, 4^L), and exact unless a step takes more than `seconds`."""
     top, levels = lattice.levels, []
     for level, code in enumerate(lattice.codes):
         cap = 4 ** (top - level)
-        distance = minimum_distance(code, threshold=cap + 1, seconds=seconds, jobs=jobs)
-        if distance.lower <= cap and not distance.is_exact:
+        distance = minimum_distance(code, threshold=cap, seconds=seconds, jobs=jobs)
+        if distance.upper and distance.upper < cap:
             distance = minimum_distance(code, count=False, seconds=seconds, jobs=jobs)
+        elif distance.lower == cap and not distance.is_exact:  # one step more settles the balance
+            further = minimum_distance(code, threshold=cap + 1, seconds=seconds / 30, jobs=jobs)
+            distance = further if further.lower >= cap else distance
         levels.append(distance)
     lower = min(4**top, *(4**level * d.lower for level, d in enumerate(levels)))
     witness: Ints = np.zeros(lattice.n, dtype=np.int64)

@@ -14,7 +14,9 @@ HERE = Path(__file__).parent
 
 def record(name):
     files = HERE / f"{name}-curve.json", HERE / f"{name}-confirmed.json"
-    return [ErrorRate.from_json(p) for file in files for p in json.loads(file.read_text())["points"]]
+    return [
+        ErrorRate.from_json(p) for file in files for p in json.loads(file.read_text())["points"]
+    ]
 
 
 def paper():
@@ -28,4 +30,6 @@ curves = {
     "record-1024, $n$ = 1008": record("record-1024"),
     "Chen et al., $n$ = 1152 (our simulation)": paper(),
 }
-(HERE / "records.png").write_bytes(figure_bytes(comparison_figure(curves, 1152, 2e-6), "png", dpi=150))
+(HERE / "records.png").write_bytes(
+    figure_bytes(comparison_figure(curves, 1152, 2e-6), "png", dpi=150)
+)

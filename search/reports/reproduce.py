@@ -173,7 +173,7 @@ def _curve_claims(small: list[ErrorRate], large: list[ErrorRate]) -> Iterator[Cl
     crossing = db_at(ratios, 1)
     upper = [rate.parts[1].wer for rate in large]
     if crossing is None:
-        ours = f"below {upper[-1]:.0e}"
+        ours = f"none down to {large[-1].wer:.0e}"
     else:
         ours = f"{math.exp(np.interp(crossing, [db for db, _ in ratios], np.log(upper))):.0e}"
     yield Claim("n=1152: WER where the levels cross", "4e-05", ours, method)

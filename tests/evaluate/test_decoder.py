@@ -50,6 +50,20 @@ def test_a_coset_decodes_as_its_code_does(decoder, base, seed):
     assert (shifted.converged == (code.syndrome(shifted.words ^ leaders) == 0).all(axis=1)).all()
 
 
+@pytest.mark.parametrize(
+    ("schedule", "frames"),
+    [("flooding", [1659172, 1711670, 2369652, 2682651, 2769231]), ("layered", [3152328])],
+)
+def test_hard_frames_in_the_error_floor(schedule, frames):
+    """A decoder whose messages saturate near |LLR| 17, as float32's tanh does, loses these."""
+    code, sigma, decoder = load("chen2018-1152").codes[0], 0.28724, Decoder(schedule=schedule)
+    noise = np.vstack([gaussian_noise(1, frame, 1, code.n) for frame in frames])
+    decoded = decoder.decode(code, mod2_llrs(noise, sigma, gain=sigma))
+    assert not textbook(decoder, code, exact_mod2_llrs(sigma * noise, sigma)).any()
+    assert not decoded.words.any()
+    assert decoded.iterations.min() > 10
+
+
 def test_a_frame_does_not_depend_on_its_neighbours():
     code = load("tanner-155").code
     llrs = bpsk_llrs(gaussian_noise(2, 0, 200, code.n), 1.0)

@@ -159,7 +159,7 @@ def shortest_norm(lattice):
 
 @given(lattices(max_n=20))
 def test_squared_distance_agrees_with_fpylll(lattice):
-    found = squared_distance(lattice, seconds=60)
+    found = squared_distance(lattice, seconds=600)
     assert found.lower == found.upper == shortest_norm(lattice)
     assert lattice.contains(found.witness)
 
