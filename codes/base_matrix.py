@@ -87,10 +87,6 @@ class BaseMatrix:
         graph = TannerGraph.of(checks.ravel(), bits.ravel(), self.shape[0] * z, self.shape[1] * z)
         return Code(graph, z, punctured=self.punctured)
 
-    def with_edges(self, edges: ArrayLike) -> BaseMatrix:
-        """A matrix of the same size with other circulants."""
-        return BaseMatrix(self.shape, self.z, edges, self.punctured)
-
     def lift(self, z: int, lifting: Lifting) -> BaseMatrix:
         """The matrix for another circulant size: floor(s z / z0), or s mod z."""
         check_choice(lifting, Lifting)
