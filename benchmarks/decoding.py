@@ -10,7 +10,7 @@ from qclattice.evaluate import Decoder, simulate
 from qclattice.evaluate.channels import bpsk_llrs
 from qclattice.evaluate.noise import gaussian_noise
 
-EBN0, FRAMES, PEER_FRAMES = 2.5, 200_000, 1500
+EBN0, FRAMES, PEER_FRAMES = 2.5, 50_000, 500
 SIGMA = 10 ** (-EBN0 / 20)
 POINT = "simulate", "802.16e-1/2", "--z", 24, "--ebn0", EBN0, "--errors", 10**9, "--jobs", 1
 
@@ -57,7 +57,7 @@ def measure(options):
         "layered sum-product": ours(schedule="layered"),
         "flooding min-sum": ours(algorithm="min-sum"),
     }
-    peer_seconds, *seconds = best_times(peer(), *variants.values())
+    peer_seconds, *seconds = best_times(peer(), *variants.values(), repeats=10)
     peer_rate = PEER_FRAMES / peer_seconds
     yield f"ldpc package: {peer_rate:,.0f} frames/s"
     for name, each in zip(variants, seconds, strict=True):
@@ -68,9 +68,9 @@ def measure(options):
             answer(*POINT, "--frames", FRAMES, **avx2)["points"][0]["seconds"] for _ in range(3)
         )
         yield f"flooding sum-product, AVX2 only: {FRAMES / fastest / peer_rate:.0f} x ldpc"
-    one, two = best_times(ours(frames=5 * FRAMES), ours(frames=5 * FRAMES, jobs=2), repeats=3)
+    one, two = best_times(ours(frames=12 * FRAMES), ours(frames=12 * FRAMES, jobs=2), repeats=3)
     yield f"two cores: {one / two:.2f} x one"
-    sizes = {48: 100_000, 480: 5000}
+    sizes = {48: 40_000, 480: 2000}
     seconds = best_times(*(ours(*size) for size in sizes.items()), repeats=3)
     short, long = (
         s / edge_updates(*size) * 1e9 for s, size in zip(seconds, sizes.items(), strict=True)

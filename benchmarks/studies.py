@@ -2,14 +2,24 @@
 
 import sys
 import tempfile
+from itertools import cycle, islice
 from pathlib import Path
 
 import numpy as np
+from optuna.trial import create_trial
 from timing import QCLATTICE, best_times, output, peak_megabytes
 
 from qclattice.search import Plan, open_study, run_study
 
-TRIALS, WINDOW = 10_000, 200
+TRIALS, WINDOW = 10_000, 100
+WORKER = """
+import sys
+from qclattice.search import Plan, read_plan, run_study
+values = read_plan("wimax-1152").settings.model_dump()
+values["run"] |= {"confirm_frames": 50_000, "finalists": 1}
+values["score"] |= {"frames": 50_000}
+run_study(Plan.from_settings(values), sys.argv[1], trials=2, jobs=1)
+"""
 CHEAP = {
     "code": {"shape": [3, 4], "z": 101},
     "score": {"objectives": ["girth"]},
@@ -27,8 +37,8 @@ def measure(options):
     for name, each in list(zip(commands, seconds, strict=True))[1:]:
         yield f"{name}: {each:.2f} s, {each / seconds[0]:.1f} x importing numba"
     with tempfile.TemporaryDirectory() as folder:
-        run = "run", "wimax-1152", "--out", Path(folder, "wimax"), "--trials", 4, "--jobs", 1
-        yield f"a worker of wimax-1152: {peak_megabytes(*QCLATTICE, *run):.0f} MB at most"
+        megabytes = peak_megabytes(sys.executable, "-c", WORKER, Path(folder, "wimax"))
+        yield f"a worker of wimax-1152: {megabytes:.0f} MB at most"
         yield pace(Path(folder, "long"))
 
 
@@ -36,7 +46,8 @@ def pace(folder):
     """The middle of the study is filled with copies of real trials, to save time."""
     plan = Plan.from_settings(CHEAP)
     early = run_study(plan, folder, trials=WINDOW, jobs=1)
-    copies = [early.complete[i % len(early.complete)] for i in range(TRIALS - WINDOW)]
+    bare = [create_trial(value=t.value, user_attrs=t.user_attrs) for t in early.complete]
+    copies = islice(cycle(bare), TRIALS - WINDOW)
     open_study(folder).study.add_trials(copies)
     late = run_study(plan, folder, trials=TRIALS + WINDOW, jobs=1)
     first, last = (

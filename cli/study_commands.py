@@ -71,7 +71,9 @@ def reproduce(
     out: Annotated[Path, Option(metavar="DIR", help="Running again there resumes.")] = Path(
         "runs/paper"
     ),
-    deep: Annotated[bool, Option("--deep", help="Go down to 1e-6; some 20 minutes on two cores.")] = False,
+    deep: Annotated[
+        bool, Option("--deep", help="Go down to 1e-6; some 20 minutes on two cores.")
+    ] = False,
     jobs: Jobs = None,
     cluster: Cluster = None,
     as_json: AsJson = False,

@@ -30,7 +30,8 @@ from .partial_word import (
     unmark,
 )
 
-_NODES_A_CALL = 20_000
+_FEWEST_NODES, _MOST_NODES = 10_000, 500_000  # a call: each pause leaves dozens of small branches
+_NODES_A_SECOND = 1_000_000  # on the low side, so that a call ends before the deadline
 _WORDS_A_CALL = 4096
 
 
@@ -82,7 +83,9 @@ def explore(layout: Layout, branches: list[Branch], limit: int, seconds: float) 
         branch = pending.pop()
         if len(branch.ones) <= limit:
             ones, zeros = (np.array(bits, dtype=np.int64) for bits in branch)
-            depth, count, visited = _search(layout, stack, order, ones, zeros, words)
+            in_time = (deadline - time.monotonic()) * _NODES_A_SECOND
+            budget = int(min(max(in_time, _FEWEST_NODES), _MOST_NODES))
+            depth, count, visited = _search(layout, stack, order, ones, zeros, words, budget)
             found.append(words[:count].copy())
             nodes += visited
             pending += _untried(branch, stack, depth)
@@ -169,7 +172,7 @@ def _choose_anywhere(layout: Layout, word: Word, stack: _Stack, depth: int, room
 
 @kernel
 def _search(
-    layout: Layout, stack: _Stack, order: Ints, ones: Ints, zeros: Ints, words: Ints
+    layout: Layout, stack: _Stack, order: Ints, ones: Ints, zeros: Ints, words: Ints, budget: int
 ) -> tuple[int, int, int]:
     """Returns the depth at which it paused (0 when done), the words found and the nodes visited."""
     word, limit = empty_word(layout), words.shape[1]
@@ -194,7 +197,7 @@ def _search(
                     words[found, i] = stack.ones[i] if i < depth else -1
                 found += 1
             _choose_anywhere(layout, word, stack, depth, limit - depth)
-        if found == len(words) or (nodes >= _NODES_A_CALL and stack.open_count[depth]):
+        if found == len(words) or (nodes >= budget and stack.open_count[depth]):
             return depth, found, nodes
         while stack.cursor[depth] == stack.start[depth + 1]:
             for i in range(stack.start[depth], stack.start[depth + 1]):

@@ -23,7 +23,7 @@ from .workers import job_count
 
 MAX_WEIGHT = 500
 _FIRST_IMPULSES = 16
-_IMPULSE_SHARE = 0.03  # of the time goes on looking for a lighter witness
+_IMPULSE_SHARE = 0.02  # of the time goes on looking for a lighter witness
 _GROWTH = 2.5  # of the search with each unit of weight, roughly
 
 

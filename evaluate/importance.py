@@ -68,7 +68,7 @@ def sample_level(
         tasks = [
             (link, words, shares, seed, first, min(_BATCH, frames - first)) for first in firsts
         ]
-        for sums in run_all(_sample_batch, tasks):
+        for sums in run_all(_sample_batch, tasks, jobs):
             totals, done = totals + sums, min(frames, done + _BATCH)
             failures, undetected, total, squares = totals.tolist()
             wer = total / done

@@ -16,7 +16,7 @@ from numba.extending import intrinsic, models, overload, register_model
 
 from ..codes.arrays import Floats
 
-WIDTH = 16
+WIDTH = 32
 Lanes = Any
 
 _FLOATS = ir.VectorType(ir.FloatType(), WIDTH)

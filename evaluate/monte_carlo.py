@@ -15,9 +15,10 @@ from .error_rate import ErrorRate, clopper_pearson
 from .links import Link, RandomPointLink
 from .workers import run_all
 
-_BATCH_VALUES = 2**21  # of noise held at once: this is all the memory that frames take
+_BATCH_VALUES = 2**22  # of noise held at once: this is all the memory that frames take
 _FEWEST_FRAMES = 32
-_ROUND_SECONDS = 0.5
+_ROUND_SECONDS = 1.0
+_MOST_PIECES = 32
 
 
 def count_errors(
@@ -31,10 +32,12 @@ def count_errors(
     rate = start or _estimate(link, seed, 0, np.zeros(link.levels, dtype=np.int64), 0, 0.0)
     while rate.errors < errors and rate.frames < frames:
         size = min(_round_size(link, rate, errors, jobs), frames - rate.frames)
-        edges = [rate.frames + size * job // jobs for job in range(jobs + 1)]
+        # Several pieces a job, so that a slow core holds up no other.
+        pieces = jobs * min(_MOST_PIECES, -(-size // (jobs * _batch_size(link))))
+        edges = [rate.frames + size * piece // pieces for piece in range(pieces + 1)]
         tasks = [(link, seed, *span) for span in pairwise(edges) if span[0] < span[1]]
         started = time.perf_counter()
-        failures = np.concatenate(run_all(_failures, tasks))[: errors - rate.errors]
+        failures = np.concatenate(run_all(_failures, tasks, jobs))[: errors - rate.errors]
         seconds = rate.seconds + time.perf_counter() - started
         done = failures[-1, 0] + 1 if rate.errors + len(failures) == errors else edges[-1]
         by_level = np.bincount(failures[:, 1], minlength=link.levels) + rate.level_errors
@@ -49,7 +52,7 @@ def _batch_size(link: Link) -> int:
 
 def _round_size(link: Link, rate: ErrorRate, errors: int, jobs: int) -> int:
     """Enough frames to keep the workers busy for a moment, and not many more than are needed."""
-    least = jobs * max(_FEWEST_FRAMES, _batch_size(link) // 8)
+    least = jobs * max(_FEWEST_FRAMES, _batch_size(link) // 16)
     if not rate.frames:
         return least
     in_time = rate.frames / rate.seconds * _ROUND_SECONDS

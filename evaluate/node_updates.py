@@ -34,6 +34,7 @@ from .lanes import (
 _SUREST = 2.0**-52
 _NEGLIGIBLE = 2.0**-60  # far below _SUREST, and its square is not subnormal
 _BELIEF_EXPONENT = 120.0  # less any message, a belief this sure is still beyond _SUREST
+_SUREST_BELIEF = 2.0**_BELIEF_EXPONENT
 _RESCALE_EVERY = 32  # a check's sums at most double with each input
 _MIN_SUM_CAP = 1e6
 
@@ -105,19 +106,31 @@ def sum_product_check(graph: TannerGraph, memory: Memory, check: int, fresh: int
 @inline
 def sum_product_bit(graph: TannerGraph, memory: Memory, bit: int) -> None:
     first, end = i64(graph.bit_start[bit]), i64(graph.bit_start[bit + 1])
-    product, power = load(memory.channel, bit), splat(0.0)
+    product = load(memory.channel, bit)
     if (end - first) % 2:
         product = product * load(memory.messages, graph.bit_edges[first])
         first += 1
-    while first < end:  # float32 has room for a mantissa and two messages
-        pair = load(memory.messages, graph.bit_edges[u32(first)])
-        pair = pair * load(memory.messages, graph.bit_edges[u32(first + 1)])
-        product, power = mantissa(product) * pair, power + exponent(product)
-        first += 2
-    power = power + exponent(product)
-    power = maximum(minimum(power, splat(_BELIEF_EXPONENT)), splat(-_BELIEF_EXPONENT))
-    store(memory.beliefs, bit, scale(mantissa(product), power))
-    memory.decisions[bit] = at_least(power, splat(0.0))
+    if end - first == 2:  # most bits: a last product saturates rightly without help
+        product = product * _pair(graph, memory, first)
+        belief = maximum(minimum(product, splat(_SUREST_BELIEF)), splat(1 / _SUREST_BELIEF))
+    else:
+        power = splat(0.0)
+        for slot in range(first, end, 2):  # float32 has room for a mantissa and two messages
+            product, power = (
+                mantissa(product) * _pair(graph, memory, slot),
+                power + exponent(product),
+            )
+        power = power + exponent(product)
+        power = maximum(minimum(power, splat(_BELIEF_EXPONENT)), splat(-_BELIEF_EXPONENT))
+        belief = scale(mantissa(product), power)
+    store(memory.beliefs, bit, belief)
+    memory.decisions[bit] = at_least(belief, splat(1.0))
+
+
+@inline
+def _pair(graph: TannerGraph, memory: Memory, slot: int) -> Lanes:
+    one, other = graph.bit_edges[u32(slot)], graph.bit_edges[u32(slot + 1)]
+    return load(memory.messages, one) * load(memory.messages, other)
 
 
 @inline

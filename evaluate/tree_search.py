@@ -12,7 +12,6 @@ from .partial_word import Layout
 from .workers import run_all
 
 _SHORTEST_SPELL, _LONGEST_SPELL = 0.02, 1.0
-_BRANCHES_A_JOB = 64
 
 
 class TreeSearch:
@@ -33,13 +32,11 @@ class TreeSearch:
     def advance(self, most_seconds: float = _LONGEST_SPELL) -> Ints:
         """Search for a while. Returns the sets found, a set a row, root first, padded with -1."""
         # Spells grow with the search: short ones end promptly, long ones waste less on hand-overs.
-        spell = min(max(self.seconds / 2, _SHORTEST_SPELL), _LONGEST_SPELL, most_seconds)
-        jobs = self._jobs if self.nodes else 1
-        self.pending.sort(key=lambda branch: len(branch.ones))
-        if len(self.pending) < jobs * _BRANCHES_A_JOB:
-            spell = min(spell, 5 * _SHORTEST_SPELL)  # a worker may soon run out of branches
-        shares = [self.pending[job::jobs] for job in range(min(jobs, len(self.pending)))]
-        harvests = run_all(explore, [(self._layout, share, self.limit, spell) for share in shares])
+        spell = min(max(self.seconds / 12, _SHORTEST_SPELL), _LONGEST_SPELL, most_seconds)
+        jobs = min(self._jobs if self.nodes else 1, len(self.pending))
+        self.pending.sort(key=lambda branch: len(branch.ones))  # so that each job gets big ones
+        tasks = [(self._layout, self.pending[job::jobs], self.limit, spell) for job in range(jobs)]
+        harvests = run_all(explore, tasks, jobs)
         self.pending = [branch for harvest in harvests for branch in harvest.pending]
         self.nodes += sum(harvest.nodes for harvest in harvests)
         words = np.concatenate([harvest.words for harvest in harvests])

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
@@ -24,14 +25,19 @@ def job_count(jobs: int | None) -> int:
     return jobs
 
 
-def run_all(function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]) -> list[Result]:
-    """Call `function` on each tuple of arguments at once. Kernels release the GIL: threads do."""
-    if len(tasks) == 1 and not _cluster_threads.get():
-        return [function(*tasks[0])]
-    from joblib import Parallel, delayed
+def run_all(
+    function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]], jobs: int
+) -> list[Result]:
+    """Call `function` on each tuple of arguments. Kernels release the GIL, so threads will do."""
+    if _cluster_threads.get():
+        from joblib import Parallel, delayed
 
-    pool = Parallel(n_jobs=max(2, len(tasks)), prefer="threads", batch_size=1)
-    return list(pool(delayed(function)(*task) for task in tasks))
+        pool = Parallel(n_jobs=max(2, jobs), batch_size=1)
+        return list(pool(delayed(function)(*task) for task in tasks))
+    if min(jobs, len(tasks)) == 1:
+        return [function(*task) for task in tasks]
+    with ThreadPoolExecutor(jobs) as threads:  # joblib would poll, and lose 10 ms a round
+        return list(threads.map(lambda task: function(*task), tasks))
 
 
 @contextmanager

@@ -63,7 +63,9 @@ def test_equivalent_designs_share_a_key(base, seed):
     unit = rng.choice([u for u in range(1, z + 1) if math.gcd(u, z) == 1])
     rows, columns = (rng.integers(z, size=size) for size in base.shape)
     i, j, shifts = base.edges.T
-    other = BaseMatrix(base.shape, z, np.column_stack([i, j, (unit * shifts + rows[i] + columns[j]) % z]))
+    other = BaseMatrix(
+        base.shape, z, np.column_stack([i, j, (unit * shifts + rows[i] + columns[j]) % z])
+    )
     assert design_key(other) == design_key(base)
 
 
