@@ -12,10 +12,10 @@ _WIDE_NOISE = 0.55  # where the two series below are equally good, to about 1e-6
 
 
 def bpsk_llrs(noise: Floats, sigma: float) -> Floats:
-    """For the all-zero word sent as +1 through noise of deviation `sigma` (`noise` has 1)."""
-    llrs = np.empty_like(noise)
-    _affine(noise.ravel(), f32(2 / sigma), f32(2 / sigma**2), llrs.ravel())
-    return llrs
+    """Turn unit noise, in place, into the LLRs of the all-zero word sent as +1 at `sigma`."""
+    noise *= f32(2 / sigma)
+    noise += f32(2 / sigma**2)
+    return noise
 
 
 def mod2_llrs(values: Floats, sigma: float, gain: float = 1.0) -> Floats:
@@ -28,12 +28,6 @@ def mod2_llrs(values: Floats, sigma: float, gain: float = 1.0) -> Floats:
         decay = f32(math.exp(-((math.pi * sigma) ** 2) / 2))
         _wide_mod2(received.ravel(), f32(gain), decay, llrs.ravel())
     return llrs
-
-
-@kernel
-def _affine(values: Floats, slope: f32, offset: f32, out: Floats) -> None:
-    for i in range(len(values)):
-        out[i] = values[i] * slope + offset
 
 
 @inline

@@ -15,7 +15,7 @@ from .error_rate import ErrorRate, clopper_pearson
 from .links import Link, RandomPointLink
 from .workers import run_all
 
-_BATCH_VALUES = 2**22  # of noise held at once: this is all the memory that frames take
+_BATCH_VALUES = 2**21  # of noise held at once: this is all the memory that frames take
 _FEWEST_FRAMES = 32
 _ROUND_SECONDS = 1.0
 _MOST_PIECES = 32
@@ -52,7 +52,7 @@ def _batch_size(link: Link) -> int:
 
 def _round_size(link: Link, rate: ErrorRate, errors: int, jobs: int) -> int:
     """Enough frames to keep the workers busy for a moment, and not many more than are needed."""
-    least = jobs * max(_FEWEST_FRAMES, _batch_size(link) // 16)
+    least = jobs * max(_FEWEST_FRAMES, _batch_size(link) // 8)
     if not rate.frames:
         return least
     in_time = rate.frames / rate.seconds * _ROUND_SECONDS
