@@ -71,8 +71,9 @@ def test_the_dashboard_shows_names_reasons_and_notes_while_a_study_runs(results,
         page.get_by_text(pruned.user_attrs["reason"]).wait_for()
         constant = Objective(MARKUP, lambda lattice: 0)
         longer = run_study(results.folder, trials=27, jobs=1, objectives=[constant])
-        page.goto(f"{url}/trials")
-        page.get_by_text(f"Trial {longer.all_trials[-1].number}").first.wait_for()
+        newest = longer.all_trials[-1].number
+        page.goto(f"{url}/trials?numbers={newest}")
+        page.get_by_text(f"Trial {newest} (trial_id").wait_for()
         page.goto(url)
         page.get_by_text("wer", exact=True).first.wait_for(state="attached")
     finally:
