@@ -1,15 +1,16 @@
 """Start-up, a worker's memory, and the pace of a long study."""
 
+import sqlite3
 import sys
 import tempfile
-from itertools import cycle, islice
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
-from optuna.trial import create_trial
+import pandas as pd
 from timing import QCLATTICE, best_times, output, peak_megabytes
 
-from qclattice.search import Plan, open_study, run_study
+from qclattice.search import Plan, run_study
 
 TRIALS, WINDOW = 10_000, 100
 WORKER = """
@@ -42,13 +43,27 @@ def measure(options):
         yield pace(Path(folder, "long"))
 
 
+def add_copies(path, last):
+    """Copy one trial's rows in SQL: Optuna would take minutes over it."""
+    with closing(sqlite3.connect(path)) as database, database:
+        [source] = database.execute(
+            "SELECT trial_id FROM trials WHERE number = ?", [last]
+        ).fetchone()
+        [count] = database.execute("SELECT count(*) FROM trials").fetchone()
+        for table in "trials", "trial_values", "trial_params", "trial_user_attributes":
+            rows = pd.read_sql(f"SELECT * FROM {table} WHERE trial_id = {source}", database)
+            copies = rows.iloc[:, 1:].drop(columns=["trial_id", "number"], errors="ignore")
+            numbers = pd.DataFrame({"number": range(count, TRIALS)})
+            copies = numbers.merge(copies, how="cross").assign(trial_id=lambda t: t.number + 1)
+            copies = copies if table == "trials" else copies.drop(columns="number")
+            copies.to_sql(table, database, if_exists="append", index=False)
+
+
 def pace(folder):
-    """The middle of the study is filled with copies of real trials, to save time."""
+    """The middle of the study is filled with copies of a real trial, to save time."""
     plan = Plan.from_settings(CHEAP)
     early = run_study(plan, folder, trials=WINDOW, jobs=1)
-    bare = [create_trial(value=t.value, user_attrs=t.user_attrs) for t in early.complete]
-    copies = islice(cycle(bare), TRIALS - WINDOW)
-    open_study(folder).study.add_trials(copies)
+    add_copies(folder / "study.db", early.complete[-1].number)
     late = run_study(plan, folder, trials=TRIALS + WINDOW, jobs=1)
     first, last = (
         np.median(

@@ -20,7 +20,7 @@ from uuid import uuid4
 import optuna
 from optuna.exceptions import StorageInternalError
 from optuna.samplers import BaseSampler
-from optuna.storages import RDBStorage
+from optuna.storages import BaseStorage, RDBStorage
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 
@@ -96,9 +96,16 @@ class Store:
             time.sleep(0.5)
         return _connect(self._address)
 
+    @cached_property
+    def _remembering(self) -> BaseStorage:
+        """Shared by every view of the study, so that a finished trial is read only once."""
+        return optuna.storages.get_storage(self.storage)
+
     def study(self, sampler: BaseSampler | None = None) -> optuna.Study:
         try:
-            return optuna.load_study(study_name=self.name, storage=self.storage, sampler=sampler)
+            return optuna.load_study(
+                study_name=self.name, storage=self._remembering, sampler=sampler
+            )
         except KeyError:
             raise InputError(f"the database of {self.folder} has no study '{self.name}'") from None
 
