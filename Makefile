@@ -1,7 +1,7 @@
 PYTHON ?= python3
 STUDY ?= quickstart
 BIN := .venv/bin
-PARTS := cli search evaluate codes studies
+PARTS := cli search evaluate codes support studies
 
 .PHONY: run test lint benchmark
 

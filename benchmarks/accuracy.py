@@ -5,8 +5,8 @@ import numpy as np
 
 from qclattice.codes import load
 from qclattice.evaluate import Decoder
-from qclattice.evaluate.channels import mod2_llrs
-from qclattice.evaluate.noise import gaussian_noise
+from qclattice.evaluate.decoding.llrs import mod2_llrs
+from qclattice.evaluate.simulation.noise import gaussian_noise
 
 SIGMA, SEED, FRAMES, BATCH = 0.28724, 1, 5_000_000, 2000
 

@@ -7,8 +7,8 @@ from timing import QCLATTICE, answer, best_times, peak_megabytes
 
 from qclattice.codes import load
 from qclattice.evaluate import Decoder, simulate
-from qclattice.evaluate.channels import bpsk_llrs
-from qclattice.evaluate.noise import gaussian_noise
+from qclattice.evaluate.decoding.llrs import bpsk_llrs
+from qclattice.evaluate.simulation.noise import gaussian_noise
 
 EBN0, FRAMES, PEER_FRAMES = 2.5, 50_000, 500
 SIGMA = 10 ** (-EBN0 / 20)

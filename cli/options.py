@@ -33,7 +33,7 @@ def _load(
     variable: Annotated[str | None, Option(help="The matrix to read from a mat or npz.")] = None,
 ) -> Any:
     from ..codes import load
-    from ..codes.formats.reading import BEST_DESIGN, is_study_folder
+    from ..codes.loading import BEST_DESIGN, is_study_folder
 
     announce_compiling()
     source: Any = code

@@ -19,13 +19,13 @@ def print_json(value: Any) -> None:
 
 
 def print_table(rows: Iterable[Sequence[object]]) -> None:
-    from ..codes.formats.text import aligned
+    from ..support.tables import aligned
 
     print(aligned(rows))
 
 
 def announce_compiling() -> None:
-    from ..codes.kernel import on_first_compile
+    from ..support.kernel import on_first_compile
 
     on_first_compile(lambda: note("Compiling kernels; later runs reuse them."))
 

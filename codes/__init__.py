@@ -1,15 +1,15 @@
 """Base matrices, GF(2), standard codes, lattices, encoders and file formats."""
 
+from ..support.errors import InputError, InputWarning
 from .base_matrix import BaseMatrix, spc_product
 from .catalogue import catalogue
 from .code import Code
 from .design import Design, base_of, code_at, format_groups, parse_groups
-from .errors import InputError, InputWarning
 from .formats.fplll import read_basis
-from .formats.reading import load
 from .formats.writing import export
 from .gf2 import rank
 from .lattice import Lattice, QCLattice
+from .loading import load
 from .structure import recognise
 
 __all__ = [

@@ -12,9 +12,11 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Ints
-from .code import Code, TannerGraph
-from .errors import InputError, check_choice, check_size
+from ..support.arrays import Ints
+from ..support.errors import InputError, check_choice
+from .code import Code
+from .limits import check_size
+from .tanner_graph import TannerGraph
 
 Lifting = Literal["floor", "modulo"]
 Cell = int | list[int]

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Ints
+from ..support.arrays import Ints
+from ..support.errors import InputError
 from .base_matrix import BaseMatrix, Lifting
 from .design import Design, resize
-from .errors import InputError
 from .formats.design_json import read_json
 from .lattice import QCLattice
 

@@ -5,39 +5,19 @@ from __future__ import annotations
 import hashlib
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Bits, Ints, bit_batch
-from .errors import InputError, check_size
+from ..support.arrays import Bits, Ints, bit_batch
+from ..support.errors import InputError
+from .limits import check_size
+from .tanner_graph import TannerGraph
 from .triangulation import Triangulation
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
-
-
-class TannerGraph(NamedTuple):
-    """H by rows and by columns, as kernels take it. Edges are numbered row by row."""
-
-    check_start: Ints
-    check_bits: Ints
-    bit_start: Ints
-    bit_checks: Ints
-    bit_edges: Ints
-
-    @classmethod
-    def of(cls, checks: Ints, bits: Ints, m: int, n: int) -> TannerGraph:
-        """The graph with an edge from each of `checks` to its entry in `bits`."""
-        by_row = np.lexsort((bits, checks))
-        checks, bits = checks[by_row], bits[by_row]
-        by_column = np.argsort(bits, kind="stable")
-        check_start = np.searchsorted(checks, np.arange(m + 1))
-        bit_start = np.searchsorted(bits[by_column], np.arange(n + 1))
-        arrays = check_start, bits, bit_start, checks[by_column], by_column
-        # Unsigned indices spare the kernels numba's test for negative ones.
-        return cls(*(array.astype(np.uint32) for array in arrays))
 
 
 @dataclass(frozen=True, eq=False)

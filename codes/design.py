@@ -1,8 +1,8 @@
 """A design is what a file, the catalogue or a study holds: a base matrix, or a lattice of one."""
 
+from ..support.errors import InputError
 from .base_matrix import BaseMatrix, Groups, Lifting
 from .code import Code
-from .errors import InputError
 from .lattice import Lattice, QCLattice
 
 Design = BaseMatrix | QCLattice

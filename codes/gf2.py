@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .arrays import Bits, Ints
-from .kernel import inline, kernel
+from ..support.arrays import Bits, Ints
+from ..support.kernel import inline, kernel
 
 Packed = NDArray[np.uint64]
 

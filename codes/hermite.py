@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .arrays import Bits, Ints, i64
-from .kernel import inline, kernel
+from ..support.arrays import Bits, Ints, i64
+from ..support.kernel import inline, kernel
 
 
 def hermite_form(generators: Bits, modulus: int) -> Ints:

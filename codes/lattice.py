@@ -17,12 +17,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Bits, Flags, Ints, bit_batch, real_batch
+from ..support.arrays import Bits, Flags, Ints, bit_batch, real_batch
+from ..support.errors import InputError
 from .base_matrix import BaseMatrix, Groups
 from .code import Code
-from .errors import MAX_LEVELS, InputError
 from .gf2 import Packed, RowBasis, pack, unpack
 from .hermite import hermite_form
+from .limits import MAX_LEVELS
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array

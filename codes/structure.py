@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from ..support.errors import InputError
 from .base_matrix import BaseMatrix
 from .code import Code
-from .errors import MAX_Z, InputError
+from .limits import MAX_Z
 
 
 def recognise(code: Code, z: int | None = None) -> BaseMatrix:

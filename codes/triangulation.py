@@ -5,20 +5,15 @@ checks each fix one bit from earlier ones. The few left over, the gap, are solve
 of gap^2 / 64 a frame. Dependent rows end up in the gap, so H may be rank deficient.
 """
 
-from __future__ import annotations
-
 import heapq
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .arrays import Bits, Ints
-from .errors import InputError
+from ..support.arrays import Bits, Ints
+from ..support.errors import InputError
+from ..support.kernel import inline, kernel
 from .gf2 import Packed, RowBasis, add_row, flip_bit, unpack
-from .kernel import inline, kernel
-
-if TYPE_CHECKING:
-    from .code import TannerGraph
+from .tanner_graph import TannerGraph
 
 
 class Triangulation:

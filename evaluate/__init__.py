@@ -1,20 +1,20 @@
 """Girth and cycles, distance, thresholds, decoders, channels and simulation."""
 
-from .bounds import sphere_bound, uncoded_error_rate
-from .cycles import ace_spectrum, certify_girth, count_cycles, girth
-from .decoder import Decoded, Decoder
+from ..support.workers import cluster
+from .decoding.decoder import Decoded, Decoder
+from .decoding.multistage import DecodedPoints, decode
 from .description import describe
-from .distance import Distance, minimum_distance, spectrum
-from .error_rate import ErrorRate, clopper_pearson
-from .lattice_distance import LatticeDistance, squared_distance
-from .light_words import find_light_word
-from .multistage import DecodedPoints, decode
-from .simulation import parse_points, simulate
-from .sweep import Sweep
-from .threshold import threshold_db, threshold_sigma
-from .trapping_sets import trapping_sets
-from .walks import smallest_z
-from .workers import cluster
+from .distance.lattice_distance import LatticeDistance, squared_distance
+from .distance.light_words import find_light_word
+from .distance.proof import Distance, minimum_distance, spectrum
+from .graph.cycles import ace_spectrum, certify_girth, count_cycles, girth
+from .graph.threshold import threshold_db, threshold_sigma
+from .graph.trapping_sets import trapping_sets
+from .graph.walks import smallest_z
+from .simulation.bounds import sphere_bound, uncoded_error_rate
+from .simulation.error_rate import ErrorRate, clopper_pearson
+from .simulation.simulate import parse_points, simulate
+from .simulation.sweep import Sweep
 
 __all__ = [
     "Decoded",

@@ -3,9 +3,9 @@
 from typing import Any
 
 from ..codes import Design, QCLattice, base_of, format_groups
-from .cycles import ace_spectrum, girth
-from .lattice_distance import squared_distance
-from .threshold import threshold_db
+from .distance.lattice_distance import squared_distance
+from .graph.cycles import ace_spectrum, girth
+from .graph.threshold import threshold_db
 
 _MOST_THRESHOLD_EDGES = 2000
 

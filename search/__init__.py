@@ -1,9 +1,9 @@
 """Study files, design spaces, samplers, staged scoring, storage and reports."""
 
+from .paper.reproduce import Claim, reproduce
 from .plan import Plan, bundled_studies, read_plan
 from .reports.dashboard import serve_dashboard
 from .reports.report import write_report
-from .reports.reproduce import Claim, reproduce
 from .results import Finalist, Results, open_study
 from .run import Status, run_study
 from .scoring import Objective

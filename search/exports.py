@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from ..codes import InputError, QCLattice
-from ..codes.atomic import write_atomically
 from ..codes.formats.design_json import write_json
-from ..codes.formats.reading import BEST_DESIGN
 from ..codes.formats.writing import Format, render
+from ..codes.loading import BEST_DESIGN
+from ..support.atomic import write_atomically
 from .results import Finalist, Results
 
 

@@ -11,9 +11,9 @@ from typing import Any, Self
 from pydantic import ValidationError
 
 from ..codes import BaseMatrix, Design, InputError, QCLattice, base_of, catalogue, load
-from ..codes.errors import suggestion, warn
 from ..codes.formats.design_json import design_from_json, design_to_json
 from ..codes.formats.text import decode, plain, read_bytes
+from ..support.errors import suggestion, warn
 from .settings import Settings
 
 DEFAULT_TRIALS = 100

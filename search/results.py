@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Any
 from optuna.trial import FrozenTrial, TrialState
 
 from ..codes import Design, InputError, QCLattice, base_of, format_groups
-from ..codes.arrays import Ints
 from ..codes.formats.design_json import design_from_json, design_to_json
-from .history import Losses, Ranked, leaders, no_worse, to_losses
+from ..support.arrays import Ints
 from .plan import Plan
+from .sampling.spaces import CellSpace, Draft, Space, space_of
 from .scoring.effort import Score
-from .spaces import CellSpace, Draft, Space, space_of
-from .store import Store
+from .storage.history import Losses, Ranked, leaders, no_worse, to_losses
+from .storage.store import Store
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -13,17 +13,17 @@ from joblib import Parallel, delayed
 from joblib.externals.loky.process_executor import TerminatedWorkerError
 
 from ..codes import InputError
-from ..codes.formats.reading import is_study_folder
-from ..evaluate.workers import job_count
+from ..codes.loading import is_study_folder
+from ..support.workers import job_count
 from .exports import export_results
-from .history import History
 from .plan import Plan, read_plan
-from .recovery import Undertaker
 from .reports.notes import publish_notes
 from .results import Results, open_study
-from .sampler import DesignSampler
+from .sampling.sampler import DesignSampler
 from .scoring import Objective, Scorer
-from .store import StorageError, Store
+from .storage.history import History
+from .storage.recovery import Undertaker
+from .storage.store import StorageError, Store
 from .worker import follow_parent, noise_seed, work
 
 _MOST_CRASHES = 25  # in a row, with no trial finished between them

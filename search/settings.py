@@ -5,13 +5,14 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from ..codes.base_matrix import Lifting
-from ..codes.errors import MAX_Z, suggestion
 from ..codes.formats.contents import Cells, Labels
-from ..evaluate.cycles import MAX_CYCLE_LENGTH
-from ..evaluate.decoder import MAX_ITERATIONS, Algorithm, Decoder, Schedule
-from ..evaluate.distance import MAX_WEIGHT
-from ..evaluate.simulation import MAX_DB
-from ..evaluate.trapping_sets import MAX_SIZE
+from ..codes.limits import MAX_Z
+from ..evaluate.decoding.decoder import MAX_ITERATIONS, Algorithm, Decoder, Schedule
+from ..evaluate.distance.proof import MAX_WEIGHT
+from ..evaluate.graph.cycles import MAX_CYCLE_LENGTH
+from ..evaluate.graph.trapping_sets import MAX_SIZE
+from ..evaluate.simulation.simulate import MAX_DB
+from ..support.errors import suggestion
 
 MAX_SIDE = 256  # block rows or columns of a searched protograph
 
@@ -40,6 +41,7 @@ Sizes = Annotated[tuple[Size, Size], BeforeValidator(_as_span), AfterValidator(_
 Counts = Annotated[tuple[Count, Count], AfterValidator(_ordered)]
 Rates = Annotated[tuple[Fraction, Fraction], AfterValidator(_ordered)]
 CellList = list[tuple[Index, Index]]
+Direction = Literal["minimize", "maximize"]
 Sampler = Literal["local", "random", "tpe"]
 
 

@@ -15,16 +15,16 @@ from optuna.trial import TrialState
 
 from ..codes import Design, base_of
 from ..codes.formats.design_json import design_from_json, design_to_json
-from .equivalence import design_key
-from .history import History
 from .plan import Plan
-from .recovery import Undertaker, abandon, owning
-from .sampler import DesignSampler, Exhausted
+from .sampling.equivalence import design_key
+from .sampling.sampler import DesignSampler, Exhausted
+from .sampling.shifts import GirthNotReached
+from .sampling.spaces import Draft
 from .scoring import Objective, Rejected, Scorer
 from .scoring.effort import Score
-from .spaces import Draft
-from .spaces.shifts import GirthNotReached
-from .store import Store
+from .storage.history import History
+from .storage.recovery import Undertaker, abandon, owning
+from .storage.store import Store
 
 _WAIT_SECONDS = 0.1
 

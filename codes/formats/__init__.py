@@ -1,1 +1,1 @@
-"""File formats. `reading` detects one by content, and `writing` picks one by name."""
+"""File formats: a reader and a writer for each."""

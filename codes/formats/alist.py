@@ -5,10 +5,12 @@ from itertools import islice
 
 import numpy as np
 
-from ..arrays import Ints
-from ..code import Code, TannerGraph
-from ..errors import MAX_Z, InputError, check_size
+from ...support.arrays import Ints
+from ...support.errors import InputError
+from ..code import Code
+from ..limits import MAX_Z, check_size
 from ..structure import recognise
+from ..tanner_graph import TannerGraph
 from .text import statements, without_comments
 
 

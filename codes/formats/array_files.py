@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from ...support.errors import InputError, suggestion, warn
 from ..code import Code
 from ..design import Design, base_of
-from ..errors import InputError, check_size, suggestion, warn
 from ..lattice import MAX_BASIS_LENGTH, QCLattice
+from ..limits import check_size
 from .contents import Options, from_bits, from_cells
 from .design_json import read_json, write_json
 from .shift_tables import MAX_CELLS

@@ -5,10 +5,11 @@ from typing import Literal
 
 import numpy as np
 
+from ...support.errors import InputError, warn
 from ..base_matrix import BaseMatrix, Cell, Lifting
 from ..code import Code
 from ..design import Design, resize
-from ..errors import InputError, check_size, warn
+from ..limits import check_size
 from ..structure import recognise
 
 Cells = Literal["shifts", "bits"]

@@ -4,9 +4,9 @@ import json
 import re
 from typing import Any
 
+from ...support.errors import InputError
 from ..base_matrix import BaseMatrix
 from ..design import Design, base_of
-from ..errors import InputError
 from ..lattice import QCLattice
 
 FORMAT, VERSION = "qclattice-design", 1

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, Field, StrictBool, ValidationError
 
-from ..errors import InputError
+from ...support.errors import InputError
 
 Whole = Annotated[int, Field(strict=True, ge=-1, lt=2**31)]
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arrays import Ints
+from ...support.arrays import Ints
+from ...support.errors import InputError
 from ..design import Design
-from ..errors import InputError
 from ..lattice import MAX_BASIS_LENGTH, QCLattice
 from .text import decode, read_bytes
 

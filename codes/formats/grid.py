@@ -5,8 +5,9 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...support.errors import InputError
 from ..base_matrix import Cell
-from ..errors import MAX_LENGTH, InputError
+from ..limits import MAX_LENGTH
 from .text import without_comments
 
 _NUMBER = re.compile(r"[+-]?\d{1,15}([.,]\d*)?(e[+-]?\d{1,2})?", re.IGNORECASE)

@@ -3,8 +3,9 @@
 import io
 import re
 
+from ...support.errors import InputError
 from ..code import Code
-from ..errors import InputError, check_size
+from ..limits import check_size
 from .text import statements, without_comments
 
 _MOST_DENSE_CELLS = 32_000_000

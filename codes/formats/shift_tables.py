@@ -1,7 +1,7 @@
 """Writing a base matrix as a table of shifts: txt, csv, latex and AFF3CT's qc."""
 
+from ...support.errors import InputError
 from ..base_matrix import BaseMatrix
-from ..errors import InputError
 from .table import SIGNATURE, could_be_length
 from .text import statements
 

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from ...support.errors import InputError, warn
 from ..base_matrix import Cell
 from ..design import Design
-from ..errors import InputError, check_size, warn
+from ..limits import check_size
 from .contents import Labels, Options, from_cells
 from .grid import Row, count_values, parse_cell, split_rows
 from .text import stated_punctured, stated_z

@@ -3,10 +3,9 @@
 import codecs
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from ..errors import InputError
+from ...support.errors import InputError
 
 MAX_FILE_BYTES = 64 * 2**20
 _MARKS = (
@@ -70,13 +69,6 @@ def statements(marker: str, z: int | None, punctured: tuple[int, ...]) -> list[s
     """Comment lines that `stated_z` and `stated_punctured` read back."""
     lines = [f"{marker} z = {z}"] if z else []
     return lines + ([f"{marker} punctured = {' '.join(map(str, punctured))}"] if punctured else [])
-
-
-def aligned(rows: Iterable[Sequence[object]]) -> str:
-    """Columns that are never wrapped or cut, so that every digit survives a pipe."""
-    texts = [["" if cell is None else str(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in texts)
 
 
 def _ends(text: str) -> str:

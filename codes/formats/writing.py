@@ -4,9 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Literal
 
-from ..atomic import write_atomically
+from ...support.atomic import write_atomically
+from ...support.errors import InputError, check_choice
 from ..design import Design, base_of, code_at
-from ..errors import InputError, check_choice
 from ..lattice import QCLattice
 from .alist import write_alist
 from .array_files import write_mat, write_npz

@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from qclattice.evaluate import ErrorRate
-from qclattice.evaluate.plots import figure_bytes
-from qclattice.search.reports.paper_figures import comparison_figure
+from qclattice.evaluate.simulation.plots import figure_bytes
+from qclattice.search.paper.figures import comparison_figure
 
 HERE = Path(__file__).parent
 

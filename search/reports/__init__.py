@@ -1,1 +1,1 @@
-"""What people look at: the dashboard, the HTML report, and the reproduction of the paper."""
+"""What people look at: the dashboard and the HTML report."""

@@ -11,7 +11,7 @@ from wsgiref.simple_server import WSGIRequestHandler, WSGIServer, make_server
 
 from ...codes import InputError
 from ..results import Results
-from ..store import Store
+from ..storage.store import Store
 from .notes import artifact_store, publish_notes
 
 _REFRESH_SECONDS = 10

@@ -9,10 +9,10 @@ from optuna import Trial
 from optuna.artifacts import FileSystemArtifactStore, get_all_artifact_meta, upload_artifact
 
 from ...codes import QCLattice, format_groups
-from ...codes.atomic import write_atomically
-from ...codes.formats.text import aligned
 from ...codes.formats.writing import render
-from ...evaluate.plots import figure_bytes
+from ...evaluate.simulation.plots import figure_bytes
+from ...support.atomic import write_atomically
+from ...support.tables import aligned
 from ..results import Finalist, Results
 from .pictures import base_matrix_picture
 

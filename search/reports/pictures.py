@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...codes import Design, QCLattice, base_of
-from ...codes.arrays import Ints
-from ...evaluate.plots import COLOURS, new_figure
+from ...evaluate.simulation.plots import COLOURS, new_figure
+from ...support.arrays import Ints
 from ..results import Results
 
 if TYPE_CHECKING:

@@ -12,10 +12,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...codes import QCLattice, base_of, format_groups
-from ...codes.atomic import write_atomically
 from ...codes.formats.writing import render
 from ...evaluate import Sweep, simulate, threshold_db
-from ...evaluate.plots import (
+from ...evaluate.simulation.plots import (
     AXIS_LABELS,
     COLOURS,
     error_rate_axes,
@@ -23,6 +22,7 @@ from ...evaluate.plots import (
     new_figure,
     plot_rates,
 )
+from ...support.atomic import write_atomically
 from ..results import Finalist, Results
 from . import pictures
 

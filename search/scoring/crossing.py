@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from ...codes import Design, QCLattice, base_of
 from ...evaluate import ErrorRate, minimum_distance, threshold_db, uncoded_error_rate
-from ...evaluate.bounds import pairwise_error
-from ...evaluate.importance import can_sample
-from ...evaluate.links import CodeLink
+from ...evaluate.simulation.bounds import pairwise_error
+from ...evaluate.simulation.importance import can_sample
+from ...evaluate.simulation.links import CodeLink
 from .effort import Effort, Score
 
 Curve = Callable[[float], float]

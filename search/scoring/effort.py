@@ -6,11 +6,11 @@ from typing import Any
 
 from ...codes import Design, QCLattice
 from ...evaluate import ErrorRate, uncoded_error_rate
-from ...evaluate.error_rate import over_levels
-from ...evaluate.importance import can_sample, sample_level
-from ...evaluate.links import CodeLink, LatticeLink
-from ...evaluate.monte_carlo import count_errors
-from ...evaluate.simulation import make_link
+from ...evaluate.simulation.error_rate import over_levels
+from ...evaluate.simulation.importance import can_sample, sample_level
+from ...evaluate.simulation.links import CodeLink, LatticeLink
+from ...evaluate.simulation.monte_carlo import count_errors
+from ...evaluate.simulation.simulate import make_link
 from ..settings import Settings
 
 Score = dict[str, Any]

@@ -7,7 +7,6 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ...codes import Code, Design, InputError, QCLattice, base_of
-from ...codes.errors import check_choice
 from ...evaluate import (
     Distance,
     ace_spectrum,
@@ -19,13 +18,13 @@ from ...evaluate import (
     trapping_sets,
     uncoded_error_rate,
 )
-from ...evaluate.bounds import pairwise_error
-from ...evaluate.links import CodeLink
-from ...evaluate.partial_word import Kind
+from ...evaluate.distance.partial_word import Kind
+from ...evaluate.simulation.bounds import pairwise_error
+from ...evaluate.simulation.links import CodeLink
+from ...support.errors import check_choice
+from ..settings import Direction
 from .crossing import crossing
 from .effort import Effort, Score, operating_point, word_error_rate
-
-Direction = Literal["minimize", "maximize"]
 
 
 @dataclass(frozen=True)

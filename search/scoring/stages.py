@@ -8,12 +8,12 @@ from functools import partial
 import numpy as np
 
 from ...codes import Code, Design, InputError, QCLattice, base_of
-from ...codes.arrays import Ints
-from ...codes.errors import suggestion
 from ...evaluate import certify_girth, minimum_distance
-from ...evaluate.partial_word import Kind
-from ..history import Losses
+from ...evaluate.distance.partial_word import Kind
+from ...support.arrays import Ints
+from ...support.errors import suggestion
 from ..settings import Settings
+from ..storage.history import Losses
 from .effort import Effort, Score
 from .metrics import METRICS, Metric, Objective, decide_distance, lowest_code
 

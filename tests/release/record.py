@@ -13,11 +13,10 @@ import tempfile
 from contextlib import closing
 from pathlib import Path
 
-from release import surface
-
 from qclattice.codes import catalogue, export, load
 from qclattice.evaluate import minimum_distance, simulate
 from qclattice.search import Plan, run_study
+from release import surface
 from samples import settings
 
 STUDIES = {

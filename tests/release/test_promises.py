@@ -11,11 +11,11 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from release import surface
 
 from qclattice.codes import load
 from qclattice.evaluate import minimum_distance, simulate
 from qclattice.search import open_study, run_study
+from release import surface
 
 FOLDER = Path(__file__).parent / "8c66b74"
 RELEASE = json.loads((FOLDER / "surface.json").read_text())

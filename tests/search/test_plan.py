@@ -2,7 +2,7 @@ import pytest
 
 from qclattice.codes import InputError, export, load
 from qclattice.search import Plan, bundled_studies, read_plan, run_study
-from qclattice.search.sampler import DesignSampler
+from qclattice.search.sampling.sampler import DesignSampler
 from qclattice.search.scoring import Scorer
 from samples import plan, study_file
 

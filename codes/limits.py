@@ -1,0 +1,23 @@
+"""The sizes past which a design is refused."""
+
+from ..support.errors import InputError
+
+MAX_LENGTH = 200_000
+MAX_Z = 20_000
+MAX_ONES = 2_000_000
+MAX_LEVELS = 6
+
+
+def check_size(rows: int, columns: int, z: int, circulants: int = 0) -> None:
+    """Refuse a base matrix whose expansion is past the limits, before anything is allocated."""
+    if not 1 <= z <= MAX_Z:
+        raise InputError(f"z must be between 1 and the limit of {MAX_Z:,}, not {z:,}")
+    if rows < 1 or columns < 1:
+        raise InputError(f"a matrix needs at least one row and one column, not {rows} x {columns}")
+    for what, size, limit in (
+        ("columns (n)", columns * z, MAX_LENGTH),
+        ("rows", rows * z, MAX_LENGTH),
+        ("ones", circulants * z, MAX_ONES),
+    ):
+        if size > limit:
+            raise InputError(f"H would have {size:,} {what}; the limit is {limit:,}")

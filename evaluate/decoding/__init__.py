@@ -1,0 +1,1 @@
+"""Belief propagation in SIMD lanes, and multistage decoding of lattices."""

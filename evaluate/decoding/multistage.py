@@ -1,0 +1,43 @@
+"""Multistage decoding of a lattice: each level in the coset that the levels below leave."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...codes.lattice import Lattice
+from ...support.arrays import Flags, Ints
+from ...support.errors import InputError
+from .decoder import DEFAULT_DECODER, Decoder
+from .llrs import mod2_llrs
+
+
+class DecodedPoints(NamedTuple):
+    """`converged` has a flag a coded level. Where all are set, the point is in the lattice."""
+
+    points: Ints
+    converged: Flags
+
+
+def decode(
+    lattice: Lattice, received: ArrayLike, sigma: float, decoder: Decoder = DEFAULT_DECODER
+) -> DecodedPoints:
+    """Estimate the points behind one vector or a batch, received in noise of deviation `sigma`."""
+    if not 1e-100 < sigma < math.inf:
+        raise InputError(f"sigma must be positive and finite, not {sigma}")
+    vectors = lattice.coordinates(received, "received vectors")
+    batch = np.atleast_2d(vectors).astype(np.float64)
+    points = np.zeros(batch.shape, dtype=np.int64)
+    converged = np.zeros((len(batch), lattice.levels), dtype=np.bool_)
+    for level, code in enumerate(lattice.codes):
+        halved = (batch - points) / 2 ** (level + 1)
+        folded = 2 * (halved - np.rint(halved))  # in float64, so that far points lose no precision
+        llrs = mod2_llrs(folded, sigma / 2**level)
+        decoded = decoder.decode_unchecked(code, llrs, lattice.coset(level, points))
+        points += decoded.words.astype(np.int64) << level
+        converged[:, level] = decoded.converged
+    points += np.rint((batch - points) / 2**lattice.levels).astype(np.int64) << lattice.levels
+    return DecodedPoints(
+        points.reshape(vectors.shape), converged[0] if vectors.ndim == 1 else converged
+    )

@@ -1,0 +1,92 @@
+"""A fast search for light codewords, which bound the minimum distance from above.
+
+The error impulse method: tell a min-sum decoder that one bit is surely 1 and the rest probably 0,
+order the bits by their summed beliefs, and eliminate the columns of H in that order. Each column
+that depends on earlier ones gives a codeword. This proves nothing about the words that it misses.
+"""
+
+import itertools
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...codes.code import Code
+from ...codes.gf2 import RowBasis, pack, unpack
+from ...codes.tanner_graph import TannerGraph
+from ...support.arrays import Floats, Ints
+from ...support.errors import check_seed
+from ...support.kernel import kernel
+from ..decoding.lanes import WIDTH, lane_rows, load, splat, store
+from ..decoding.node_updates import Memory, min_sum_bit, min_sum_check
+
+_ITERATIONS = 30
+_JITTER = 0.3
+_MOST_COLUMNS = 3000  # elimination is cubic, and a light word lies among the first columns
+
+
+def find_light_word(
+    code: Code, seconds: float = 1.0, seed: int = 0, target: int = 1
+) -> tuple[int, ...] | None:
+    """The bits of the lightest nonzero codeword found in about `seconds`; None if there is none.
+
+    It stops early at a word of weight `target` or less.
+    """
+    deadline, best = time.monotonic() + seconds, None
+    for best in lightest_so_far(code, seed):
+        if len(best) <= target or time.monotonic() > deadline:
+            break
+    return best
+
+
+def lightest_so_far(code: Code, seed: int) -> Iterator[tuple[int, ...]]:
+    """The lightest word yet after each impulse, without end; nothing if k is 0."""
+    check_seed(seed)
+    if not code.k:
+        return
+    rng = np.random.default_rng(seed)
+    best: Ints = np.flatnonzero(code.encode(np.arange(code.k) == 0))
+    ones = code.ones
+    for order in _impulse_orders(code, rng):
+        word = _lightest_dependency(code, ones, order[:_MOST_COLUMNS])
+        best = word if 0 < len(word) < len(best) else best
+        yield tuple(sorted(best.tolist()))
+
+
+def _impulse_orders(code: Code, rng: np.random.Generator) -> Iterator[Ints]:
+    memory, totals = Memory.of(code), lane_rows(code.n)
+    roots = itertools.cycle(rng.permutation(code.n // code.z) * code.z)
+    while True:
+        memory.channel[:] = 1 + _JITTER * rng.standard_normal((code.n, WIDTH), dtype=np.float32)
+        memory.channel[list(itertools.islice(roots, WIDTH)), range(WIDTH)] = -1000
+        _sum_beliefs(code.graph, memory, totals)
+        yield from np.argsort(totals.T)
+
+
+def _lightest_dependency(code: Code, ones: tuple[Ints, Ints], bits: Ints) -> Ints:
+    place = np.full(code.n, -1)
+    place[bits] = np.arange(len(bits))
+    kept = place[ones[1]] >= 0
+    used, checks = np.unique(ones[0][kept], return_inverse=True)
+    columns = pack(place[ones[1][kept]], checks, (len(bits), len(used)))
+    basis = RowBasis(columns)
+    dependent = np.delete(np.arange(len(bits)), basis.rows)
+    if not len(dependent):
+        return dependent
+    sums = basis.express(columns[dependent])[0]
+    best = np.bitwise_count(sums).sum(axis=1).argmin()
+    members = basis.rows[unpack(sums[best : best + 1], len(basis.rows))[0] == 1]
+    return bits.take(np.append(members, dependent[best]))
+
+
+@kernel
+def _sum_beliefs(graph: TannerGraph, memory: Memory, totals: Floats) -> None:
+    for bit in range(len(totals)):
+        store(memory.beliefs, bit, load(memory.channel, bit))
+        store(totals, bit, splat(0.0))
+    for iteration in range(_ITERATIONS):
+        for check in range(len(memory.syndromes)):
+            min_sum_check(graph, memory, check, 0 if iteration else -1, 1.0)
+        for bit in range(len(totals)):
+            min_sum_bit(graph, memory, bit)
+            store(totals, bit, load(totals, bit) + load(memory.beliefs, bit))

@@ -1,0 +1,221 @@
+"""A set of bits on its way to being a codeword or a stopping set, as the search grows it.
+
+A check is open while it needs another bit: it meets the set an odd number of times (codewords) or
+exactly once (stopping sets). Open checks that share no free bit each need a bit of their own, so a
+greedy packing of them bounds the bits still needed. Staircase rows would spoil that packing, and
+are counted apart, as open blocks.
+"""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from ...codes.code import Code
+from ...codes.tanner_graph import TannerGraph
+from ...support.arrays import Flags, Floats, Ints, i64, u32
+from ...support.kernel import inline, kernel
+
+Kind = Literal["codeword", "stopping set"]
+_CHUNK = 8  # rows are padded to whole chunks: loops of one length cost no branch misses
+f32 = np.float32
+
+
+class Layout(NamedTuple):
+    """The Tanner graph without staircase rows, laid out for the search."""
+
+    chunk_start: Ints
+    chunks: Ints  # the bits of each check, padded with bits past n that are never free
+    bit_start: Ints
+    bit_checks: Ints
+    alone: Flags  # whether a bit's check shares no second bit with the bit's earlier checks
+    appeal: Floats  # 2^-degree: each check that a bit opens about halves its subtree
+    z: int
+    staircase: bool
+    count_mask: int  # a check is open if its count, masked, is 1
+
+    @classmethod
+    def of(cls, code: Code, kind: Kind) -> "Layout":
+        m = code.m - code.staircase * (code.n // code.z)
+        checks, bits = (index[: code.graph.check_start[m]] for index in code.ones)
+        graph = TannerGraph.of(checks, bits, m, code.n)
+        chunk_start = np.concatenate([[0], np.cumsum(-(-code.row_weights[:m] // _CHUNK))])
+        chunks = code.n + np.arange(chunk_start[-1] * _CHUNK) % 64
+        chunks[chunk_start[checks] * _CHUNK + np.arange(len(bits)) - graph.check_start[checks]] = (
+            bits
+        )
+        appeal = np.zeros(code.n + 64, dtype=f32)
+        appeal[: code.n] = 0.5 ** np.minimum(np.diff(graph.bit_start), 60)
+        return cls(
+            chunk_start.astype(np.uint32),
+            chunks.astype(np.uint32),
+            graph.bit_start,
+            graph.bit_checks,
+            _alone(graph),
+            appeal,
+            code.z,
+            code.staircase,
+            1 if kind == "codeword" else -1,
+        )
+
+
+class Word(NamedTuple):
+    counts: Ints  # how often each check meets the set
+    block_counts: Ints
+    free: Floats  # a bit's appeal, or 0 once it is decided
+    marks: Floats  # equals `free`, except between `mark` and `unmark`
+
+
+@inline
+def length(layout: Layout) -> int:
+    return len(layout.bit_start) - 1
+
+
+@kernel
+def empty_word(layout: Layout) -> Word:
+    counts = np.zeros(len(layout.chunk_start) - 1, dtype=np.int32)
+    block_counts = np.zeros(length(layout) // layout.z, dtype=np.int32)
+    return Word(counts, block_counts, layout.appeal.copy(), layout.appeal.copy())
+
+
+@inline
+def is_open(layout: Layout, count: int) -> bool:
+    return count & layout.count_mask == 1
+
+
+@inline
+def decide(word: Word, bit: int) -> None:
+    word.free[bit] = word.marks[bit] = 0
+
+
+@inline
+def release(layout: Layout, word: Word, bit: int) -> None:
+    word.free[bit] = word.marks[bit] = layout.appeal[bit]
+
+
+@inline
+def blocks_opened(layout: Layout, word: Word, bit: int) -> int:
+    """The change in open blocks if `bit` is added."""
+    if not layout.staircase:
+        return 0
+    count = word.block_counts[u32(bit) // u32(layout.z)]
+    return int(is_open(layout, count + 1)) - int(is_open(layout, count))
+
+
+@inline
+def count_bit(layout: Layout, word: Word, bit: int, step: int) -> None:
+    """Add `bit` to the set with a step of 1, or take it out with -1."""
+    if layout.staircase:
+        word.block_counts[u32(bit) // u32(layout.z)] += step
+    for slot in range(layout.bit_start[bit], layout.bit_start[bit + 1]):
+        word.counts[layout.bit_checks[slot]] += step
+
+
+@inline
+def list_open(layout: Layout, word: Word, before: Ints, bit: int, after: Ints) -> int:
+    """List the open checks once `bit` is counted, oldest first. Returns how many there are."""
+    count = u32(0)
+    for i in range(len(before)):
+        after[count] = before[i]
+        count = u32(count + is_open(layout, word.counts[before[i]]))
+    for slot in range(layout.bit_start[bit], layout.bit_start[bit + 1]):
+        after[count] = layout.bit_checks[slot]
+        count = u32(count + is_open(layout, word.counts[after[count]]))
+    return i64(count)
+
+
+@inline
+def row_span(layout: Layout, check: int) -> tuple[int, int]:
+    """Where a check's bits are in `chunks`."""
+    first, end = layout.chunk_start[check], layout.chunk_start[check + 1]
+    return u32(first * _CHUNK), u32(end * _CHUNK)
+
+
+@inline
+def _slot(chunk: int, i: int) -> int:
+    return int(np.uint64(chunk) * np.uint64(_CHUNK) + np.uint64(i))
+
+
+@inline
+def _is_covered(layout: Layout, word: Word, check: int) -> bool:
+    covered = False
+    for chunk in range(layout.chunk_start[check], layout.chunk_start[check + 1]):
+        for i in range(_CHUNK):
+            covered |= word.marks[layout.chunks[_slot(chunk, i)]] < 0
+    return covered
+
+
+@inline
+def mark(layout: Layout, word: Word, open_checks: Ints) -> int:
+    """Pack the open checks, and return how many fit.
+
+    A free bit's mark doubles for each open check that it would close. In a packed check it doubles
+    again and turns negative: the bit is covered.
+    """
+    packed = 0
+    for index in range(len(open_checks)):
+        check = open_checks[index]
+        fits = not _is_covered(layout, word, check)
+        packed += fits
+        factor = f32(2 - 6 * fits)
+        for chunk in range(layout.chunk_start[check], layout.chunk_start[check + 1]):
+            for i in range(_CHUNK):
+                word.marks[layout.chunks[_slot(chunk, i)]] *= factor
+    return packed
+
+
+@inline
+def unmark(layout: Layout, word: Word, open_checks: Ints) -> None:
+    for index in range(len(open_checks)):
+        check = open_checks[index]
+        for chunk in range(layout.chunk_start[check], layout.chunk_start[check + 1]):
+            for i in range(_CHUNK):
+                bit = layout.chunks[_slot(chunk, i)]
+                word.marks[bit] = word.free[bit]
+
+
+@inline
+def tightest_check(layout: Layout, word: Word, open_checks: Ints) -> int:
+    """The open check whose marked bits promise the smallest subtree."""
+    best, least = open_checks[0], f32(np.inf)
+    for index in range(len(open_checks)):
+        check, size = open_checks[index], f32(0)
+        for chunk in range(layout.chunk_start[check], layout.chunk_start[check + 1]):
+            for i in range(_CHUNK):
+                size += abs(word.marks[layout.chunks[_slot(chunk, i)]])
+        best, least = check if size < least else best, min(size, least)
+    return u32(best)
+
+
+@inline
+def packing_gain(layout: Layout, word: Word, bit: int) -> int:
+    """How much the marked packing grows, at least, if `bit` is added."""
+    own = word.marks[bit]
+    word.marks[bit] = 0
+    gain = -int(own < 0)
+    for slot in range(layout.bit_start[bit], layout.bit_start[bit + 1]):
+        check = layout.bit_checks[slot]
+        opens = is_open(layout, word.counts[check] + 1) & layout.alone[slot]
+        gain += opens & (not _is_covered(layout, word, check))
+    word.marks[bit] = own
+    return gain
+
+
+@inline
+def first_open_block(layout: Layout, word: Word) -> int:
+    block = 0
+    while not is_open(layout, word.block_counts[block]):
+        block += 1
+    return block
+
+
+@kernel
+def _alone(graph: TannerGraph) -> Flags:
+    alone = np.ones(len(graph.bit_checks), dtype=np.bool_)
+    seen_from = np.full(len(graph.bit_start) - 1, -1)
+    for bit in range(len(seen_from)):
+        for slot in range(graph.bit_start[bit], graph.bit_start[bit + 1]):
+            check = graph.bit_checks[slot]
+            for other in graph.check_bits[graph.check_start[check] : graph.check_start[check + 1]]:
+                alone[slot] &= other == bit or seen_from[other] != bit
+                seen_from[other] = bit
+    return alone

@@ -1,0 +1,1 @@
+"""What the Tanner graph alone tells: cycles, closed walks, trapping sets and thresholds."""

@@ -1,0 +1,170 @@
+"""Girth, and the short cycles of a Tanner graph by length and ACE.
+
+Cycles are counted as simple paths, so counts hold at twice the girth and beyond. The ACE of a cycle
+(Tian, Jones, Villasenor and Wesel, 2004) is the sum of degree - 2 over its bits. By the cyclic
+symmetry one root a block column is enough.
+"""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+import numpy as np
+
+from ...codes.code import Code
+from ...support.arrays import Flags, Floats, Ints
+from ...support.errors import InputError
+from ...support.kernel import inline, kernel
+
+MAX_CYCLE_LENGTH = 40
+_MOST_STEPS, _QUICK_STEPS = 3_000_000_000, 30_000_000
+_FAR = 2**30
+
+
+def girth(code: Code) -> int | None:
+    """The length of the shortest cycle, or None if there is no cycle."""
+    shortest = _girth(*_adjacency(code), np.arange(0, code.n, code.z))
+    return shortest if shortest < _FAR else None
+
+
+def ace_spectrum(code: Code, max_length: int | None = None) -> dict[int, dict[int, int]]:
+    """For each length up to `max_length` that has cycles, how many have each ACE.
+
+    By default up to the girth plus 4, or as far towards it as is quick.
+    """
+    if max_length is None:
+        shortest = girth(code)
+        for length in (shortest + 4, shortest + 2, shortest) if shortest else ():
+            if (found := _census(code, length, _QUICK_STEPS)) is not None:
+                return found
+        return {}
+    if not 4 <= max_length <= MAX_CYCLE_LENGTH:
+        raise InputError(f"the cycle length must be 4 to {MAX_CYCLE_LENGTH}, not {max_length}")
+    if (found := _census(code, max_length, _MOST_STEPS)) is None:
+        raise InputError(f"there are too many cycles up to length {max_length} to count")
+    return found
+
+
+def count_cycles(code: Code, max_length: int | None = None) -> dict[int, int]:
+    """The number of cycles of each length in `ace_spectrum`."""
+    return {
+        length: sum(by_ace.values()) for length, by_ace in ace_spectrum(code, max_length).items()
+    }
+
+
+def certify_girth(code: Code, girth: int, edges: Iterable[tuple[int, int]]) -> bool:
+    """Whether no cycle shorter than `girth` passes through any (check, bit) edge, by networkx."""
+    import networkx as nx
+
+    checks, bits = code.ones
+    graph = nx.Graph(list(zip((checks + code.n).tolist(), bits.tolist(), strict=True)))
+    for check, bit in edges:
+        graph.remove_edge(check + code.n, bit)
+        with suppress(nx.NetworkXNoPath):
+            if nx.shortest_path_length(graph, check + code.n, bit) + 1 < girth:
+                return False
+        graph.add_edge(check + code.n, bit)
+    return True
+
+
+def _adjacency(code: Code) -> tuple[Ints, Ints]:
+    """The graph on the bits 0 to n - 1 and the checks after them: starts and neighbours."""
+    graph = code.graph
+    start = np.concatenate([graph.bit_start, graph.check_start[1:] + graph.bit_start[-1]])
+    neighbours = np.concatenate([graph.bit_checks + code.n, graph.check_bits])
+    return start.astype(np.int64), neighbours.astype(np.int64)
+
+
+def _census(code: Code, max_length: int, steps: int) -> dict[int, dict[int, int]] | None:
+    """None if it would take more than `steps`."""
+    start, neighbours = _adjacency(code)
+    degrees, z = code.column_weights, code.z
+    counts = np.zeros((max_length + 1, max_length // 2 * int(degrees.max()) + 1))
+    taken = np.zeros(code.n + code.m, dtype=np.bool_)
+    distance, queue = np.full(len(taken), _FAR), np.zeros(len(taken), dtype=np.int64)
+    for block in np.argsort(-degrees[::z], kind="stable"):
+        steps = _count_from(start, neighbours, block * z, z, taken, distance, queue, counts, steps)
+        if steps < 0:
+            return None
+        taken[block * z : (block + 1) * z] = True
+    return {
+        length: {ace: round(row[ace]) for ace in np.flatnonzero(row).tolist()}
+        for length, row in enumerate(counts)
+        if row.any()
+    }
+
+
+@inline
+def _spread(
+    start: Ints, neighbours: Ints, root: int, radius: int, taken: Flags, distance: Ints, queue: Ints
+) -> tuple[int, int]:
+    """Breadth-first distances. Returns the size of `queue`, and the shortest cycle met."""
+    distance[root], queue[0] = 0, root
+    head, size, shortest = 0, 1, _FAR
+    while head < size and distance[queue[head]] < radius:
+        node = queue[head]
+        head += 1
+        for slot in range(start[node], start[node + 1]):
+            other = neighbours[slot]
+            if distance[other] == _FAR and not taken[other]:
+                distance[other], queue[size] = distance[node] + 1, other
+                size += 1
+            elif distance[other] == distance[node] + 1:
+                shortest = min(shortest, 2 * distance[other])
+    return size, shortest
+
+
+@inline
+def _forget(distance: Ints, reached: Ints) -> None:
+    for node in reached:
+        distance[node] = _FAR
+
+
+@kernel
+def _girth(start: Ints, neighbours: Ints, roots: Ints) -> int:
+    taken = np.zeros(len(start) - 1, dtype=np.bool_)
+    distance, queue = np.full(len(taken), _FAR), np.zeros(len(taken), dtype=np.int64)
+    best = _FAR
+    for root in roots:
+        size, shortest = _spread(start, neighbours, root, best // 2 - 1, taken, distance, queue)
+        _forget(distance, queue[:size])
+        best, taken[root] = min(best, shortest), True
+    return best
+
+
+@kernel
+def _count_from(
+    start: Ints,
+    neighbours: Ints,
+    root: int,
+    z: int,
+    taken: Flags,
+    distance: Ints,
+    queue: Ints,
+    counts: Floats,
+    steps: int,
+) -> int:
+    """Add the cycles through the block of `root` to `counts`. Returns the steps left."""
+    longest = len(counts) - 1
+    size, _ = _spread(start, neighbours, root, longest // 2, taken, distance, queue)
+    path, slot = np.full(longest + 1, root), np.full(longest + 1, start[root])
+    depth, steps = 0, steps - size
+    while depth >= 0 and steps >= 0:
+        node = path[depth]
+        if slot[depth] == start[node + 1]:
+            taken[node] = False
+            depth -= 1
+            continue
+        other = neighbours[slot[depth]]
+        slot[depth] += 1
+        steps -= 1
+        if other == root and depth > 1:
+            ace = in_root = 0
+            for bit in path[: depth + 1 : 2]:
+                ace += start[bit + 1] - start[bit] - 2
+                in_root += root <= bit < root + z
+            counts[depth + 1, ace] += z / (2 * in_root)  # found both ways round, from each such bit
+        elif other != root and not taken[other] and depth + 1 + distance[other] <= longest:
+            depth += 1
+            path[depth], slot[depth], taken[other] = other, start[other], True
+    _forget(distance, queue[:size])
+    return steps

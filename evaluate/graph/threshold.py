@@ -1,0 +1,127 @@
+"""Decoding thresholds of a protograph by PEXIT analysis (Liva and Chiani, 2007).
+
+Each message is taken as a consistent Gaussian LLR, and tracked by its variance. Variances add at a
+bit, and their reciprocals add at a check: the reciprocal carries the information that the message
+lacks. The mod-2 channel enters as the Gaussian LLR that carries the same information.
+"""
+
+import math
+from collections.abc import Iterable
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...codes.design import Design, base_of
+from ...codes.lattice import QCLattice
+from ...support.arrays import Floats, Ints
+from ...support.errors import InputError
+from ...support.kernel import inline, kernel
+
+_LOWEST, _HIGHEST = 2.0**-60, 2.0**9
+_STEP_BITS = 48  # a table entry for every 2^48 float64 bit patterns: 16 to an octave
+_LOWEST_BITS = int(np.float64(_LOWEST).view(np.int64))
+_DECODED = 100.0  # an LLR of this variance is wrong 3 times in 10 million
+
+
+def threshold_sigma(
+    protograph: ArrayLike,
+    *,
+    mod2: bool = False,
+    punctured: Iterable[int] = (),
+    iterations: int = 1000,
+) -> float:
+    """The most noise at which every bit decodes in `iterations`, for BPSK or the mod-2 channel."""
+    counts = np.asarray(protograph)
+    if counts.ndim != 2 or counts.dtype.kind not in "iu" or (counts < 0).any():
+        raise InputError("a protograph is a table of edge counts")
+    checks, bits = (np.repeat(index, counts[counts > 0]) for index in np.nonzero(counts))
+    sent = np.ones(counts.shape[1])
+    sent[list(punctured)] = 0
+    variance = _least_variance(checks, bits, len(counts), sent, iterations, _reciprocals())
+    if not mod2:
+        return 2 / math.sqrt(variance)
+    sigmas, log_variances = _mod2_equivalents()
+    return float(np.interp(math.log(variance), log_variances, sigmas))
+
+
+def threshold_db(design: Design, iterations: int = 1000) -> float:
+    """The VNR at which a lattice's level 0 decodes (staircase rows aside), or a code's Eb/N0."""
+    base = base_of(design)
+    if isinstance(design, QCLattice):
+        return design.vnr_db(threshold_sigma(base.protograph, mod2=True, iterations=iterations))
+    sigma = threshold_sigma(base.protograph, punctured=base.punctured, iterations=iterations)
+    return -10 * math.log10(2 * max(base.code.rate, 1e-9) * sigma**2)
+
+
+@cache
+def _information_curve() -> tuple[Floats, Floats]:
+    """Log variances, and for each the log of the information carried over that lacking."""
+    highest = np.float64(_HIGHEST).view(np.int64)
+    variances = np.arange(_LOWEST_BITS, highest + (2 << _STEP_BITS), 1 << _STEP_BITS).view(
+        np.float64
+    )
+    normal = np.linspace(-20, 20, 1201)
+    density = np.exp(-(normal**2) / 2)
+    llrs = variances[:, None] / 2 + np.sqrt(variances)[:, None] * normal
+    lacking = np.logaddexp(0, -llrs) @ density
+    carried = -np.log1p(np.expm1(-llrs) / 2) @ density
+    return np.log(variances), np.log(carried / lacking)
+
+
+@cache
+def _reciprocals() -> Floats:
+    log_variances, log_odds = _information_curve()
+    return np.asarray(np.exp(np.interp(-log_odds, log_odds, log_variances)))
+
+
+@cache
+def _mod2_equivalents() -> tuple[Floats, Floats]:
+    """Falling noise deviations, and the log variance of the equivalent Gaussian LLR."""
+    sigmas = np.geomspace(1.2, 0.07, 400)
+    offsets = (np.arange(200) + 0.5) / 200 - 2 * np.arange(-4, 5)[:, None]
+    even = np.exp(-((offsets / sigmas[:, None, None]) ** 2) / 2).sum(axis=1)
+    lacking = (even * np.log2(1 + even[:, ::-1] / even)).sum(axis=1) / even.sum(axis=1)
+    log_variances, log_odds = _information_curve()
+    return sigmas, np.interp(np.log((1 - lacking) / lacking), log_odds, log_variances)
+
+
+@inline
+def _reciprocal(variance: float, table: Floats) -> float:
+    bits = np.float64(min(max(variance, _LOWEST), _HIGHEST)).view(np.int64) - _LOWEST_BITS
+    index, fraction = bits >> _STEP_BITS, (bits & (1 << _STEP_BITS) - 1) / (1 << _STEP_BITS)
+    return float(table[index] + fraction * (table[index + 1] - table[index]))
+
+
+@kernel
+def _decodes(
+    checks: Ints, bits: Ints, rows: int, channel: Floats, iterations: int, table: Floats
+) -> bool:
+    to_bit, to_check = np.zeros(len(bits)), np.zeros(len(bits))
+    at_bit, at_check = channel.copy(), np.zeros(rows)
+    for _ in range(iterations):
+        at_check[:] = 0
+        for edge in range(len(bits)):
+            to_check[edge] = _reciprocal(at_bit[bits[edge]] - to_bit[edge], table)
+            at_check[checks[edge]] += to_check[edge]
+        for edge in range(len(bits)):
+            message = _reciprocal(at_check[checks[edge]] - to_check[edge], table)
+            at_bit[bits[edge]] += message - to_bit[edge]
+            to_bit[edge] = message
+        if at_bit.min() > _DECODED:
+            return True
+    return False
+
+
+@kernel
+def _least_variance(
+    checks: Ints, bits: Ints, rows: int, sent: Floats, iterations: int, table: Floats
+) -> float:
+    low, high = 0.01, 2 * _DECODED
+    while high > 1.0002 * low:
+        middle = math.sqrt(low * high)
+        if _decodes(checks, bits, rows, middle * sent, iterations, table):
+            high = middle
+        else:
+            low = middle
+    return high

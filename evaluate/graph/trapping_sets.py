@@ -1,0 +1,122 @@
+"""Small elementary trapping sets.
+
+An (a, b) set is a connected set of a bits that meets no check more than twice, and b checks once.
+The search takes each check that is met once and either leaves it so, or pairs it with another bit.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...codes.code import Code
+from ...support.arrays import Floats, Ints, i64
+from ...support.errors import InputError
+from ...support.kernel import inline, kernel
+from ..distance.branching import root_blocks
+from ..distance.partial_word import (
+    Layout,
+    Word,
+    count_bit,
+    decide,
+    empty_word,
+    list_open,
+    mark,
+    release,
+    row_span,
+    tightest_check,
+    unmark,
+)
+
+MAX_SIZE = 20
+_LEFT_ODD = 2  # added to the count of such a check, so that it is neither open nor has room
+
+
+def trapping_sets(code: Code, max_size: int, max_odd: int) -> dict[tuple[int, int], int]:
+    """How many elementary trapping sets there are of each kind (a, b) up to these limits."""
+    if not (1 <= max_size <= MAX_SIZE and 0 <= max_odd <= MAX_SIZE):
+        raise InputError(
+            f"trapping sets are limited to {MAX_SIZE} bits and {MAX_SIZE} odd checks, "
+            f"not ({max_size}, {max_odd})"
+        )
+    layout = Layout.of(replace(code, staircase=False), "stopping set")
+    word, counts = empty_word(layout), np.zeros((max_size + 1, max_odd + 1))
+    for block in root_blocks(layout):
+        _count_from(layout, word, block * code.z, counts)
+        bits = slice(block * code.z, (block + 1) * code.z)
+        word.free[bits] = word.marks[bits] = 0
+    return {(a, b): round(counts[a, b]) for a, b in np.argwhere(counts).tolist()}
+
+
+@inline
+def _fits(layout: Layout, word: Word, bit: int) -> bool:
+    if not word.free[bit]:
+        return False
+    for slot in range(layout.bit_start[bit], layout.bit_start[bit + 1]):
+        if word.counts[layout.bit_checks[slot]] > 1:
+            return False
+    return True
+
+
+@inline
+def _toggle(layout: Layout, word: Word, check: int, bit: int, step: int) -> None:
+    """Make (step 1) or undo (-1) a choice: add `bit`, or if it is negative leave `check` odd."""
+    if bit < 0:
+        word.counts[check] += step * _LEFT_ODD
+        return
+    count_bit(layout, word, bit, step)
+    if step > 0:
+        decide(word, bit)
+    else:
+        release(layout, word, bit)
+
+
+@inline
+def _without(checks: Ints, left_odd: int, rest: Ints) -> int:
+    count = 0
+    for check in checks:
+        rest[count] = check
+        count += check != left_odd
+    return count
+
+
+@kernel
+def _count_from(layout: Layout, word: Word, root: int, counts: Floats) -> None:
+    max_size, max_odd = counts.shape[0] - 1, counts.shape[1] - 1
+    depths = max_size + max_odd + 2
+    open_checks = np.zeros((depths, len(word.counts) + 1), dtype=np.uint32)
+    open_count, check, chosen, slot, end = np.zeros((5, depths), dtype=np.int64)
+    size = odd = depth = 0
+    bit = root
+    while True:
+        chosen[depth], before = bit, open_checks[depth, : open_count[depth]]
+        _toggle(layout, word, check[depth], bit, 1)
+        size, odd, depth = size + (bit >= 0), odd + (bit < 0), depth + 1
+        if bit < 0:
+            open_count[depth] = _without(before, check[depth - 1], open_checks[depth])
+        else:
+            open_count[depth] = list_open(layout, word, before, bit, open_checks[depth])
+        undecided = open_checks[depth, : open_count[depth]]
+        slot[depth], end[depth] = 1, 0  # slots before the end pair the check; the end leaves it odd
+        if size == max_size or not len(undecided):
+            if odd + len(undecided) <= max_odd:
+                in_root = 0
+                for member in chosen[:depth]:
+                    in_root += root <= member < root + layout.z
+                counts[size, odd + len(undecided)] += layout.z / in_root
+        else:
+            if mark(layout, word, undecided) <= max_size - size + max_odd - odd:
+                check[depth] = tightest_check(layout, word, undecided)
+                slot[depth], end[depth] = row_span(layout, check[depth])
+            unmark(layout, word, undecided)
+        while True:
+            while slot[depth] < end[depth] and not _fits(layout, word, layout.chunks[slot[depth]]):
+                slot[depth] += 1
+            if slot[depth] < end[depth] + (odd < max_odd):
+                break
+            depth -= 1
+            _toggle(layout, word, check[depth], chosen[depth], -1)
+            size, odd = size - (chosen[depth] >= 0), odd - (chosen[depth] < 0)
+            if depth == 0:
+                return
+        bit = i64(layout.chunks[slot[depth]]) if slot[depth] < end[depth] else -1
+        slot[depth] += 1

@@ -1,0 +1,1 @@
+"""Noise, links, estimators of error rates, and sweeps."""

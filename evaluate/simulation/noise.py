@@ -1,0 +1,57 @@
+"""Seeded Gaussian noise in which each frame depends on the seed and its own number alone.
+
+Box-Muller on SplitMix64 (Steele, Lea and Flood, 2014), whose i-th output is a function of i. The
+radius takes 42 random bits, so the tails are right out to 7.7 standard deviations.
+"""
+
+import math
+
+import numpy as np
+
+from ...support.arrays import Floats
+from ...support.errors import check_seed
+from ...support.kernel import inline, kernel
+from ..decoding.float_math import cos, f32, log, sin
+
+u64 = np.uint64
+
+
+def gaussian_noise(seed: int, first: int, frames: int, n: int) -> Floats:
+    """Frames `first` to `first + frames` of unit-variance noise, a frame a row."""
+    check_seed(seed)
+    noise = np.empty((frames, n + n % 2), dtype=f32)
+    _fill(noise, np.random.SeedSequence(seed).generate_state(1, u64)[0], first)
+    return np.ascontiguousarray(noise[:, :n])
+
+
+@inline
+def _splitmix(key: u64, index: int) -> u64:
+    bits = key + u64(index) * u64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> u64(30))) * u64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> u64(27))) * u64(0x94D049BB133111EB)
+    return bits ^ (bits >> u64(31))
+
+
+@inline
+def _field(bits: u64, lowest: int, width: int) -> f32:
+    return f32(np.int32((bits >> u64(lowest)) & u64((1 << width) - 1)))
+
+
+@inline
+def _gaussian_pair(bits: u64) -> tuple[f32, f32]:
+    uniform = _field(bits, 43, 21) * f32(2.0**-21) + (_field(bits, 22, 21) + f32(0.5)) * f32(
+        2.0**-42
+    )
+    radius = np.sqrt(abs(f32(2) * log(uniform))) * (f32(1) - f32(2) * _field(bits, 21, 1))
+    # The radius's sign covers the other half of the circle.
+    angle = (_field(bits, 0, 21) + f32(0.5 - 2.0**20)) * f32(math.pi * 2.0**-21)
+    return radius * cos(angle), radius * sin(angle)
+
+
+@kernel
+def _fill(noise: Floats, key: u64, first: int) -> None:
+    pairs = noise.shape[1] // 2
+    for frame in range(len(noise)):
+        left, right = noise[frame, :pairs], noise[frame, pairs:]
+        for i in range(pairs):
+            left[i], right[i] = _gaussian_pair(_splitmix(key, (first + frame) * pairs + i))

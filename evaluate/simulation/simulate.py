@@ -1,0 +1,147 @@
+"""Word-error rates over a sweep of signal-to-noise ratios."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+from typing import Literal
+
+from ...codes import BaseMatrix, Code, InputError, Lattice, code_at
+from ...support.checkpoint import Checkpoint
+from ...support.errors import check_choice, check_seed
+from ...support.workers import job_count
+from ..decoding.decoder import DEFAULT_DECODER, Decoder
+from .bounds import uncoded_error_rate
+from .error_rate import ErrorRate, over_levels
+from .importance import can_sample, sample_level
+from .links import CodeLink, LatticeLink, RandomPointLink
+from .monte_carlo import count_errors
+
+Axis = Literal["vnr", "ebn0", "snr"]
+Method = Literal["plain", "random-points", "importance"]
+Target = Code | BaseMatrix | Lattice
+MAX_POINTS, MAX_DB = 1000, 200
+
+
+def simulate(
+    target: Target,
+    axis: Axis,
+    points: Iterable[float],
+    *,
+    level: int | str | None = None,
+    decoder: Decoder = DEFAULT_DECODER,
+    errors: int = 100,
+    frames: int = 1_000_000,
+    seed: int = 0,
+    method: Method = "plain",
+    jobs: int | None = None,
+    checkpoint: str | Path | None = None,
+    progress: Callable[[ErrorRate], None] | None = None,
+) -> list[ErrorRate]:
+    """The word-error rate at each of `points`, in dB, run until `errors` or `frames`.
+
+    The axis picks the channel. "vnr" sends a lattice, or with `level` one level of it alone.
+    "ebn0" sends a code by BPSK, and "snr", 1 / sigma^2, sends it over the mod-2 channel.
+    """
+    if errors < 1 or frames < 1:
+        raise InputError(f"errors and frames must be at least 1, not {errors} and {frames}")
+    check_seed(seed)
+    workers = job_count(jobs)
+    links = [(float(db), make_link(target, axis, db, level, decoder, method)) for db in points]
+    if not links:
+        raise InputError("there are no points to simulate")
+    first = links[0][1]
+    codes = [first.code] if isinstance(first, CodeLink) else first.lattice.codes
+    settings = {"code": [code.fingerprint for code in codes], "axis": axis, "decoder": str(decoder)}
+    store = Checkpoint(checkpoint, "sweep", {**settings, "seed": seed, "method": method})
+    saved = store.load() or {}
+
+    def count(link: CodeLink | LatticeLink, db: float) -> ErrorRate:
+        key = repr(link.sigma)
+        start = ErrorRate.from_json(saved[key]) if key in saved else None
+        try:
+            for rate in count_errors(link, seed, errors, frames, workers, start):
+                saved[key] = rate.to_json()
+                if store.is_due:
+                    store.save(saved)
+                if progress:
+                    progress(replace(rate, db=db))
+        finally:
+            store.save(saved)
+        return rate
+
+    def sample(link: CodeLink, db: float) -> ErrorRate:
+        for rate in sample_level(link, seed, errors, frames, workers):
+            if progress:
+                progress(replace(rate, db=db))
+        return rate
+
+    def estimate(link: CodeLink | LatticeLink, db: float) -> ErrorRate:
+        if method != "importance":
+            return count(link, db)
+        if isinstance(link, CodeLink):
+            return sample(link, db)
+        levels = [link.level_link(index) for index in range(link.lattice.levels)]
+        parts = [(sample if i and can_sample(x) else count)(x, db) for i, x in enumerate(levels)]
+        return over_levels(parts, uncoded_error_rate(link.lattice, link.sigma))
+
+    return [replace(estimate(link, db), db=db) for db, link in links]
+
+
+def make_link(
+    target: Target,
+    axis: Axis,
+    db: float,
+    level: int | str | None = None,
+    decoder: Decoder = DEFAULT_DECODER,
+    method: Method = "plain",
+) -> CodeLink | LatticeLink:
+    check_choice(axis, Axis)
+    check_choice(method, Method)
+    if not abs(db) <= MAX_DB:
+        raise InputError(f"a point must be between -{MAX_DB} and {MAX_DB} dB, not {db}")
+    if method == "random-points" and (axis != "vnr" or level is not None):
+        raise InputError("random points go through a whole lattice: use --vnr without --level")
+    if axis == "vnr":
+        if not isinstance(target, Lattice):
+            raise InputError(
+                "VNR needs a lattice: give --groups, or use --ebn0 or --snr for a code"
+            )
+        kind = RandomPointLink if method == "random-points" else LatticeLink
+        link = kind(target, target.sigma(db), decoder)
+        if level is None:
+            return link
+        if level == "qc":
+            raise InputError("H_qc is not a level of the lattice: use --ebn0 or --snr for it")
+        return link.level_link(target.codes.index(code_at(target, level)))
+    code = code_at(target, "qc" if level is None else level)
+    if axis == "snr":
+        return CodeLink(code, 10 ** (-db / 20), decoder, mod2=True)
+    if method == "importance":
+        raise InputError("importance sampling is for the mod-2 channel: use --vnr or --snr")
+    if not code.k:
+        raise InputError("the code has no information bits, so Eb/N0 is undefined")
+    return CodeLink(code, 10 ** (-db / 20) / math.sqrt(2 * code.rate), decoder, mod2=False)
+
+
+def parse_points(text: str) -> list[float]:
+    """Points as the command line takes them: a list, with ranges as start:step:stop.
+
+    >>> parse_points("0.5,1:0.25:1.5")
+    [0.5, 1.0, 1.25, 1.5]
+    """
+    points: list[float] = []
+    for item in text.split(","):
+        try:
+            numbers = [Decimal(number) for number in item.split(":")]
+            start, step, stop = numbers if len(numbers) > 1 else (*numbers, Decimal(1), *numbers)
+            count = math.floor((stop - start) / step) + 1
+        except (ArithmeticError, ValueError):
+            count = 0
+        if count < 1:
+            raise InputError(f"points are written 1.5, 1,1.5,2 or start:step:stop, not '{text}'")
+        if len(points) + count > MAX_POINTS:
+            raise InputError(f"a sweep is limited to {MAX_POINTS} points")
+        points += [float(start + i * step) for i in range(count)]
+    return points

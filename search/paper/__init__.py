@@ -1,0 +1,1 @@
+"""The reproduction of Chen, Kurkoski and Rosnes: its numbers and its figures."""

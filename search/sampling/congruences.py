@@ -1,0 +1,122 @@
+"""Choosing values mod z so that weighted linear forms do not vanish, by Gibbs sampling.
+
+A form is the shift sum of a closed walk, which lifts to cycles when it is 0 mod z. A step works out
+the cost of every value of one variable, and draws a value with odds exp(-cost / temperature).
+"""
+
+import math
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.random import Generator
+
+from ...support.arrays import Floats, Ints
+from ...support.kernel import inline, kernel
+
+
+class Forms(NamedTuple):
+    """The forms by variable. `multiples` are in 1 to z - 1."""
+
+    start: Ints
+    form: Ints
+    multiples: Ints
+    weights: Floats
+    divisors: Ints  # for each multiple c, gcd(c, z)
+    inverses: Ints  # and the inverse of c / gcd, mod z / gcd
+
+    @classmethod
+    def of(cls, coefficients: Ints, weights: Floats, z: int) -> Self:
+        """From a matrix with a row a form and a column a variable."""
+        variables, forms = np.nonzero(coefficients.T)
+        multiples = coefficients[forms, variables].astype(np.int64) % z
+        variables, forms, multiples = (
+            each[multiples > 0] for each in (variables, forms, multiples)
+        )
+        divisors, inverses = np.gcd(np.arange(z), z), np.zeros(z, dtype=np.int64)
+        for c in np.flatnonzero(np.bincount(multiples)).tolist():
+            inverses[c] = pow(c // math.gcd(c, z), -1, z // math.gcd(c, z))
+        start = np.searchsorted(variables, np.arange(coefficients.shape[1] + 1))
+        return cls(start, forms, multiples, weights.astype(np.float64), divisors, inverses)
+
+    def resample(
+        self,
+        values: Ints,
+        variables: Ints,
+        temperatures: Floats,
+        rng: Generator,
+        stop_at_zero: bool = False,
+    ) -> float:
+        """Redraw `variables` in turn, in place. Returns the weight of the forms that vanish."""
+        draws = rng.random(len(variables))
+        return _resample(self, values, variables, temperatures, draws, stop_at_zero)
+
+    def steps_for(self, work: float) -> int:
+        """How many steps take about `work` elementary operations."""
+        return int(work / (len(self.form) / max(1, len(self.start) - 1) + 3 * len(self.divisors)))
+
+
+@inline
+def _move(forms: Forms, sums: Ints, variable: int, change: int) -> None:
+    z = len(forms.divisors)
+    for entry in range(forms.start[variable], forms.start[variable + 1]):
+        multiple = forms.multiples[entry]
+        step = (
+            change if multiple == 1 else z - change if multiple == z - 1 else multiple * change % z
+        )
+        total = sums[forms.form[entry]] + step
+        sums[forms.form[entry]] = total - z * (total >= z)
+
+
+@inline
+def _cost_of_changes(forms: Forms, sums: Ints, variable: int, costs: Floats) -> None:
+    z = len(costs)
+    costs[:] = 0
+    for entry in range(forms.start[variable], forms.start[variable + 1]):
+        form, multiple = forms.form[entry], forms.multiples[entry]
+        missing = z - sums[form] if sums[form] else 0
+        if multiple == 1 or multiple == z - 1:
+            costs[missing if multiple == 1 else sums[form]] += forms.weights[form]
+        elif missing % forms.divisors[multiple] == 0:
+            period = z // forms.divisors[multiple]
+            first = missing // forms.divisors[multiple] * forms.inverses[multiple] % period
+            for change in range(first, z, period):
+                costs[change] += forms.weights[form]
+
+
+@inline
+def _draw(costs: Floats, temperature: float, uniform: float, cumulative: Floats) -> int:
+    least, total = np.inf, 0.0
+    for cost in costs:
+        least = min(least, cost)
+    for i in range(len(costs)):
+        excess = (costs[i] - least) / temperature
+        total += math.exp(-excess) if excess < 20 else 0.0
+        cumulative[i] = total
+    chosen = 0
+    while cumulative[chosen] <= uniform * total and chosen + 1 < len(costs):
+        chosen += 1
+    return chosen
+
+
+@kernel
+def _resample(
+    forms: Forms, values: Ints, variables: Ints, temperatures: Floats, draws: Floats, stop: bool
+) -> float:
+    z = len(forms.divisors)
+    sums, costs, cumulative = np.zeros(len(forms.weights), np.int64), np.zeros(z), np.zeros(z)
+    for variable in range(len(values)):
+        _move(forms, sums, variable, values[variable])
+    total = 0.0
+    for form in range(len(sums)):
+        total += forms.weights[form] * (sums[form] == 0)
+    for step in range(len(variables)):
+        if stop and total == 0:
+            break
+        variable = variables[step]
+        _cost_of_changes(forms, sums, variable, costs)
+        change = _draw(costs, temperatures[step], draws[step], cumulative)
+        if change:
+            _move(forms, sums, variable, change)
+            values[variable] = (values[variable] + change) % z
+            total += costs[change] - costs[0]
+    return total

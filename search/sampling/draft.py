@@ -1,0 +1,74 @@
+"""A design in the making, and what a design space does with one."""
+
+from dataclasses import dataclass
+from typing import Protocol, Self
+
+import numpy as np
+from numpy.random import Generator
+
+from ...codes import BaseMatrix, Design, QCLattice, base_of
+from ...support.arrays import Flags, Ints
+
+UNSET = -1
+
+
+@dataclass
+class Draft:
+    """`edges` has a row (row, column, shift) a circulant, where the shift may be UNSET.
+
+    `groups` is None for a plain code, and empty for a lattice of one level.
+    """
+
+    shape: tuple[int, int]
+    z: int
+    edges: Ints
+    groups: list[list[int]] | None = None
+    staircase: bool = True
+    punctured: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, design: Design) -> Self:
+        base = base_of(design)
+        draft = cls(base.shape, base.z, base.edges.copy(), punctured=base.punctured)
+        if isinstance(design, QCLattice):
+            draft.groups = [list(group) for level in design.groups for group in level]
+            draft.staircase = design.staircase
+        return draft
+
+    def build(self) -> Design:
+        base = BaseMatrix(self.shape, self.z, self.edges, self.punctured)
+        if self.groups is None:
+            return base
+        levels = [self.groups] if self.groups else []
+        return QCLattice(base, *levels, staircase=self.staircase)
+
+    @property
+    def protograph(self) -> Ints:
+        cells = self.edges[:, 0] * self.shape[1] + self.edges[:, 1]
+        return np.bincount(cells, minlength=self.shape[0] * self.shape[1]).reshape(self.shape)
+
+    @property
+    def grouped_rows(self) -> list[int]:
+        return [row for group in self.groups or [] for row in group]
+
+    def in_cell(self, row: int, column: int) -> Flags:
+        return np.asarray((self.edges[:, 0] == row) & (self.edges[:, 1] == column))
+
+    def add(self, row: int, column: int) -> None:
+        self.edges = np.vstack([self.edges, (row, column, UNSET)])
+
+    def remove(self, edges: int | Flags) -> None:
+        self.edges = np.delete(self.edges, edges, axis=0)
+
+
+class Space(Protocol):
+    """A set of designs. `guided` lets it favour promising ones over a plain random choice."""
+
+    def draw(self, rng: Generator, guided: bool) -> Draft:
+        """A structure, with the searched shifts unset."""
+
+    def vary(self, draft: Draft, rng: Generator) -> Draft:
+        """A neighbouring structure, or the same one."""
+
+    def searched(self, draft: Draft) -> Flags:
+        """The edges whose shifts are for the search to choose."""

@@ -1,0 +1,128 @@
+"""The space of lattices on a given base matrix: which block rows form H1, and what must be added.
+
+This is the rule of Chen, Kurkoski and Rosnes: pick rows that cover many block columns and overlap
+little, add circulants where they miss a column, and perhaps remove some where they overlap.
+"""
+
+import numpy as np
+from numpy.random import Generator
+
+from ...codes import InputError
+from ...support.arrays import Flags, Ints
+from ..settings import LatticeSettings
+from .cells import CellSpace
+from .draft import UNSET, Draft
+
+_GUIDED_DRAWS = 20
+
+
+class GroupSpace:
+    def __init__(self, cells: CellSpace, lattice: LatticeSettings) -> None:
+        self._cells, self._lattice = cells, lattice
+        self._base = cells.template.protograph
+        check_groups_fit(lattice, len(self._base))
+
+    def draw(self, rng: Generator, guided: bool) -> Draft:
+        drafts = [self._cells.draw(rng, guided) for _ in range(_GUIDED_DRAWS if guided else 1)]
+        for draft in drafts:
+            draw_groups(draft, self._lattice, rng)
+        draft = min(drafts, key=_misfit)
+        for _ in range(rng.integers(self._lattice.max_removed + 1)):
+            self._remove_overlap(draft, rng)
+        cover(draft, rng)
+        return draft
+
+    def vary(self, draft: Draft, rng: Generator) -> Draft:
+        move = rng.random()
+        cells = draft.edges[:, 0], draft.edges[:, 1]
+        added = self.searched(draft) & (self._cells.searched_protograph == 0)[cells]
+        if move < 0.3:
+            vary_groups(draft, self._lattice, rng)
+            draft.remove(added)
+        elif move < 0.5 and added.any():
+            draft.remove(int(rng.choice(np.flatnonzero(added))))
+        elif move < 0.6:
+            self._remove_overlap(draft, rng)
+        cover(draft, rng)
+        return draft
+
+    def searched(self, draft: Draft) -> Flags:
+        return self._cells.searched(draft)
+
+    def _remove_overlap(self, draft: Draft, rng: Generator) -> None:
+        """Past the limit, an earlier removal is undone first."""
+        removed = np.argwhere((self._base > 0) & (draft.protograph == 0))
+        if len(removed) and len(removed) >= self._lattice.max_removed:
+            template = self._cells.template
+            restored = template.edges[template.in_cell(*rng.choice(removed))]
+            draft.edges = np.vstack([draft.edges, restored])
+        rows, columns = draft.edges[:, 0], draft.edges[:, 1]
+        spare = (_lacking(draft) < 0) & (draft.protograph.sum(axis=0) > 3)
+        single = (self._base[rows, columns] == 1) & np.isin(rows, draft.grouped_rows)
+        if self._lattice.max_removed and len(choices := np.flatnonzero(spare[columns] & single)):
+            draft.remove(int(rng.choice(choices)))
+
+
+def check_groups_fit(lattice: LatticeSettings, rows: int) -> None:
+    if (needed := rows_needed(lattice)) > rows:
+        raise InputError(f"lattice: the groups need {needed} block rows, but there are {rows}")
+
+
+def rows_needed(lattice: LatticeSettings) -> int:
+    if lattice.groups == "search":
+        return lattice.group_count[0] * lattice.group_size[0]
+    return max([1, *(row + 1 for group in lattice.groups for row in group)])
+
+
+def draw_groups(draft: Draft, lattice: LatticeSettings, rng: Generator) -> None:
+    draft.staircase = bool(rng.integers(2) if lattice.staircase == "search" else lattice.staircase)
+    if lattice.groups != "search":
+        draft.groups = lattice.groups
+        return
+    (fewest, most), rows = lattice.group_size, rng.permutation(draft.shape[0]).tolist()
+    most_groups = min(lattice.group_count[1], len(rows) // fewest)
+    count = int(rng.integers(lattice.group_count[0], most_groups + 1))
+    sizes = rng.integers(fewest, min(most, len(rows) // count) + 1, size=count)
+    draft.groups = sorted(sorted(rows.pop() for _ in range(size)) for size in sizes)
+
+
+def vary_groups(draft: Draft, lattice: LatticeSettings, rng: Generator) -> None:
+    """Switch the staircase, or add, drop or swap a row of one group."""
+    if lattice.staircase == "search" and (lattice.groups != "search" or rng.random() < 0.1):
+        draft.staircase = not draft.staircase
+    elif lattice.groups == "search" and draft.groups:
+        group = draft.groups[rng.integers(len(draft.groups))]
+        outside = [row for row in range(draft.shape[0]) if row not in draft.grouped_rows]
+        drops, adds = [(1, 0), (0, 1), (1, 1)][rng.integers(3)]
+        size = len(group) - drops + adds
+        if lattice.group_size[0] <= size <= lattice.group_size[1] and len(outside) >= adds:
+            kept = rng.permutation(group)[drops:].tolist()
+            group[:] = sorted(kept + rng.permutation(outside)[:adds].tolist())
+            draft.groups.sort()
+
+
+def cover(draft: Draft, rng: Generator) -> None:
+    """Add circulants to light grouped rows until each column of H1 has the weight that it needs."""
+    rows = np.array(draft.grouped_rows, dtype=np.int64)
+    for column, lacking in enumerate(_lacking(draft)):
+        for _ in range(lacking if len(rows) else 0):
+            protograph = draft.protograph
+            load = protograph[rows].sum(axis=1) + 1000 * protograph[rows, column]
+            draft.add(rows[np.argmin(load + 3 * rng.random(len(rows)))], column)
+
+
+def _lacking(draft: Draft) -> Ints:
+    """A column of H1 needs weight 2 to tell the bits of its block apart; the staircase gives 1."""
+    weights = draft.protograph[draft.grouped_rows].sum(axis=0)
+    for group in draft.groups or []:  # equal shifts cancel, as those of a dual diagonal do
+        _, columns, shifts = draft.edges[
+            np.isin(draft.edges[:, 0], group) & (draft.edges[:, 2] != UNSET)
+        ].T
+        keys, counts = np.unique(columns * draft.z + shifts, return_counts=True)
+        np.subtract.at(weights, keys // draft.z, counts - counts % 2)
+    return np.asarray(2 - draft.staircase - weights)
+
+
+def _misfit(draft: Draft) -> float:
+    lacking = _lacking(draft)
+    return float(3 * lacking.clip(min=0).sum() - lacking.clip(max=0).sum())

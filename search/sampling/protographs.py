@@ -1,0 +1,179 @@
+"""The space of protographs: z, the rows and columns, every circulant, and the groups of H1.
+
+A guided search screens protographs by their PEXIT threshold, which costs a thousandth of a
+simulation. The threshold alone would fill a matrix with bits of degree 2 and raise its error floor,
+so their number is limited, and it is taken at few iterations.
+"""
+
+import math
+from copy import deepcopy
+
+import numpy as np
+from numpy.random import Generator
+
+from ...codes import InputError
+from ...codes.limits import check_size
+from ...evaluate import threshold_sigma
+from ...support.arrays import Flags
+from ..settings import MAX_SIDE, LatticeSettings, ProtographSettings
+from .draft import UNSET, Draft
+from .groups import cover, draw_groups, rows_needed, vary_groups
+
+_SCREEN_ITERATIONS = 30
+_SCREEN_MARGIN_DB = 0.015
+_CLIMB_STEPS = 600
+_ATTEMPTS = 500
+
+
+class ProtographSpace:
+    def __init__(
+        self, limits: ProtographSettings, lattice: LatticeSettings | None, girth: int
+    ) -> None:
+        self._limits, self._lattice, self._girth = limits, lattice, girth
+        check_size(1, limits.n[1], 1)
+        self._fewest_rows = max(
+            rows_needed(lattice) if lattice else 1,
+            3 if limits.dual_diagonal else 1,
+            -(-limits.column_weight[0] // limits.max_cell),
+        )
+        self._sizes = [
+            (z, columns)
+            for z in range(limits.z[0], limits.z[1] + 1)
+            for columns in range(-(-limits.n[0] // z), min(limits.n[1] // z, MAX_SIDE) + 1)
+            if self._row_counts(columns)
+        ]
+        if not self._sizes:
+            raise InputError(
+                "protograph: no base matrix fits z, n, rate, column_weight and the groups"
+            )
+
+    def draw(self, rng: Generator, guided: bool) -> Draft:
+        for _ in range(_ATTEMPTS):
+            z, columns = self._sizes[rng.integers(len(self._sizes))]
+            rows = int(rng.choice(self._row_counts(columns)))
+            draft = self._draw_sized((rows, columns), z, rng)
+            if self._allows(draft):
+                return self._climb(draft, rng) if guided and self._limits.screen else draft
+        raise InputError(
+            "protograph: no matrix was found within column_weight, max_edges, max_cell and "
+            "max_degree_two that covers H1 and can reach the girth"
+        )
+
+    def vary(self, draft: Draft, rng: Generator) -> Draft:
+        if rng.random() < 0.25:
+            return draft
+        bar = self._threshold_db(draft) + _SCREEN_MARGIN_DB
+        for _ in range(_ATTEMPTS // 5):
+            other = deepcopy(draft)
+            if rng.random() < 0.01:
+                self._change_rate(other, rng)
+            for _ in range(rng.geometric(0.5)):
+                self._move(other, rng)
+            if self._allows(other) and self._threshold_db(other) <= bar:
+                return other
+        return draft
+
+    def searched(self, draft: Draft) -> Flags:
+        rows, columns = draft.shape
+        return np.asarray(draft.edges[:, 1] < columns - rows * self._limits.dual_diagonal)
+
+    def _row_counts(self, columns: int) -> range:
+        most, fewest = (round((1 - rate) * columns, 9) for rate in self._limits.rate)
+        return range(max(math.ceil(fewest), self._fewest_rows), min(math.floor(most) + 1, columns))
+
+    def _draw_sized(self, shape: tuple[int, int], z: int, rng: Generator) -> Draft:
+        limits, (rows, columns) = self._limits, shape
+        edges = _dual_diagonal(rows, columns, z) if limits.dual_diagonal else []
+        low, high = limits.column_weight[0], min(limits.column_weight[1], rows * limits.max_cell)
+        load, spread = np.zeros(rows), rng.uniform(0.3, 0.95)
+        for column in range(columns - rows * limits.dual_diagonal):
+            weight = min(high, max(low, 3) + rng.geometric(spread) - 1)
+            if (
+                low < 3
+                and column < rows * limits.max_degree_two * spread
+                and not limits.dual_diagonal
+            ):
+                weight = min(high, 2)
+            slots = np.tile(np.arange(rows), limits.max_cell)
+            for row in slots[np.argsort(load[slots] + 2 * rng.random(len(slots)))[:weight]]:
+                edges.append((row, column, UNSET))
+                load[row] += 1
+        draft = Draft(shape, z, np.array(edges, dtype=np.int64))
+        if self._lattice:
+            draw_groups(draft, self._lattice, rng)
+            cover(draft, rng)
+        return draft
+
+    def _climb(self, draft: Draft, rng: Generator) -> Draft:
+        best = self._threshold_db(draft)
+        for _ in range(rng.integers(_CLIMB_STEPS // 4, _CLIMB_STEPS)):
+            other = deepcopy(draft)
+            self._move(other, rng)
+            if self._allows(other) and (threshold := self._threshold_db(other)) <= best:
+                draft, best = other, threshold
+        return draft
+
+    def _move(self, draft: Draft, rng: Generator) -> None:
+        """Add, remove or slide a circulant, or change a group."""
+        free = np.flatnonzero(self.searched(draft))
+        edge, move = int(rng.choice(free)), rng.random()
+        row, column = int(rng.integers(draft.shape[0])), draft.edges[rng.choice(free), 1]
+        if move < 0.2:
+            draft.add(row, column)
+        elif move < 0.4 and len(free) > 1:
+            draft.remove(edge)
+        elif move < 0.7:
+            draft.edges[edge] = row, draft.edges[edge, 1], UNSET
+        elif move < 0.93 or not self._lattice:
+            draft.edges[edge] = draft.edges[edge, 0], column, UNSET
+        else:
+            vary_groups(draft, self._lattice, rng)
+        cover(draft, rng)
+
+    def _change_rate(self, draft: Draft, rng: Generator) -> None:
+        """Split a new last row off the others, or spread the last row over them."""
+        (rows, columns), step = draft.shape, int(rng.choice([-1, 1]))
+        if self._limits.dual_diagonal or rows + step not in self._row_counts(columns):
+            return
+        if step > 0:
+            moved = rng.choice(len(draft.edges), len(draft.edges) // (rows + 1), replace=False)
+            draft.edges[moved, 0] = rows
+        else:
+            moved = np.flatnonzero(draft.edges[:, 0] == rows - 1)
+            draft.edges[moved, 0] = rng.integers(rows - 1, size=len(moved))
+        draft.shape, draft.edges[moved, 2] = (rows + step, columns), UNSET
+        if self._lattice:
+            draw_groups(draft, self._lattice, rng)
+
+    def _allows(self, draft: Draft) -> bool:
+        limits, protograph = self._limits, draft.protograph
+        weights = protograph.sum(axis=0)
+        searched = weights[: draft.shape[1] - draft.shape[0] * limits.dual_diagonal]
+        most_degree_two = 0 if limits.dual_diagonal else limits.max_degree_two * draft.shape[0]
+        shared = protograph @ protograph.T - np.diag(protograph.sum(axis=1) - 1)
+        return bool(
+            limits.column_weight[0] <= searched.min()
+            and searched.max() <= limits.column_weight[1]
+            and (searched == 2).sum() <= most_degree_two
+            and protograph.max() <= limits.max_cell
+            and protograph.sum(axis=1).min() >= 2
+            and weights.sum() <= (limits.max_edges or math.inf)
+            and (self._girth == 4 or shared.max() <= draft.z)
+            and (self.searched(draft) | (draft.edges[:, 2] != UNSET)).all()
+        )
+
+    def _threshold_db(self, draft: Draft) -> float:
+        """Up to a constant, with the rates that the rows would give if independent."""
+        if not self._limits.screen:
+            return 0.0
+        (rows, columns), mod2 = draft.shape, self._lattice is not None
+        sigma = threshold_sigma(draft.protograph, mod2=mod2, iterations=_SCREEN_ITERATIONS)
+        scale = 4 ** (rows / columns) if mod2 else columns / (columns - rows)
+        return 10 * math.log10(scale / sigma**2)
+
+
+def _dual_diagonal(rows: int, columns: int, z: int) -> list[tuple[int, int, int]]:
+    """The parity part of the IEEE codes, which encodes by back-substitution alone."""
+    first = columns - rows
+    edges = [(0, first, 1 % z), (rows // 2, first, 0), (rows - 1, first, 1 % z)]
+    return edges + [(row + down, first + 1 + row, 0) for row in range(rows - 1) for down in (0, 1)]

@@ -1,0 +1,164 @@
+"""The sampler: it proposes whole designs that meet the girth and have not been tried.
+
+"local" varies good earlier designs and favours harmless shifts. "random" draws evenly, as the paper
+does. "tpe" is Optuna's, with its shifts repaired where they close a short cycle.
+"""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from optuna import Study, Trial
+from optuna.distributions import BaseDistribution, CategoricalDistribution, IntDistribution
+from optuna.samplers import BaseSampler, TPESampler
+from optuna.trial import FrozenTrial
+
+from ...codes import Design, InputError
+from ...codes.formats.design_json import design_from_json
+from ..plan import Plan
+from ..storage.history import History
+from .draft import UNSET
+from .equivalence import design_key
+from .shifts import GirthNotReached, chooser_for
+from .spaces import CellSpace, Draft, space_of
+
+_FIRST_DRAWS, _FRESH_SHARE, _NEAR_MISS_SHARE = 8, 0.08, 0.3
+_ATTEMPTS, _GIRTH_ATTEMPTS = 400, 12
+_GIRTH_EFFORT = 1e9  # a few seconds, where the structure is given and there is no other to try
+_MOST_CHOICES = 512  # shifts have no order, but each trial stores the whole list of categories
+_MOST_PARAMETERS = 24  # each costs a database transaction
+
+
+class Exhausted(Exception):
+    """Every design that the sampler can find has been tried."""
+
+
+class DesignSampler(BaseSampler):
+    def __init__(self, plan: Plan) -> None:
+        self.space = space_of(plan)
+        self._run, self._girth = plan.settings.run, plan.settings.constraints.girth
+        self._is_fixed = isinstance(self.space, CellSpace)
+        self._parameters: dict[str, Any] = {}
+        if self._run.sampler == "tpe" and not self._is_fixed:
+            raise InputError("run.sampler: tpe searches shifts only, not groups or protographs")
+
+    def check(self) -> None:
+        """Refuse a space that cannot hold a design, before a study is made for it."""
+        rng = np.random.default_rng(0)
+        draft = self.space.draw(rng, guided=False)
+        chooser = chooser_for(draft, self.space.searched(draft), self._girth)
+        if self._is_fixed and chooser.blocked(draft.edges[:, 2]):
+            raise InputError(f"constraints.girth: the kept shifts rule out girth {self._girth}")
+        with suppress(GirthNotReached):
+            draft.edges[:, 2] = chooser.choose(draft.edges[:, 2], rng, None, 0)
+        draft.edges = np.unique(draft.edges.clip(min=0), axis=0)
+        draft.build()
+
+    def propose(self, trial: Trial, history: History) -> Design:
+        """A new design. Raises GirthNotReached or Exhausted if none is found."""
+        rng = np.random.default_rng([self._run.seed, trial.number])
+        failures = 0
+        for attempt in range(_ATTEMPTS):
+            draft, heat = self._draft(trial, history, rng, attempt)
+            chooser = chooser_for(draft, self.space.searched(draft), self._girth)
+            try:
+                effort = _GIRTH_EFFORT if self._is_fixed else 0
+                draft.edges[:, 2] = chooser.choose(draft.edges[:, 2], rng, heat, effort)
+            except GirthNotReached:
+                failures += 1
+                if self._is_fixed or failures == _GIRTH_ATTEMPTS:
+                    raise
+                continue
+            if not history.has(design_key(design := draft.build())):
+                return design
+        raise Exhausted
+
+    def record(self, trial: Trial, design: Design) -> None:
+        """Give the trial the parameters of its design, for the dashboard and for TPE."""
+        draft = Draft.of(design)
+        if not self._is_fixed:
+            summary = {"z": draft.z, "rows": draft.shape[0], "circulants": len(draft.edges)}
+            self._parameters = summary | {"grouped_rows": len(draft.grouped_rows)}
+            for name in self._parameters:
+                trial.suggest_int(name, 0, 100_000)
+            return
+        self._parameters = {name: int(draft.edges[e, 2]) for name, e in self._names(draft).items()}
+        if self._run.sampler == "tpe" or len(self._parameters) <= _MOST_PARAMETERS:
+            for name in self._parameters:
+                if draft.z <= _MOST_CHOICES:
+                    trial.suggest_categorical(name, range(draft.z))
+                else:
+                    trial.suggest_int(name, 0, draft.z - 1)
+
+    def infer_relative_search_space(self, study: Study, trial: FrozenTrial) -> dict[str, Any]:
+        return {}
+
+    def sample_relative(
+        self, study: Study, trial: FrozenTrial, search_space: Any
+    ) -> dict[str, Any]:
+        return {}
+
+    def sample_independent(
+        self,
+        study: Study,
+        trial: FrozenTrial,
+        param_name: str,
+        param_distribution: BaseDistribution,
+    ) -> Any:
+        return self._parameters[param_name]
+
+    def _draft(
+        self, trial: Trial, history: History, rng: Generator, attempt: int
+    ) -> tuple[Draft, float | None]:
+        """A draft, and the heat for its unset shifts. Each repeat of a known design cools less."""
+        if self._run.sampler == "tpe" and not attempt:
+            return self._tpe_draft(trial, rng), None
+        if self._run.sampler != "local" or attempt > _ATTEMPTS // 10:
+            return self.space.draw(rng, guided=False), None
+        heat = 10 ** rng.uniform(-2, -0.5) * 1.5**attempt
+        parent = _pick_parent(history, rng)
+        if parent is None:
+            return self.space.draw(rng, guided=True), heat
+        draft = self.space.vary(Draft.of(design_from_json(parent.user_attrs["design"])), rng)
+        searched = self.space.searched(draft)
+        if searched.any() and (draft.edges[:, 2] != UNSET).all():
+            # A light word dies only if a circulant in one of its block columns changes.
+            blamed = np.isin(draft.edges[:, 1], parent.user_attrs.get("weak_columns", []))
+            odds = searched * (1 + 9 * blamed)
+            count = min(rng.geometric(0.4), searched.sum())
+            draft.edges[rng.choice(len(odds), count, replace=False, p=odds / odds.sum()), 2] = UNSET
+        return draft, heat
+
+    def _tpe_draft(self, trial: Trial, rng: Generator) -> Draft:
+        draft = self.space.draw(rng, guided=False)
+        names = self._names(draft)
+        listed = draft.z <= _MOST_CHOICES
+        kind = (
+            CategoricalDistribution(range(draft.z)) if listed else IntDistribution(0, draft.z - 1)
+        )
+        choices = dict.fromkeys(names, kind)
+        tpe = TPESampler(seed=int(rng.integers(2**32)), multivariate=True)
+        frozen = trial.study.get_trials(deepcopy=False)[trial.number]
+        for name, shift in tpe.sample_relative(trial.study, frozen, {**choices}).items():
+            draft.edges[names[name], 2] = shift
+        return draft
+
+    def _names(self, draft: Draft) -> dict[str, int]:
+        """The parameter name of each searched edge."""
+        names: dict[str, int] = {}
+        for edge in np.flatnonzero(self.space.searched(draft)).tolist():
+            name = "shift_{}_{}".format(*draft.edges[edge, :2])
+            while name in names:
+                name += "b"
+            names[name] = edge
+        return names
+
+
+def _pick_parent(history: History, rng: Generator) -> FrozenTrial | None:
+    if history.finished < _FIRST_DRAWS or rng.random() < _FRESH_SHARE:
+        return None
+    pool = [entry.trial for entry in history.elite]
+    if history.near_misses and (not pool or rng.random() < _NEAR_MISS_SHARE):
+        pool = history.near_misses
+    return pool[(rng.geometric(0.35) - 1) % len(pool)] if pool else None

@@ -1,0 +1,172 @@
+"""Choosing a draft's shifts: none may close a short cycle, and few should close a harmful one.
+
+A cycle's harm is exp(-cost), where each of its bits costs more the more other checks protect it.
+So long cycles of low ACE count, as they do for the error floor, and so do the short cycles of H1.
+"""
+
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+from numpy.random import Generator
+
+from ...codes import InputError
+from ...evaluate.graph.walks import Walks, closed_walks
+from ...support.arrays import Flags, Floats, Ints
+from .congruences import Forms
+from .draft import UNSET, Draft
+from .symmetry import random_symmetry
+
+_MOST_COEFFICIENTS = 200_000_000  # walks times edges
+_HARMFUL_WALKS = 12_000
+_BIT_COSTS = 0.6, 2.0  # at level 0, and at level 1, where there is far less noise
+_ACE_COST = 1.0
+_HARM_SCALE = 1e-6  # of a random choice, beside 1 for each cycle below the girth
+_FROZEN = 1e-3  # a temperature at which every allowed value is alike, and no other is drawn
+_ANNEALING_SWEEPS = 60
+_WORK_A_RESTART = 3e6
+
+
+class GirthNotReached(Exception):
+    """No shifts were found that meet the girth."""
+
+
+@dataclass(frozen=True, eq=False)
+class ShiftChooser:
+    """Sets the searched shifts of drafts that share the structure of `template`."""
+
+    template: Draft
+    searched: Flags
+    girth: int
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ShiftChooser) and self._structure() == other._structure()
+
+    def __hash__(self) -> int:
+        return hash(self._structure())
+
+    def _structure(self) -> tuple[object, ...]:
+        draft = self.template
+        cells = draft.edges[:, :2].tobytes(), self.searched.tobytes()
+        return draft.shape, draft.z, cells, repr(draft.groups), self.girth
+
+    def choose(self, shifts: Ints, rng: Generator, heat: float | None, effort: float) -> Ints:
+        """Fill in the UNSET shifts. Others change only if the girth cannot be met without that.
+
+        With `heat` None every allowed value is as likely. Otherwise the lower it is, down from
+        about 1, the more harmless ones are favoured. `effort` limits the work on the girth.
+        """
+        unset = np.flatnonzero(shifts == UNSET)
+        values = np.where(shifts == UNSET, rng.integers(self.template.z, size=len(shifts)), shifts)
+        steps = np.tile(rng.permutation(unset), 3)
+        if self._short.resample(values, steps, np.full(len(steps), _FROZEN), rng):
+            values = self._reach_girth(values, rng, effort)
+        if heat is not None and len(unset):
+            sweeps = min(_ANNEALING_SWEEPS, len(unset))
+            steps = np.tile(rng.permutation(unset), sweeps)
+            cooling = np.geomspace(max(heat, 1.0), heat, len(steps)) if sweeps > 1 else [heat]
+            temperatures = np.asarray(cooling) * _HARM_SCALE / self.searched.sum()
+            self._harmful.resample(values, steps, temperatures, rng)
+        return values
+
+    def blocked(self, shifts: Ints) -> bool:
+        """Whether some short cycle is closed whatever the searched shifts are."""
+        coefficients = self._short_walks.coefficients
+        beyond_reach = coefficients[~coefficients[:, self.searched].any(axis=1)]
+        return bool((beyond_reach @ shifts % self.template.z == 0).any())
+
+    def _reach_girth(self, values: Ints, rng: Generator, effort: float) -> Ints:
+        draft, free = self.template, np.flatnonzero(self.searched)
+        is_full_table = self.searched.all() and (draft.protograph == 1).all()
+        fewest = np.inf
+        for restart in range(max(1, int(effort / _WORK_A_RESTART))):
+            if restart % 8 and is_full_table:
+                cells = draft.edges[:, 0] * draft.shape[1] + draft.edges[:, 1]
+                spread = random_symmetry(draft.shape, draft.z, rng)[cells]
+                found, left = self._search_symmetric(spread, rng)
+            else:
+                found, left = values, _cool(self._short, values, free, rng)
+            if not left:
+                return found
+            fewest = min(fewest, left)
+        raise GirthNotReached(f"the best shifts found still close {fewest:.0f} short cycles")
+
+    def _search_symmetric(self, spread: Ints, rng: Generator) -> tuple[Ints, float]:
+        z = self.template.z
+        rows = (self._short_walks.coefficients @ spread.astype(np.float64)).astype(np.int64) % z
+        if not rows.any(axis=1).all():
+            return spread[:, 0], np.inf
+        keys = rng.integers(2**40, size=rows.shape[1])
+        _, distinct = np.unique(np.minimum(rows @ keys, -rows % z @ keys), return_index=True)
+        forms = Forms.of(rows[distinct], np.ones(len(distinct)), z)
+        unknowns = rng.integers(z, size=(spread.shape[1],))
+        _cool(forms, unknowns, np.arange(len(unknowns)), rng)
+        shifts = spread @ unknowns % z
+        return shifts, self._short.resample(shifts, shifts[:0], np.zeros(0), rng)
+
+    @cached_property
+    def _short_walks(self) -> Walks:
+        edges, most = self.template.edges, _MOST_COEFFICIENTS // len(self.template.edges)
+        every_bit = np.ones(self.template.shape[1])
+        walks = closed_walks(
+            edges, self.searched, every_bit, self.girth / 2 - 1, min(most, 2_000_000)
+        )
+        if walks is None:
+            raise InputError(f"the base matrix has too many closed walks for girth {self.girth}")
+        return walks
+
+    @cached_property
+    def _short(self) -> Forms:
+        coefficients = self._short_walks.coefficients
+        return Forms.of(coefficients, np.ones(len(coefficients)), self.template.z)
+
+    @cached_property
+    def _harmful(self) -> Forms:
+        draft, short = self.template, self._short_walks.coefficients
+        parts = [_harm(draft, draft.edges, np.arange(len(draft.edges)), self.searched, 0)]
+        if draft.groups:
+            members = [np.flatnonzero(np.isin(draft.edges[:, 0], group)) for group in draft.groups]
+            sources = np.concatenate(members)
+            rows = np.repeat(np.arange(len(members)), [len(each) for each in members])
+            summed = np.column_stack([rows, draft.edges[sources, 1]])
+            parts.append(_harm(draft, summed, sources, self.searched, 1))
+        coefficients = np.vstack([short, *(part[0] for part in parts)])
+        weights = np.concatenate([np.ones(len(short)), *(part[1] for part in parts)])
+        return Forms.of(coefficients, weights, draft.z)
+
+
+def chooser_for(draft: Draft, searched: Flags, girth: int) -> ShiftChooser:
+    """Remembers recent structures, so that their walks are listed once."""
+    return _remembered(ShiftChooser(deepcopy(draft), searched, girth))
+
+
+@lru_cache(maxsize=8)
+def _remembered(chooser: ShiftChooser) -> ShiftChooser:
+    return chooser
+
+
+def _cool(forms: Forms, values: Ints, free: Ints, rng: Generator) -> float:
+    steps = max(len(free), min(forms.steps_for(_WORK_A_RESTART), 2000 * len(free)))
+    temperatures = np.geomspace(0.3, 0.12, steps)
+    return forms.resample(values, rng.choice(free, steps), temperatures, rng, stop_at_zero=True)
+
+
+def _harm(
+    draft: Draft, cells: Ints, sources: Ints, searched: Flags, level: int
+) -> tuple[Ints, Floats]:
+    """The most harmful walks among `cells`, whose shifts are those of the edges `sources`."""
+    degrees = np.bincount(cells[:, 1], minlength=draft.shape[1])
+    costs = _BIT_COSTS[level] + _ACE_COST * np.maximum(degrees - 2, 0)
+    walks = Walks(np.zeros((0, len(cells)), dtype=np.int8), np.zeros(0))
+    if searched[sources].any():
+        for limit in np.arange(2, 25, 0.5) * costs[degrees > 0].min():
+            if not (more := closed_walks(cells, searched[sources], costs, limit, _HARMFUL_WALKS)):
+                break
+            walks = more
+    coefficients = np.zeros((len(walks.costs), len(draft.edges)), dtype=np.int8)
+    for edge, source in enumerate(sources):
+        coefficients[:, source] += walks.coefficients[:, edge]
+    avoidable = coefficients[:, searched].any(axis=1)
+    harm = np.exp(-walks.costs[avoidable])
+    return coefficients[avoidable], harm * _HARM_SCALE * draft.z / max(harm.sum(), 1e-300)

@@ -1,0 +1,1 @@
+"""A study's folder and database, its trials, and their recovery after a crash."""

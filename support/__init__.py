@@ -1,0 +1,1 @@
+"""What is about no code at all: errors, array types, kernels, files and workers."""

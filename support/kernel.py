@@ -1,0 +1,77 @@
+"""The decorator that turns a function into a cached numba kernel."""
+
+import hashlib
+import os
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` on first use. It releases the GIL, so threads and heartbeats run on."""
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    chosen = numba.config.CACHE_DIR
+    # Where no folder is writable, numba raises, and the kernel is compiled in each process.
+    with suppress(RuntimeError):
+        home = Path(chosen or os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+        digest = source_digest(Path(function.__code__.co_filename))
+        numba.config.CACHE_DIR = str(home / "qclattice" / digest)
+        compiled.enable_caching()
+    numba.config.CACHE_DIR = chosen
+    return cast(Function, compiled)
+
+
+def inline(function: Function) -> Function:
+    """A piece of a kernel, compiled into its callers."""
+    return cast(Function, numba.njit(error_model="numpy", forceinline=True, _nrt=False)(function))
+
+
+def on_first_compile(callback: Callable[[], None]) -> None:
+    """Call back when a kernel first has to be compiled, because it is not in the cache."""
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        called = False
+
+        def on_start(self, started: Any) -> None:
+            # numba compiles small helpers of its own even when ours come from the cache.
+            ours = started.data["dispatcher"].py_func.__module__.startswith("qclattice")
+            if ours and not self.called:
+                self.called = True
+                callback()
+
+        def on_end(self, ended: Any) -> None:
+            pass
+
+    event.register("numba:compile", Listener())
+
+
+@cache
+def source_digest(module: Path) -> str:
+    """Hash a module and all that it imports from the package: numba misses edits to a callee."""
+    reached, waiting = {module}, [module]
+    while waiting:
+        fresh = _imported_by(waiting.pop()) - reached
+        reached |= fresh
+        waiting += fresh
+    sources = (path.read_bytes() for path in sorted(reached))
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:16]
+
+
+@cache
+def _imported_by(module: Path) -> set[Path]:
+    """The files behind the module's relative imports, in any folder."""
+    files: set[Path] = set()
+    for dots, name, members in _RELATIVE_IMPORT.findall(module.read_text(encoding="utf-8")):
+        target = module.parents[len(dots) - 1].joinpath(*name.split("."))
+        submodules = (target / f"{member}.py" for member in re.findall(r"\w+", members))
+        files |= {target.with_suffix(".py"), target / "__init__.py", *submodules}
+    return {file for file in files if file.is_file()}
