@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-_LOG_EVERY_SECONDS = 10
+_LOG_EVERY_SECONDS = 10  # keeps the log of a long run short
 
 
 def note(text: str) -> None:

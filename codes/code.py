@@ -78,9 +78,8 @@ class Code:
     @property
     def ones(self) -> tuple[Ints, Ints]:
         """The rows and columns of the ones of H."""
-        return np.repeat(np.arange(self.m), self.row_weights), self.graph.check_bits.astype(
-            np.int64
-        )
+        rows = np.repeat(np.arange(self.m), self.row_weights)
+        return rows, self.graph.check_bits.astype(np.int64)
 
     @cached_property
     def matrix(self) -> csr_array[np.int64]:

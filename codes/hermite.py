@@ -22,10 +22,8 @@ def _triangulate(rows: Bits, modulus: int) -> Bits:
     n = rows.shape[1]
     basis = np.zeros((n, n), dtype=np.uint8)
     for j in range(n):
-        pivot, step = (
-            -1,
-            i64(modulus),
-        )  # the entry with the fewest factors of two divides the others
+        # The entry with the fewest factors of two divides the others.
+        pivot, step = -1, i64(modulus)
         for i in range(len(rows)):
             entry = i64(rows[i, j])
             if entry and entry & -entry < step:

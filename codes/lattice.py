@@ -28,7 +28,8 @@ from .limits import MAX_LEVELS
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
-MAX_BASIS_LENGTH = 12_000
+MAX_BASIS_LENGTH = 12_000  # a basis is dense: this one takes 600 MB
+_BASIS_BATCH = 256  # unit messages encoded at once, which bounds the memory
 MAX_COORDINATE = 2**40  # so that sums over a row stay exact in 64 bits
 
 
@@ -151,7 +152,7 @@ class Lattice:
             raise InputError(
                 f"a basis is dense: the limit is n={MAX_BASIS_LENGTH:,}, not {self.n:,}"
             )
-        total, batch = sum(self.k), 256
+        total, batch = sum(self.k), _BASIS_BATCH
         generators = np.zeros((total, self.n), dtype=np.uint8)
         for first in range(0, total, batch):
             units = np.eye(min(batch, total - first), total, first, dtype=np.uint8)

@@ -16,13 +16,10 @@ def recognise(code: Code, z: int | None = None) -> BaseMatrix:
     checks, bits = code.ones
     for size in range(min(common, MAX_Z), 0, -1) if z is None else [z]:
         if size >= 1 and common % size == 0 and len(bits) % size == 0:
-            keys = (checks // size * (code.n // size) + bits // size) * size + (
-                bits - checks
-            ) % size
-            circulants = np.unique(keys)
-            if len(circulants) * size == len(bits):
-                shape = code.m // size, code.n // size
-                return BaseMatrix(
-                    shape, size, np.transpose(np.unravel_index(circulants, (*shape, size)))
-                )
+            shape = code.m // size, code.n // size
+            cells = checks // size * shape[1] + bits // size
+            circulants = np.unique(cells * size + (bits - checks) % size)
+            if len(circulants) * size == len(bits):  # so each of them is whole
+                edges = np.transpose(np.unravel_index(circulants, (*shape, size)))
+                return BaseMatrix(shape, size, edges)
     raise InputError(f"this {code.m} x {code.n} matrix is not made of circulants of size {z}")

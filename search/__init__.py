@@ -2,9 +2,10 @@
 
 from .paper.reproduce import Claim, reproduce
 from .plan import Plan, bundled_studies, read_plan
+from .ranking import Finalist
 from .reports.dashboard import serve_dashboard
 from .reports.report import write_report
-from .results import Finalist, Results, open_study
+from .results import Results, open_study
 from .run import Status, run_study
 from .scoring import Objective
 

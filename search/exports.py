@@ -7,7 +7,8 @@ from ..codes.formats.design_json import write_json
 from ..codes.formats.writing import Format, render
 from ..codes.loading import BEST_DESIGN
 from ..support.atomic import write_atomically
-from .results import Finalist, Results
+from .ranking import Finalist
+from .results import Results
 
 
 def export_results(results: Results) -> None:

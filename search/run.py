@@ -17,6 +17,7 @@ from ..codes.loading import is_study_folder
 from ..support.workers import job_count
 from .exports import export_results
 from .plan import Plan, read_plan
+from .ranking import Ranking
 from .reports.notes import publish_notes
 from .results import Results, open_study
 from .sampling.sampler import DesignSampler
@@ -24,7 +25,7 @@ from .scoring import Objective, Scorer
 from .storage.history import History
 from .storage.recovery import Undertaker
 from .storage.store import StorageError, Store
-from .worker import follow_parent, noise_seed, work
+from .worker import follow_parent, work
 
 _MOST_CRASHES = 25  # in a row, with no trial finished between them
 
@@ -67,18 +68,23 @@ def run_study(
     workers, scorer = job_count(jobs), Scorer(plan.settings, objectives)
     DesignSampler(plan).check()
     store = Store.prepare(out or Path("runs", plan.name), plan, scorer.directions, storage)
-    try:
-        with store.guard():
-            ending = _search(store, plan, objectives, workers, progress)
-            _confirm(store, scorer, workers, progress)
-    except KeyboardInterrupt:
-        ending = "interrupted"
     with store.guard():
+        try:
+            ending = _search(store, plan, objectives, workers, progress)
+        except KeyboardInterrupt:
+            ending = "interrupted"
         _bury_dead_trials(store)
         results = Results(store, ending)
+        try:
+            if ending != "interrupted":
+                _confirm(results.ranking, scorer, workers, progress)
+        except KeyboardInterrupt:
+            results.ending = "interrupted"
         progress(Status("exporting", results.finished))
         export_results(results)
-        if ending != "interrupted":  # the dashboard writes them too, and Ctrl-C should be quick
+        if (
+            results.ending != "interrupted"
+        ):  # the dashboard writes them too, and Ctrl-C should be quick
             publish_notes(results)
     return results
 
@@ -107,16 +113,11 @@ def _search(
                     ) from None
 
 
-def _confirm(store: Store, scorer: Scorer, workers: int, progress: Progress) -> None:
-    """The start goes first, since it has a say in who the finalists are."""
-    while (results := Results(store)).complete:
-        waiting = [f for f in (results.start, *results.finalists) if f and not f.confirmed]
-        if not waiting:
-            return
-        progress(Status(f"confirming {waiting[0].label} on fresh noise", results.finished))
-        seed = noise_seed(results.attributes["noise_seed"], confirming=True)
-        scores = scorer.confirm(waiting[0].design, seed, workers)
-        results.study.set_user_attr(results.confirmation_name(waiting[0].design), scores)
+def _confirm(ranking: Ranking, scorer: Scorer, workers: int, progress: Progress) -> None:
+    seed = ranking.study.noise_seed(confirming=True)
+    while finalist := ranking.next_to_confirm():
+        progress(Status(f"confirming {finalist.label} on fresh noise", ranking.finished))
+        ranking.confirm(finalist.design, scorer.confirm(finalist.design, seed, workers))
 
 
 def _bury_dead_trials(store: Store) -> None:
@@ -133,7 +134,7 @@ def _reporting(store: Store, plan: Plan, progress: Progress) -> Iterator[None]:
 
     def report() -> None:
         history.refresh()
-        scores = history.elite[0].trial.user_attrs["scores"] if history.elite else {}
+        scores = history.elite[0].item.scores if history.elite else {}
         best = ", ".join(
             f"{n} {scores[n]['value']:.4g}" for n in plan.settings.score.objectives if scores
         )

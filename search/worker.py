@@ -11,27 +11,22 @@ from contextlib import suppress
 import numpy as np
 from optuna import Trial
 from optuna.exceptions import UpdateFinishedTrialError
-from optuna.trial import TrialState
 
 from ..codes import Design, base_of
-from ..codes.formats.design_json import design_from_json, design_to_json
 from .plan import Plan
 from .sampling.equivalence import design_key
 from .sampling.sampler import DesignSampler, Exhausted
 from .sampling.shifts import GirthNotReached
 from .sampling.spaces import Draft
+from .score import Scores
 from .scoring import Objective, Rejected, Scorer
-from .scoring.effort import Score
 from .storage.history import History
+from .storage.record import Rejection, TrialWriter
 from .storage.recovery import Undertaker, abandon, owning
 from .storage.store import Store
+from .storage.study_record import StudyRecord
 
-_WAIT_SECONDS = 0.1
-
-
-def noise_seed(study_seed: int, confirming: bool) -> int:
-    """All candidates face the same noise, and the finalists other noise."""
-    return int(np.random.SeedSequence([study_seed, confirming]).generate_state(1)[0])
+_WAIT_SECONDS = 0.1  # between looks at the database: a few of its transactions
 
 
 def follow_parent(parent: int) -> None:
@@ -62,7 +57,7 @@ class _Worker:
         self._sampler, self._scorer = DesignSampler(plan), Scorer(plan.settings, objectives)
         self._study = store.study(self._sampler)
         self._history = History(self._study, self._limits.finalists)
-        self._seed = noise_seed(self._study.user_attrs["noise_seed"], confirming=False)
+        self._seed = StudyRecord(self._study).noise_seed(confirming=False)
         self._trials = np.inf if self._limits.trials is None else self._limits.trials
 
     def run(self, deadline: float) -> None:
@@ -94,15 +89,12 @@ class _Worker:
             return abandon(self._study, trial.number)  # another worker took the last place
         try:
             retry = history.to_retry()
-            design = (
-                design_from_json(retry.user_attrs["design"])
-                if retry
-                else self._sampler.propose(trial, history)
-            )
+            design = retry.design if retry else self._sampler.propose(trial, history)
         except GirthNotReached as failure:
-            return self._prune(trial, Rejected("girth", f"girth is not reached: {failure}"))
+            rejection = Rejection("girth", f"girth is not reached: {failure}")
+            return TrialWriter(trial).prune({}, rejection)
         key = design_key(design)
-        trial.set_user_attr("design", {**design_to_json(design), "key": key})
+        TrialWriter(trial).claim(design, key)
         history.refresh()
         if history.has(key, apart_from=trial.number):
             time.sleep(
@@ -114,23 +106,11 @@ class _Worker:
 
     def _score(self, trial: Trial, design: Design) -> None:
         searched = base_of(design).edges[self._sampler.space.searched(Draft.of(design))]
-        scores: dict[str, Score] = {}
+        scores: Scores = {}
         try:
             values = self._scorer.score(
                 design, searched, self._seed, self._history.cannot_win, scores
             )
-        except Rejected as rejection:
-            if scores:
-                trial.set_user_attr("scores", scores)
-            return self._prune(trial, rejection)
-        trial.set_user_attr("scores", scores)
-        self._study.tell(trial, values, skip_if_finished=True)
-
-    def _prune(self, trial: Trial, rejection: Rejected) -> None:
-        trial.set_user_attr("stage", rejection.stage)
-        trial.set_user_attr("reason", str(rejection))
-        if rejection.shortfall is not None:
-            trial.set_user_attr("shortfall", rejection.shortfall)
-        if rejection.columns:
-            trial.set_user_attr("weak_columns", rejection.columns)
-        self._study.tell(trial, state=TrialState.PRUNED, skip_if_finished=True)
+        except Rejected as stop:
+            return TrialWriter(trial).prune(scores, stop.rejection)
+        TrialWriter(trial).complete(scores, values)

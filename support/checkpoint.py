@@ -9,7 +9,7 @@ from .atomic import write_atomically
 from .errors import InputError
 
 _VERSION = 1
-_SAVE_EVERY_SECONDS = 5.0
+_SAVE_EVERY_SECONDS = 5.0  # little work to lose, and the writing never shows in the time
 
 
 class Checkpoint:

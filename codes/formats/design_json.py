@@ -10,7 +10,7 @@ from ..design import Design, base_of
 from ..lattice import QCLattice
 
 FORMAT, VERSION = "qclattice-design", 1
-_MOST_TABLE_CELLS = 100_000
+_MOST_TABLE_CELLS = 100_000  # past this a table is mostly -1, and a list of circulants shorter
 
 
 def design_to_json(design: Design) -> dict[str, Any]:

@@ -32,7 +32,7 @@ from .partial_word import (
 
 _FEWEST_NODES, _MOST_NODES = 10_000, 500_000  # a call: each pause leaves dozens of small branches
 _NODES_A_SECOND = 1_000_000  # on the low side, so that a call ends before the deadline
-_WORDS_A_CALL = 4096
+_WORDS_A_CALL = 4096  # the kernel pauses when its buffer of words is full
 
 
 class Branch(NamedTuple):

@@ -10,6 +10,7 @@ from .proof import Distance, minimum_distance
 from .short_points import ShortPoints
 
 _STEPS_A_SECOND = 50_000_000  # a tenth of the time: where this search is slow, it is hopeless
+_BALANCE_SHARE = 1 / 30  # of the time may go on the balance, which is only nice to know
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,9 @@ def squared_distance(
         if distance.upper and distance.upper < cap:
             distance = minimum_distance(code, count=False, seconds=seconds, jobs=jobs)
         elif distance.lower == cap and not distance.is_exact:  # one step more settles the balance
-            further = minimum_distance(code, threshold=cap + 1, seconds=seconds / 30, jobs=jobs)
+            further = minimum_distance(
+                code, threshold=cap + 1, seconds=seconds * _BALANCE_SHARE, jobs=jobs
+            )
             distance = further if further.lower >= cap else distance
         levels.append(distance)
     lower = min(4**top, *(4**level * d.lower for level, d in enumerate(levels)))

@@ -20,8 +20,9 @@ from ...support.kernel import kernel
 from ..decoding.lanes import WIDTH, lane_rows, load, splat, store
 from ..decoding.node_updates import Memory, min_sum_bit, min_sum_check
 
-_ITERATIONS = 30
-_JITTER = 0.3
+_ITERATIONS = 30  # enough for an impulse to spread over a light word
+_JITTER = 0.3  # on beliefs of 1, so that one root leads to many words
+_IMPULSE = -1000  # a belief that no sum of messages overturns
 _MOST_COLUMNS = 3000  # elimination is cubic, and a light word lies among the first columns
 
 
@@ -58,7 +59,7 @@ def _impulse_orders(code: Code, rng: np.random.Generator) -> Iterator[Ints]:
     roots = itertools.cycle(rng.permutation(code.n // code.z) * code.z)
     while True:
         memory.channel[:] = 1 + _JITTER * rng.standard_normal((code.n, WIDTH), dtype=np.float32)
-        memory.channel[list(itertools.islice(roots, WIDTH)), range(WIDTH)] = -1000
+        memory.channel[list(itertools.islice(roots, WIDTH)), range(WIDTH)] = _IMPULSE
         _sum_beliefs(code.graph, memory, totals)
         yield from np.argsort(totals.T)
 

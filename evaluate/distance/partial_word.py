@@ -17,6 +17,8 @@ from ...support.kernel import inline, kernel
 
 Kind = Literal["codeword", "stopping set"]
 _CHUNK = 8  # rows are padded to whole chunks: loops of one length cost no branch misses
+_PADDING_BITS = 64  # distinct ones, so that stores to them do not wait for each other
+_HEAVIEST = 60  # the degree past which 2^-degree would lose its marks to underflow
 f32 = np.float32
 
 
@@ -39,12 +41,11 @@ class Layout(NamedTuple):
         checks, bits = (index[: code.graph.check_start[m]] for index in code.ones)
         graph = TannerGraph.of(checks, bits, m, code.n)
         chunk_start = np.concatenate([[0], np.cumsum(-(-code.row_weights[:m] // _CHUNK))])
-        chunks = code.n + np.arange(chunk_start[-1] * _CHUNK) % 64
-        chunks[chunk_start[checks] * _CHUNK + np.arange(len(bits)) - graph.check_start[checks]] = (
-            bits
-        )
-        appeal = np.zeros(code.n + 64, dtype=f32)
-        appeal[: code.n] = 0.5 ** np.minimum(np.diff(graph.bit_start), 60)
+        chunks = code.n + np.arange(chunk_start[-1] * _CHUNK) % _PADDING_BITS
+        place_in_row = np.arange(len(bits)) - graph.check_start[checks]
+        chunks[chunk_start[checks] * _CHUNK + place_in_row] = bits
+        appeal = np.zeros(code.n + _PADDING_BITS, dtype=f32)
+        appeal[: code.n] = 0.5 ** np.minimum(np.diff(graph.bit_start), _HEAVIEST)
         return cls(
             chunk_start.astype(np.uint32),
             chunks.astype(np.uint32),

@@ -22,8 +22,10 @@ from .partial_word import Kind, Layout
 from .tree_search import TreeSearch
 
 MAX_WEIGHT = 500
-_FIRST_IMPULSES = 16
+_FIRST_IMPULSES = 16  # come before any pass, since a good witness lets passes be skipped
 _IMPULSE_SHARE = 0.02  # of the time goes on looking for a lighter witness
+_LONGEST_LEAP = 4  # in weight: a wider gap means that the witness is probably not the lightest
+_MOST_PARITY_BLOCKS = 1000  # the test for even words is dense in the block columns
 _GROWTH = 2.5  # of the search with each unit of weight, roughly
 
 
@@ -115,10 +117,12 @@ def light_codewords(code: Code, max_weight: int, most: int) -> Ints | None:
         if sum(search.counts().values()) > most:
             return None
     words, z = np.concatenate(found)[:, None, :], code.z
-    shifted = np.where(words < 0, -1, words // z * z + (words + np.arange(z)[:, None]) % z)
-    rows = -np.sort(-shifted.reshape(-1, words.shape[-1]))
+    rotated = words // z * z + (words + np.arange(z)[:, None]) % z
+    orbits = np.where(words < 0, -1, rotated).reshape(-1, words.shape[-1])
+    rows = -np.sort(-orbits)  # falling, so that the padding comes last
     rows = rows[np.lexsort(rows.T)]
-    return rows[np.diff(rows, axis=0, prepend=-2).any(axis=1)]
+    is_new = np.diff(rows, axis=0, prepend=-2).any(axis=1)
+    return rows[is_new]
 
 
 def _search_up_to(code: Code, max_weight: int, kind: Kind, jobs: int | None) -> TreeSearch:
@@ -130,7 +134,7 @@ def _search_up_to(code: Code, max_weight: int, kind: Kind, jobs: int | None) -> 
 def _has_only_even_words(code: Code) -> bool:
     """Whether sums of whole block rows show the all-ones vector to be a check."""
     blocks = code.n // code.z
-    if code.staircase or blocks > 1000:
+    if code.staircase or blocks > _MOST_PARITY_BLOCKS:
         return code.staircase
     checks, bits = code.ones
     sums = np.zeros((code.m // code.z + 1, blocks), dtype=np.int64)
@@ -189,7 +193,10 @@ class _Proof:
         if self.search is None:
             # The passes between are needed only as insurance against the time limit.
             gap = goal - self._lower
-            leap = gap <= 4 and self._pass_seconds * _GROWTH ** (gap + 2) < self.seconds_left
+            leap = (
+                gap <= _LONGEST_LEAP
+                and self._pass_seconds * _GROWTH ** (gap + 2) < self.seconds_left
+            )
             self.search = TreeSearch(self._layout, goal if leap else self._lower, self._jobs)
         self.search.limit = min(self.search.limit, goal)
         words = self.search.advance(self.seconds_left)

@@ -11,7 +11,8 @@ from ...support.workers import run_all
 from .branching import Branch, explore, whole_tree
 from .partial_word import Layout
 
-_SHORTEST_SPELL, _LONGEST_SPELL = 0.02, 1.0
+_SHORTEST_SPELL, _LONGEST_SPELL = 0.02, 1.0  # seconds: worth a hand-over, and prompt on Ctrl-C
+_SPELLS_SO_FAR = 12  # a spell is this share of the time spent, which bounds what idle jobs lose
 
 
 class TreeSearch:
@@ -32,7 +33,9 @@ class TreeSearch:
     def advance(self, most_seconds: float = _LONGEST_SPELL) -> Ints:
         """Search for a while. Returns the sets found, a set a row, root first, padded with -1."""
         # Spells grow with the search: short ones end promptly, long ones waste less on hand-overs.
-        spell = min(max(self.seconds / 12, _SHORTEST_SPELL), _LONGEST_SPELL, most_seconds)
+        spell = min(
+            max(self.seconds / _SPELLS_SO_FAR, _SHORTEST_SPELL), _LONGEST_SPELL, most_seconds
+        )
         jobs = min(self._jobs if self.nodes else 1, len(self.pending))
         self.pending.sort(key=lambda branch: len(branch.ones))  # so that each job gets big ones
         tasks = [(self._layout, self.pending[job::jobs], self.limit, spell) for job in range(jobs)]

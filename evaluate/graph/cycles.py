@@ -16,7 +16,7 @@ from ...support.errors import InputError
 from ...support.kernel import inline, kernel
 
 MAX_CYCLE_LENGTH = 40
-_MOST_STEPS, _QUICK_STEPS = 3_000_000_000, 30_000_000
+_MOST_STEPS, _QUICK_STEPS = 3_000_000_000, 30_000_000  # some ten seconds, and a tenth of one
 _FAR = 2**30
 
 

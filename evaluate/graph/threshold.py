@@ -18,9 +18,10 @@ from ...support.arrays import Floats, Ints
 from ...support.errors import InputError
 from ...support.kernel import inline, kernel
 
-_LOWEST, _HIGHEST = 2.0**-60, 2.0**9
+_LOWEST, _HIGHEST = 2.0**-60, 2.0**9  # variances that carry nothing, and everything
 _STEP_BITS = 48  # a table entry for every 2^48 float64 bit patterns: 16 to an octave
 _LOWEST_BITS = int(np.float64(_LOWEST).view(np.int64))
+_PRECISION = 1.0002  # of the variance at the threshold: 0.001 dB
 _DECODED = 100.0  # an LLR of this variance is wrong 3 times in 10 million
 
 
@@ -58,9 +59,8 @@ def threshold_db(design: Design, iterations: int = 1000) -> float:
 def _information_curve() -> tuple[Floats, Floats]:
     """Log variances, and for each the log of the information carried over that lacking."""
     highest = np.float64(_HIGHEST).view(np.int64)
-    variances = np.arange(_LOWEST_BITS, highest + (2 << _STEP_BITS), 1 << _STEP_BITS).view(
-        np.float64
-    )
+    patterns = np.arange(_LOWEST_BITS, highest + (2 << _STEP_BITS), 1 << _STEP_BITS)
+    variances = patterns.view(np.float64)
     normal = np.linspace(-20, 20, 1201)
     density = np.exp(-(normal**2) / 2)
     llrs = variances[:, None] / 2 + np.sqrt(variances)[:, None] * normal
@@ -118,7 +118,7 @@ def _least_variance(
     checks: Ints, bits: Ints, rows: int, sent: Floats, iterations: int, table: Floats
 ) -> float:
     low, high = 0.01, 2 * _DECODED
-    while high > 1.0002 * low:
+    while high > _PRECISION * low:
         middle = math.sqrt(low * high)
         if _decodes(checks, bits, rows, middle * sent, iterations, table):
             high = middle

@@ -12,8 +12,9 @@ import numpy as np
 from ...support.arrays import Flags, Floats, Ints
 from ...support.kernel import kernel
 
-_LONGEST = 24
-_STEPS_A_WALK = 400
+_LONGEST = 24  # edges: twice the largest girth that a study can ask for
+_STEPS_A_WALK = 400  # most steps lead nowhere; past this many the listing is given up
+_MOST_BOUND_ROWS = 48  # the bound looks at every three rows, and any subset keeps it valid
 
 
 class Walks(NamedTuple):
@@ -73,11 +74,12 @@ def _tree_bound(protograph: Ints, radius: int) -> int:
 
 def _four_cycle_bound(protograph: Ints) -> int:
     """Two 4-walks within three rows share a row, so equal sums (or opposite) close an 8-cycle."""
-    present = (protograph > 0).astype(int)[:48]
+    present = (protograph > 0).astype(int)[:_MOST_BOUND_ROWS]
     shared = present @ present.T
     both_ways = shared * (shared - 1)
     triples = combinations(range(len(present)), 3)
-    return 1 + int(max((sum(both_ways[p] for p in combinations(t, 2)) for t in triples), default=0))
+    walks = (both_ways[a, b] + both_ways[a, c] + both_ways[b, c] for a, b, c in triples)
+    return 1 + int(max(walks, default=0))
 
 
 @kernel

@@ -16,9 +16,9 @@ from .error_rate import ErrorRate, clopper_pearson
 from .links import Link, RandomPointLink
 
 _BATCH_VALUES = 2**21  # of noise held at once: this is all the memory that frames take
-_FEWEST_FRAMES = 32
-_ROUND_SECONDS = 1.0
-_MOST_PIECES = 32
+_FEWEST_FRAMES = 32  # in a batch, so that the decoder's lanes are full
+_ROUND_SECONDS = 1.0  # between looks at the count, the checkpoint and Ctrl-C
+_MOST_PIECES = 32  # of a round for each job: more would only cost hand-overs
 
 
 def count_errors(

@@ -39,10 +39,10 @@ def _field(bits: u64, lowest: int, width: int) -> f32:
 
 @inline
 def _gaussian_pair(bits: u64) -> tuple[f32, f32]:
-    uniform = _field(bits, 43, 21) * f32(2.0**-21) + (_field(bits, 22, 21) + f32(0.5)) * f32(
-        2.0**-42
-    )
-    radius = np.sqrt(abs(f32(2) * log(uniform))) * (f32(1) - f32(2) * _field(bits, 21, 1))
+    coarse, fine = _field(bits, 43, 21), _field(bits, 22, 21) + f32(0.5)
+    uniform = coarse * f32(2.0**-21) + fine * f32(2.0**-42)
+    sign = f32(1) - f32(2) * _field(bits, 21, 1)
+    radius = np.sqrt(abs(f32(2) * log(uniform))) * sign
     # The radius's sign covers the other half of the circle.
     angle = (_field(bits, 0, 21) + f32(0.5 - 2.0**20)) * f32(math.pi * 2.0**-21)
     return radius * cos(angle), radius * sin(angle)

@@ -24,7 +24,9 @@ from ...support.atomic import write_atomically
 from .figures import comparison_figure, components_figure
 from .published import GENERALIZED, POLAR, db_at
 
-_ERRORS, _ERRORS_AT_DEPTH = 100, 30
+_ERRORS, _ERRORS_AT_DEPTH = 100, 30  # a point; the last ones would take hours to reach 100
+_NEAR_ENOUGH = 1.3  # times the depth: a further point would cost more than the whole curve
+_UPPER_FIRST_SNR, _UPPER_STEP = 12.5, 0.5  # the range of C1 in the paper's figure
 
 
 class Claim(NamedTuple):
@@ -74,7 +76,9 @@ def reproduce(
         claims += run.parameters(subject, lattice)
         label = f"$n$ = {lattice.n}"
         lattices[label] = run.curve(subject.name, lattice, "vnr", subject.first_vnr, subject.step)
-        upper_codes[label] = run.curve(f"{subject.name}-c1", lattice.codes[1], "snr", 12.5, 0.5)
+        upper_codes[label] = run.curve(
+            f"{subject.name}-c1", lattice.codes[1], "snr", _UPPER_FIRST_SNR, _UPPER_STEP
+        )
     small, large = lattices.values()
     claims += run.wimax()
     claims += _curve_claims(small, large)
@@ -133,7 +137,7 @@ class _Run:
         self, name: str, target: Any, axis: Any, first: float, step: float
     ) -> list[ErrorRate]:
         rates: list[ErrorRate] = []
-        while not rates or rates[-1].wer > 1.3 * self._depth:
+        while not rates or rates[-1].wer > _NEAR_ENOUGH * self._depth:
             rates += simulate(
                 target,
                 axis,

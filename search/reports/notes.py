@@ -13,7 +13,8 @@ from ...codes.formats.writing import render
 from ...evaluate.simulation.plots import figure_bytes
 from ...support.atomic import write_atomically
 from ...support.tables import aligned
-from ..results import Finalist, Results
+from ..ranking import Finalist
+from ..results import Results
 from .pictures import base_matrix_picture
 
 _RULE = "\n\n---\n"

@@ -23,7 +23,8 @@ from ...evaluate.simulation.plots import (
     plot_rates,
 )
 from ...support.atomic import write_atomically
-from ..results import Finalist, Results
+from ..ranking import Finalist
+from ..results import Results
 from . import pictures
 
 if TYPE_CHECKING:

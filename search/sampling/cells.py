@@ -13,7 +13,7 @@ from ...support.arrays import Flags, Ints
 from ..plan import Plan
 from .draft import UNSET, Draft
 
-MAX_CIRCULANTS = 2000
+MAX_CIRCULANTS = 2000  # the closed walks are held as a dense table, a column a circulant
 
 
 class CellSpace:

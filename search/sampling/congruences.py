@@ -13,6 +13,8 @@ from numpy.random import Generator
 from ...support.arrays import Floats, Ints
 from ...support.kernel import inline, kernel
 
+_NEGLIGIBLE_EXCESS = 20  # odds of exp(-20) are not worth a call of exp
+
 
 class Forms(NamedTuple):
     """The forms by variable. `multiples` are in 1 to z - 1."""
@@ -52,7 +54,8 @@ class Forms(NamedTuple):
 
     def steps_for(self, work: float) -> int:
         """How many steps take about `work` elementary operations."""
-        return int(work / (len(self.form) / max(1, len(self.start) - 1) + 3 * len(self.divisors)))
+        forms_a_variable = len(self.form) / max(1, len(self.start) - 1)
+        return int(work / (forms_a_variable + 3 * len(self.divisors)))  # a draw takes three passes
 
 
 @inline
@@ -60,9 +63,12 @@ def _move(forms: Forms, sums: Ints, variable: int, change: int) -> None:
     z = len(forms.divisors)
     for entry in range(forms.start[variable], forms.start[variable + 1]):
         multiple = forms.multiples[entry]
-        step = (
-            change if multiple == 1 else z - change if multiple == z - 1 else multiple * change % z
-        )
+        if multiple == 1:  # nearly all are 1 or -1, and are spared the division
+            step = change
+        elif multiple == z - 1:
+            step = z - change
+        else:
+            step = multiple * change % z
         total = sums[forms.form[entry]] + step
         sums[forms.form[entry]] = total - z * (total >= z)
 
@@ -90,7 +96,7 @@ def _draw(costs: Floats, temperature: float, uniform: float, cumulative: Floats)
         least = min(least, cost)
     for i in range(len(costs)):
         excess = (costs[i] - least) / temperature
-        total += math.exp(-excess) if excess < 20 else 0.0
+        total += math.exp(-excess) if excess < _NEGLIGIBLE_EXCESS else 0.0
         cumulative[i] = total
     chosen = 0
     while cumulative[chosen] <= uniform * total and chosen + 1 < len(costs):

@@ -13,7 +13,14 @@ from ..settings import LatticeSettings
 from .cells import CellSpace
 from .draft import UNSET, Draft
 
-_GUIDED_DRAWS = 20
+_GUIDED_DRAWS = 20  # of groups, of which the best fit is kept: a draw costs microseconds
+# A child's move, as cumulative shares. The other 40% keep the structure and change shifts alone.
+_REGROUP, _MOVE_ADDED, _REMOVE_OVERLAP = 0.3, 0.5, 0.6
+_STAIRCASE_SHARE = 0.1  # of regroupings switch the staircase, which upsets a design the most
+_LIGHTEST_COLUMN = 3  # removing a circulant must not leave a lighter one, which raises the floor
+_TAKEN_CELL_LOAD = 1000  # more than any row's weight, so that an empty cell is always preferred
+_LOAD_JITTER = 3  # rows this close in weight all stand a chance
+_LACK_COST = 3  # a circulant that must be added harms H0; one too many in H1 costs far less
 
 
 class GroupSpace:
@@ -36,12 +43,12 @@ class GroupSpace:
         move = rng.random()
         cells = draft.edges[:, 0], draft.edges[:, 1]
         added = self.searched(draft) & (self._cells.searched_protograph == 0)[cells]
-        if move < 0.3:
+        if move < _REGROUP:
             vary_groups(draft, self._lattice, rng)
             draft.remove(added)
-        elif move < 0.5 and added.any():
+        elif move < _MOVE_ADDED and added.any():
             draft.remove(int(rng.choice(np.flatnonzero(added))))
-        elif move < 0.6:
+        elif move < _REMOVE_OVERLAP:
             self._remove_overlap(draft, rng)
         cover(draft, rng)
         return draft
@@ -57,7 +64,7 @@ class GroupSpace:
             restored = template.edges[template.in_cell(*rng.choice(removed))]
             draft.edges = np.vstack([draft.edges, restored])
         rows, columns = draft.edges[:, 0], draft.edges[:, 1]
-        spare = (_lacking(draft) < 0) & (draft.protograph.sum(axis=0) > 3)
+        spare = (_lacking(draft) < 0) & (draft.protograph.sum(axis=0) > _LIGHTEST_COLUMN)
         single = (self._base[rows, columns] == 1) & np.isin(rows, draft.grouped_rows)
         if self._lattice.max_removed and len(choices := np.flatnonzero(spare[columns] & single)):
             draft.remove(int(rng.choice(choices)))
@@ -88,7 +95,9 @@ def draw_groups(draft: Draft, lattice: LatticeSettings, rng: Generator) -> None:
 
 def vary_groups(draft: Draft, lattice: LatticeSettings, rng: Generator) -> None:
     """Switch the staircase, or add, drop or swap a row of one group."""
-    if lattice.staircase == "search" and (lattice.groups != "search" or rng.random() < 0.1):
+    if lattice.staircase == "search" and (
+        lattice.groups != "search" or rng.random() < _STAIRCASE_SHARE
+    ):
         draft.staircase = not draft.staircase
     elif lattice.groups == "search" and draft.groups:
         group = draft.groups[rng.integers(len(draft.groups))]
@@ -107,17 +116,16 @@ def cover(draft: Draft, rng: Generator) -> None:
     for column, lacking in enumerate(_lacking(draft)):
         for _ in range(lacking if len(rows) else 0):
             protograph = draft.protograph
-            load = protograph[rows].sum(axis=1) + 1000 * protograph[rows, column]
-            draft.add(rows[np.argmin(load + 3 * rng.random(len(rows)))], column)
+            load = protograph[rows].sum(axis=1) + _TAKEN_CELL_LOAD * protograph[rows, column]
+            draft.add(rows[np.argmin(load + _LOAD_JITTER * rng.random(len(rows)))], column)
 
 
 def _lacking(draft: Draft) -> Ints:
     """A column of H1 needs weight 2 to tell the bits of its block apart; the staircase gives 1."""
     weights = draft.protograph[draft.grouped_rows].sum(axis=0)
     for group in draft.groups or []:  # equal shifts cancel, as those of a dual diagonal do
-        _, columns, shifts = draft.edges[
-            np.isin(draft.edges[:, 0], group) & (draft.edges[:, 2] != UNSET)
-        ].T
+        is_set = draft.edges[:, 2] != UNSET
+        _, columns, shifts = draft.edges[np.isin(draft.edges[:, 0], group) & is_set].T
         keys, counts = np.unique(columns * draft.z + shifts, return_counts=True)
         np.subtract.at(weights, keys // draft.z, counts - counts % 2)
     return np.asarray(2 - draft.staircase - weights)
@@ -125,4 +133,4 @@ def _lacking(draft: Draft) -> Ints:
 
 def _misfit(draft: Draft) -> float:
     lacking = _lacking(draft)
-    return float(3 * lacking.clip(min=0).sum() - lacking.clip(max=0).sum())
+    return float(_LACK_COST * lacking.clip(min=0).sum() - lacking.clip(max=0).sum())

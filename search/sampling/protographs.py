@@ -19,10 +19,18 @@ from ..settings import MAX_SIDE, LatticeSettings, ProtographSettings
 from .draft import UNSET, Draft
 from .groups import cover, draw_groups, rows_needed, vary_groups
 
-_SCREEN_ITERATIONS = 30
-_SCREEN_MARGIN_DB = 0.015
-_CLIMB_STEPS = 600
-_ATTEMPTS = 500
+_SCREEN_ITERATIONS = 30  # a threshold that needs more holds only for far longer codes
+_SCREEN_MARGIN_DB = 0.015  # a child's threshold may be this much worse, so that the search drifts
+_CLIMB_STEPS = 150, 600  # of a fresh draw; an early stop keeps some protographs off the optimum
+_ATTEMPTS = 500  # draws outside the limits, after which the limits count as impossible
+_VARY_ATTEMPTS = 100  # children that fail the screen, after which only shifts are changed
+_SAME_STRUCTURE_SHARE = 0.25  # of children: a good protograph deserves several sets of shifts
+_RATE_CHANGE_SHARE = 0.01  # it redraws a whole row, so few such children survive
+_MOVE_BIAS = 0.5  # a child is 1 / 0.5 moves from its parent on average
+# A move, as cumulative shares; the rest changes a group. Slides keep the count of circulants.
+_ADD, _REMOVE, _SLIDE_IN_COLUMN, _SLIDE_IN_ROW = 0.2, 0.4, 0.7, 0.93
+_REGULARITY = 0.3, 0.95  # the chance that a column gets no extra weight: irregular to regular
+_LOAD_JITTER = 2  # rows this close in weight all stand a chance of the next circulant
 
 
 class ProtographSpace:
@@ -60,14 +68,14 @@ class ProtographSpace:
         )
 
     def vary(self, draft: Draft, rng: Generator) -> Draft:
-        if rng.random() < 0.25:
+        if rng.random() < _SAME_STRUCTURE_SHARE:
             return draft
         bar = self._threshold_db(draft) + _SCREEN_MARGIN_DB
-        for _ in range(_ATTEMPTS // 5):
+        for _ in range(_VARY_ATTEMPTS):
             other = deepcopy(draft)
-            if rng.random() < 0.01:
+            if rng.random() < _RATE_CHANGE_SHARE:
                 self._change_rate(other, rng)
-            for _ in range(rng.geometric(0.5)):
+            for _ in range(rng.geometric(_MOVE_BIAS)):
                 self._move(other, rng)
             if self._allows(other) and self._threshold_db(other) <= bar:
                 return other
@@ -85,7 +93,7 @@ class ProtographSpace:
         limits, (rows, columns) = self._limits, shape
         edges = _dual_diagonal(rows, columns, z) if limits.dual_diagonal else []
         low, high = limits.column_weight[0], min(limits.column_weight[1], rows * limits.max_cell)
-        load, spread = np.zeros(rows), rng.uniform(0.3, 0.95)
+        load, spread = np.zeros(rows), rng.uniform(*_REGULARITY)
         for column in range(columns - rows * limits.dual_diagonal):
             weight = min(high, max(low, 3) + rng.geometric(spread) - 1)
             if (
@@ -95,7 +103,8 @@ class ProtographSpace:
             ):
                 weight = min(high, 2)
             slots = np.tile(np.arange(rows), limits.max_cell)
-            for row in slots[np.argsort(load[slots] + 2 * rng.random(len(slots)))[:weight]]:
+            lightest_first = np.argsort(load[slots] + _LOAD_JITTER * rng.random(len(slots)))
+            for row in slots[lightest_first[:weight]]:
                 edges.append((row, column, UNSET))
                 load[row] += 1
         draft = Draft(shape, z, np.array(edges, dtype=np.int64))
@@ -106,7 +115,7 @@ class ProtographSpace:
 
     def _climb(self, draft: Draft, rng: Generator) -> Draft:
         best = self._threshold_db(draft)
-        for _ in range(rng.integers(_CLIMB_STEPS // 4, _CLIMB_STEPS)):
+        for _ in range(rng.integers(*_CLIMB_STEPS)):
             other = deepcopy(draft)
             self._move(other, rng)
             if self._allows(other) and (threshold := self._threshold_db(other)) <= best:
@@ -118,13 +127,13 @@ class ProtographSpace:
         free = np.flatnonzero(self.searched(draft))
         edge, move = int(rng.choice(free)), rng.random()
         row, column = int(rng.integers(draft.shape[0])), draft.edges[rng.choice(free), 1]
-        if move < 0.2:
+        if move < _ADD:
             draft.add(row, column)
-        elif move < 0.4 and len(free) > 1:
+        elif move < _REMOVE and len(free) > 1:
             draft.remove(edge)
-        elif move < 0.7:
+        elif move < _SLIDE_IN_COLUMN:
             draft.edges[edge] = row, draft.edges[edge, 1], UNSET
-        elif move < 0.93 or not self._lattice:
+        elif move < _SLIDE_IN_ROW or not self._lattice:
             draft.edges[edge] = draft.edges[edge, 0], column, UNSET
         else:
             vary_groups(draft, self._lattice, rng)

@@ -15,16 +15,25 @@ from optuna.samplers import BaseSampler, TPESampler
 from optuna.trial import FrozenTrial
 
 from ...codes import Design, InputError
-from ...codes.formats.design_json import design_from_json
 from ..plan import Plan
 from ..storage.history import History
+from ..storage.record import TrialRecord
 from .draft import UNSET
 from .equivalence import design_key
 from .shifts import GirthNotReached, chooser_for
 from .spaces import CellSpace, Draft, space_of
 
-_FIRST_DRAWS, _FRESH_SHARE, _NEAR_MISS_SHARE = 8, 0.08, 0.3
-_ATTEMPTS, _GIRTH_ATTEMPTS = 400, 12
+_FIRST_DRAWS = 8  # trials drawn afresh before any is varied, so that there is a choice of parents
+_FRESH_SHARE = 0.08  # of later trials are drawn afresh too, as a way out of a local optimum
+_NEAR_MISS_SHARE = 0.3  # of parents broke a constraint: the best designs lie along its edge
+_PARENT_BIAS = 0.35  # each parent in turn, best first, is taken with this chance
+_LOG_HEATS = -2, -0.5  # from nearly greedy to loose, since no one heat suits every matrix
+_REHEATING = 1.5  # after each repeat of a known design: ten repeats reach even odds
+_CHANGE_BIAS = 0.4  # a child has 1 / 0.4 shifts redrawn on average, and most often one
+_BLAME = 9  # extra odds of a circulant that the parent's light word runs through
+_ATTEMPTS = 400  # repeats of known designs in a row, after which the space counts as exhausted
+_GUIDED_ATTEMPTS = 40  # of those; the rest are drawn evenly, to reach what guidance never would
+_GIRTH_ATTEMPTS = 12  # structures that miss the girth, before the trial is given up
 _GIRTH_EFFORT = 1e9  # a few seconds, where the structure is given and there is no other to try
 _MOST_CHOICES = 512  # shifts have no order, but each trial stores the whole list of categories
 _MOST_PARAMETERS = 24  # each costs a database transaction
@@ -114,19 +123,19 @@ class DesignSampler(BaseSampler):
         """A draft, and the heat for its unset shifts. Each repeat of a known design cools less."""
         if self._run.sampler == "tpe" and not attempt:
             return self._tpe_draft(trial, rng), None
-        if self._run.sampler != "local" or attempt > _ATTEMPTS // 10:
+        if self._run.sampler != "local" or attempt > _GUIDED_ATTEMPTS:
             return self.space.draw(rng, guided=False), None
-        heat = 10 ** rng.uniform(-2, -0.5) * 1.5**attempt
+        heat = 10 ** rng.uniform(*_LOG_HEATS) * _REHEATING**attempt
         parent = _pick_parent(history, rng)
         if parent is None:
             return self.space.draw(rng, guided=True), heat
-        draft = self.space.vary(Draft.of(design_from_json(parent.user_attrs["design"])), rng)
+        draft = self.space.vary(Draft.of(parent.design), rng)
         searched = self.space.searched(draft)
         if searched.any() and (draft.edges[:, 2] != UNSET).all():
             # A light word dies only if a circulant in one of its block columns changes.
-            blamed = np.isin(draft.edges[:, 1], parent.user_attrs.get("weak_columns", []))
-            odds = searched * (1 + 9 * blamed)
-            count = min(rng.geometric(0.4), searched.sum())
+            weak_columns = parent.rejection.weak_columns if parent.rejection else ()
+            odds = searched * (1 + _BLAME * np.isin(draft.edges[:, 1], weak_columns))
+            count = min(rng.geometric(_CHANGE_BIAS), searched.sum())
             draft.edges[rng.choice(len(odds), count, replace=False, p=odds / odds.sum()), 2] = UNSET
         return draft, heat
 
@@ -155,10 +164,10 @@ class DesignSampler(BaseSampler):
         return names
 
 
-def _pick_parent(history: History, rng: Generator) -> FrozenTrial | None:
+def _pick_parent(history: History, rng: Generator) -> TrialRecord | None:
     if history.finished < _FIRST_DRAWS or rng.random() < _FRESH_SHARE:
         return None
-    pool = [entry.trial for entry in history.elite]
+    pool = [entry.item for entry in history.elite]
     if history.near_misses and (not pool or rng.random() < _NEAR_MISS_SHARE):
         pool = history.near_misses
-    return pool[(rng.geometric(0.35) - 1) % len(pool)] if pool else None
+    return pool[(rng.geometric(_PARENT_BIAS) - 1) % len(pool)] if pool else None

@@ -19,13 +19,19 @@ from .draft import UNSET, Draft
 from .symmetry import random_symmetry
 
 _MOST_COEFFICIENTS = 200_000_000  # walks times edges
-_HARMFUL_WALKS = 12_000
+_MOST_SHORT_WALKS = 2_000_000  # past this, one sweep over the shifts takes seconds
+_HARMFUL_WALKS = 12_000  # weighed for each level: annealing them costs less than a simulation
+_COST_LIMITS = np.arange(2, 25, 0.5)  # in cheapest bits, raised until there are that many walks
 _BIT_COSTS = 0.6, 2.0  # at level 0, and at level 1, where there is far less noise
-_ACE_COST = 1.0
+_ACE_COST = 1.0  # each check that protects a bit makes its cycles e times less harmful
 _HARM_SCALE = 1e-6  # of a random choice, beside 1 for each cycle below the girth
 _FROZEN = 1e-3  # a temperature at which every allowed value is alike, and no other is drawn
-_ANNEALING_SWEEPS = 60
-_WORK_A_RESTART = 3e6
+_ANNEALING_SWEEPS = 60  # over the unset shifts, at most: cooling must stay cheaper than scoring
+_SETTLING_SWEEPS = 3  # at the frozen temperature: where the girth is easy, they reach it
+_WORK_A_RESTART = 3e6  # some 10 ms: at a tight z, many short tries beat one long one
+_FREE_RESTART_EVERY = 8  # the others try a symmetry, which is what reaches the tightest z
+_MOST_STEPS_A_SHIFT = 2000  # in a restart, so that a small problem does not use all its work
+_COOLING = 0.3, 0.12  # in cycles: a step that closes one goes from one in 30 to one in 4000
 
 
 class GirthNotReached(Exception):
@@ -59,7 +65,7 @@ class ShiftChooser:
         """
         unset = np.flatnonzero(shifts == UNSET)
         values = np.where(shifts == UNSET, rng.integers(self.template.z, size=len(shifts)), shifts)
-        steps = np.tile(rng.permutation(unset), 3)
+        steps = np.tile(rng.permutation(unset), _SETTLING_SWEEPS)
         if self._short.resample(values, steps, np.full(len(steps), _FROZEN), rng):
             values = self._reach_girth(values, rng, effort)
         if heat is not None and len(unset):
@@ -81,7 +87,7 @@ class ShiftChooser:
         is_full_table = self.searched.all() and (draft.protograph == 1).all()
         fewest = np.inf
         for restart in range(max(1, int(effort / _WORK_A_RESTART))):
-            if restart % 8 and is_full_table:
+            if restart % _FREE_RESTART_EVERY and is_full_table:
                 cells = draft.edges[:, 0] * draft.shape[1] + draft.edges[:, 1]
                 spread = random_symmetry(draft.shape, draft.z, rng)[cells]
                 found, left = self._search_symmetric(spread, rng)
@@ -97,6 +103,7 @@ class ShiftChooser:
         rows = (self._short_walks.coefficients @ spread.astype(np.float64)).astype(np.int64) % z
         if not rows.any(axis=1).all():
             return spread[:, 0], np.inf
+        # A form and its negative vanish together, so a random hash of either finds the repeats.
         keys = rng.integers(2**40, size=rows.shape[1])
         _, distinct = np.unique(np.minimum(rows @ keys, -rows % z @ keys), return_index=True)
         forms = Forms.of(rows[distinct], np.ones(len(distinct)), z)
@@ -110,7 +117,7 @@ class ShiftChooser:
         edges, most = self.template.edges, _MOST_COEFFICIENTS // len(self.template.edges)
         every_bit = np.ones(self.template.shape[1])
         walks = closed_walks(
-            edges, self.searched, every_bit, self.girth / 2 - 1, min(most, 2_000_000)
+            edges, self.searched, every_bit, self.girth / 2 - 1, min(most, _MOST_SHORT_WALKS)
         )
         if walks is None:
             raise InputError(f"the base matrix has too many closed walks for girth {self.girth}")
@@ -147,8 +154,8 @@ def _remembered(chooser: ShiftChooser) -> ShiftChooser:
 
 
 def _cool(forms: Forms, values: Ints, free: Ints, rng: Generator) -> float:
-    steps = max(len(free), min(forms.steps_for(_WORK_A_RESTART), 2000 * len(free)))
-    temperatures = np.geomspace(0.3, 0.12, steps)
+    steps = max(len(free), min(forms.steps_for(_WORK_A_RESTART), _MOST_STEPS_A_SHIFT * len(free)))
+    temperatures = np.geomspace(*_COOLING, steps)
     return forms.resample(values, rng.choice(free, steps), temperatures, rng, stop_at_zero=True)
 
 
@@ -160,7 +167,7 @@ def _harm(
     costs = _BIT_COSTS[level] + _ACE_COST * np.maximum(degrees - 2, 0)
     walks = Walks(np.zeros((0, len(cells)), dtype=np.int8), np.zeros(0))
     if searched[sources].any():
-        for limit in np.arange(2, 25, 0.5) * costs[degrees > 0].min():
+        for limit in _COST_LIMITS * costs[degrees > 0].min():
             if not (more := closed_walks(cells, searched[sources], costs, limit, _HARMFUL_WALKS)):
                 break
             walks = more

@@ -9,7 +9,7 @@ from numpy.random import Generator
 
 from ...support.arrays import Ints
 
-_ORDERS = (2, 3, 4, 6)
+_ORDERS = (2, 3, 4, 6)  # longer orbits do not fit the three or four rows of such tables
 
 
 def random_symmetry(shape: tuple[int, int], z: int, rng: Generator) -> Ints:

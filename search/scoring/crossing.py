@@ -15,7 +15,8 @@ from ...evaluate import ErrorRate, minimum_distance, threshold_db, uncoded_error
 from ...evaluate.simulation.bounds import pairwise_error
 from ...evaluate.simulation.importance import can_sample
 from ...evaluate.simulation.links import CodeLink
-from .effort import Effort, Score
+from ..score import Score, crossing_score
+from .effort import Effort
 
 Curve = Callable[[float], float]
 _MOST_POINTS = 25
@@ -58,17 +59,11 @@ def crossing(design: Design, effort: Effort) -> Score:
     low, value, high = (solve(*curves) for curves in zip(*(fit[:3] for fit in fits), strict=True))
     low, high = min(low, value, high), max(low, value, high)
     method = "interpolated" if value <= (fits[-1].points[-1].db or 0) else "extrapolated"
-    return {
-        "value": value,
-        "text": f"{value:.3f} dB [{low:.2f}, {high:.2f}] ({method})",
-        "low": low,
-        "high": high,
-        "method": method,
-        "target_wer": target,
-        "decoder": str(effort.settings.score.decoder),
-        "points": [point.to_json() for point in fits[-1].points],
-        "level_1_points": [point.to_json() for fit in fits[:-1] for point in fit.points],
-    }
+    upper_points = [point for fit in fits[:-1] for point in fit.points]
+    decoder = effort.settings.score.decoder
+    return crossing_score(
+        (low, value, high), method, target, decoder, fits[-1].points, upper_points
+    )
 
 
 def _descend(

@@ -11,13 +11,11 @@ from ...evaluate.simulation.importance import can_sample, sample_level
 from ...evaluate.simulation.links import CodeLink, LatticeLink
 from ...evaluate.simulation.monte_carlo import count_errors
 from ...evaluate.simulation.simulate import make_link
+from ..score import Score, rate_score
 from ..settings import Settings
 
-Score = dict[str, Any]
-"""A metric's "value", its "text" for tables, and the evidence for it."""
-
-_FIRST_ERRORS = 12
-_SAMPLED_FRAMES = 512, 8192
+_FIRST_ERRORS = 12  # the fewest whose interval is narrow enough to lose a race by
+_SAMPLED_FRAMES = 512, 8192  # enough to trust the variance, and no more than level 0 costs
 
 
 @dataclass(frozen=True)
@@ -73,9 +71,7 @@ def word_error_rate(design: Design, effort: Effort) -> Score:
         assert isinstance(upper, CodeLink) and isinstance(design, QCLattice)
         sampled = effort.sample(upper, db, (rate.wer_high - rate.wer) / 2)
         rate = over_levels([rate, sampled], uncoded_error_rate(design, rate.sigma))
-    decoder = str(effort.settings.score.decoder)
-    text = f"{rate} ({rate.errors}/{rate.frames}, {rate.method})"
-    return {"value": rate.wer, "text": text, "decoder": decoder, **rate.to_json()}
+    return rate_score(rate, effort.settings.score.decoder)
 
 
 def operating_point(design: Design, settings: Settings) -> float:

@@ -22,9 +22,10 @@ from ...evaluate.distance.partial_word import Kind
 from ...evaluate.simulation.bounds import pairwise_error
 from ...evaluate.simulation.links import CodeLink
 from ...support.errors import check_choice
+from ..score import Score, distance_score, number_score
 from ..settings import Direction
 from .crossing import crossing
-from .effort import Effort, Score, operating_point, word_error_rate
+from .effort import Effort, operating_point, word_error_rate
 
 
 @dataclass(frozen=True)
@@ -51,13 +52,9 @@ class Metric(NamedTuple):
 
     @classmethod
     def of(cls, objective: Objective) -> "Metric":
-        return cls(objective.direction, lambda design, effort: plain_score(objective.score(design)))
-
-
-def plain_score(value: float, unit: str = "", **evidence: object) -> Score:
-    number = value if isinstance(value, int) else float(value)
-    text = f"{number}" if isinstance(number, int) else f"{number:.4g}{unit}"
-    return {"value": number, "text": text, **evidence}
+        return cls(
+            objective.direction, lambda design, effort: number_score(objective.score(design))
+        )
 
 
 def lowest_code(design: Design) -> Code:
@@ -77,12 +74,12 @@ def _cycle_length(effort: Effort) -> int:
 
 def _girth(design: Design, effort: Effort) -> Score:
     code = base_of(design).code
-    return plain_score(girth(code) or 2 * code.n + 2)  # without cycles, longer than any could be
+    return number_score(girth(code) or 2 * code.n + 2)  # without cycles, longer than any could be
 
 
 def _cycles(design: Design, effort: Effort) -> Score:
     counts = count_cycles(base_of(design).code, _cycle_length(effort))
-    return plain_score(sum(counts.values()), by_length=counts)
+    return number_score(sum(counts.values()), by_length=counts)
 
 
 def _ace(design: Design, effort: Effort) -> Score:
@@ -90,13 +87,13 @@ def _ace(design: Design, effort: Effort) -> Score:
     least = {
         length: min(aces) for length, aces in ace_spectrum(code, _cycle_length(effort)).items()
     }
-    return plain_score(min(least.values(), default=len(code.graph.check_bits)), by_length=least)
+    return number_score(min(least.values(), default=len(code.graph.check_bits)), by_length=least)
 
 
 def _trapping_sets(design: Design, effort: Effort) -> Score:
     score = effort.settings.score
     counts = trapping_sets(base_of(design).code, score.trapping_size, score.trapping_odd)
-    return plain_score(sum(counts.values()), by_kind=[[*kind, n] for kind, n in counts.items()])
+    return number_score(sum(counts.values()), by_kind=[[*kind, n] for kind, n in counts.items()])
 
 
 def _distance(pick: Callable[[Design], Code], kind: Kind = "codeword") -> Metric:
@@ -109,10 +106,7 @@ def _distance(pick: Callable[[Design], Code], kind: Kind = "codeword") -> Metric
             jobs=effort.jobs,
             progress=lambda bounds, *_: effort.race(bounds.upper or math.inf),
         )
-        words = (
-            f" ({found.multiplicity} words)" if found.multiplicity and kind == "codeword" else ""
-        )
-        return {"value": found.lower, "text": f"{found}{words}", **found.to_json()}
+        return distance_score(found, count_words=kind == "codeword")
 
     return Metric("maximize", measure)
 
@@ -121,7 +115,7 @@ def _sets_up_to(kind: Kind) -> Metric:
     def measure(design: Design, effort: Effort) -> Score:
         code = lowest_code(design) if kind == "codeword" else base_of(design).code
         counts = spectrum(code, effort.settings.score.spectrum_weight, kind=kind, jobs=effort.jobs)
-        return plain_score(sum(counts.values()), by_weight=counts)
+        return number_score(sum(counts.values()), by_weight=counts)
 
     return Metric("minimize", measure)
 
@@ -141,7 +135,7 @@ def _coding_gain(design: Design, effort: Effort) -> Score:
         if found.lower < needed:
             found = minimum_distance(code, count=False, seconds=seconds, jobs=effort.jobs)
         squared = min(squared, 4**level * found.lower)
-    return plain_score(design.coding_gain_db(squared), " dB", squared_distance=squared)
+    return number_score(design.coding_gain_db(squared), " dB", squared_distance=squared)
 
 
 def _floor(design: Design, effort: Effort) -> Score:
@@ -160,12 +154,12 @@ def _floor(design: Design, effort: Effort) -> Score:
             total += (found.multiplicity or code.z) * (
                 pairwise_error(weight, level.sigma) if level.mod2 else bpsk
             )
-    return plain_score(total, method="union estimate")
+    return number_score(total, method="union estimate")
 
 
 METRICS = {
     "girth": Metric("maximize", _girth),
-    "threshold": Metric("minimize", lambda design, _: plain_score(threshold_db(design), " dB")),
+    "threshold": Metric("minimize", lambda design, _: number_score(threshold_db(design), " dB")),
     "cycles": Metric("minimize", _cycles),
     "ace": Metric("maximize", _ace),
     "trapping_sets": Metric("minimize", _trapping_sets),

@@ -12,24 +12,24 @@ from ...evaluate import certify_girth, minimum_distance
 from ...evaluate.distance.partial_word import Kind
 from ...support.arrays import Ints
 from ...support.errors import suggestion
+from ..pareto import Losses, to_loss
+from ..score import Score, Scores, distance_score
 from ..settings import Settings
-from ..storage.history import Losses
-from .effort import Effort, Score
+from ..storage.record import Rejection
+from .effort import Effort
 from .metrics import METRICS, Metric, Objective, decide_distance, lowest_code
 
 _BOUNDED = "threshold", "cycles", "ace", "trapping_sets", "stopping_sets", "light_words"
 _BOUNDED_AFTER_PROOFS = "coding_gain", "floor"
-_COUNTING_SECONDS = 0.3
+_COUNTING_SECONDS = 0.3  # spent on a rejected design, to tell the sampler how close it came
 
 
 class Rejected(Exception):
-    """`shortfall` says by how much a constraint was missed, and is None for a lost race."""
+    """Ends the scoring of a design."""
 
-    def __init__(
-        self, stage: str, reason: str, shortfall: float | None = None, columns: Sequence[int] = ()
-    ) -> None:
-        super().__init__(reason)
-        self.stage, self.shortfall, self.columns = stage, shortfall, list(columns)
+    def __init__(self, rejection: Rejection) -> None:
+        super().__init__(rejection.reason)
+        self.rejection = rejection
 
 
 class Scorer:
@@ -45,7 +45,7 @@ class Scorer:
         searched: Ints,
         seed: int,
         cannot_win: Callable[[Losses], bool],
-        scores: dict[str, Score],
+        scores: Scores,
     ) -> list[float]:
         """The objective values, or Rejected. `searched` holds edges; `scores` gets the evidence."""
         settings = self._settings
@@ -55,7 +55,9 @@ class Scorer:
         def race(name: str, hope: float) -> None:
             hopes[name] = self._loss(name, hope)
             if cannot_win(tuple(hopes.values())):
-                raise Rejected(f"race: {name}", f"cannot win: {name} is at best {hope:.4g}")
+                raise Rejected(
+                    Rejection(f"race: {name}", f"cannot win: {name} is at best {hope:.4g}")
+                )
 
         for name in self._names:
             if ceiling := self._metrics[name].ceiling:
@@ -63,9 +65,9 @@ class Scorer:
         for passed, stage in enumerate(self._constraints(design, searched, effort, scores)):
             try:
                 stage()
-            except Rejected as rejection:  # a later stage is closer to feasible, whatever its miss
-                miss = rejection.shortfall or 0.0
-                rejection.shortfall = miss / (1 + miss) - passed
+            except Rejected as stop:  # a later stage is closer to feasible, whatever its miss
+                miss = stop.rejection.shortfall or 0.0
+                stop.rejection = stop.rejection._replace(shortfall=miss / (1 + miss) - passed)
                 raise
         in_order = [name for name in self._metrics if name in self._names]
         for name in in_order:
@@ -75,12 +77,12 @@ class Scorer:
                 )
             if not math.isfinite(value := scores[name]["value"]):
                 del scores[name]
-                raise Rejected(name, f"{name} is {value}")
+                raise Rejected(Rejection(name, f"{name} is {value}"))
             if name != in_order[-1]:
                 race(name, value)
         return [scores[name]["value"] for name in self._names]
 
-    def confirm(self, design: Design, seed: int, jobs: int) -> dict[str, Score]:
+    def confirm(self, design: Design, seed: int, jobs: int) -> Scores:
         """Every objective again, by plain simulation on other noise, and with no race."""
         run = self._settings.run
         effort = Effort(
@@ -89,10 +91,10 @@ class Scorer:
         return {name: self._metrics[name].measure(design, effort) for name in self._names}
 
     def _loss(self, name: str, value: float) -> float:
-        return -value if self._metrics[name].direction == "maximize" else value
+        return to_loss(value, self._metrics[name].direction)
 
     def _constraints(
-        self, design: Design, searched: Ints, effort: Effort, scores: dict[str, Score]
+        self, design: Design, searched: Ints, effort: Effort, scores: Scores
     ) -> Iterator[Callable[[], None]]:
         limits, qc = self._settings.constraints, base_of(design).code
 
@@ -107,7 +109,7 @@ class Scorer:
                 value = scores[name]["value"]
             if (miss := self._loss(name, value) - self._loss(name, limit)) > 0:
                 raise Rejected(
-                    name, f"{name} is {value:.4g}, and the constraint is {limit:g}", miss
+                    Rejection(name, f"{name} is {value:.4g}, and the constraint is {limit:g}", miss)
                 )
 
         def prove(name: str, code: Code, least: int | None, kind: Kind = "codeword") -> None:
@@ -155,16 +157,17 @@ def _prove(name: str, code: Code, least: int, kind: Kind, effort: Effort) -> Sco
     seconds = effort.settings.constraints.proof_seconds
     found = decide_distance(code, kind, least, seconds, effort.jobs)
     if found.lower >= least:
-        return {"value": found.lower, "text": str(found), **found.to_json()}
+        return distance_score(found)
     if found.witness is None or len(found.witness) >= least:
         reason = f"{name} {least} is not proven in constraints.proof_seconds: it is {found}"
-        raise Rejected(name, reason, least - found.lower)
+        raise Rejected(Rejection(name, reason, least - found.lower))
     # Fewer and heavier words are nearer to feasible, which shows the sampler a way out.
     lightest = minimum_distance(code, kind=kind, seconds=_COUNTING_SECONDS, jobs=1)
     witness = min(lightest.witness or found.witness, found.witness, key=len)
-    miss = least - len(witness) + 1 - code.z / (code.z + (lightest.multiplicity or code.z))
+    words = lightest.multiplicity or code.z
+    miss = least - len(witness) + 1 - code.z / (code.z + words)
     reason = f"{name} needs weight {least}, but there is a {kind} of weight {len(witness)}"
-    raise Rejected(name, reason, miss, np.unique(np.array(witness) // code.z).tolist())
+    raise Rejected(Rejection(name, reason, miss, np.unique(np.array(witness) // code.z).tolist()))
 
 
 def _certify(design: Design, searched: Ints, girth: int) -> None:
@@ -173,5 +176,7 @@ def _certify(design: Design, searched: Ints, girth: int) -> None:
     edges = [(row * base.z, column * base.z + shift) for row, column, shift in searched.tolist()]
     if girth > 4 and not certify_girth(base.code, girth, edges):
         raise Rejected(
-            "girth", f"a cycle shorter than {girth} passes through a searched circulant", 1
+            Rejection(
+                "girth", f"a cycle shorter than {girth} passes through a searched circulant", 1
+            )
         )

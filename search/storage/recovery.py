@@ -11,9 +11,10 @@ from contextlib import contextmanager, suppress
 import optuna
 from optuna import Study, Trial
 from optuna.exceptions import StorageInternalError, UpdateFinishedTrialError
-from optuna.trial import FrozenTrial, TrialState
+from optuna.trial import TrialState
 from sqlalchemy.exc import SQLAlchemyError
 
+from .record import TrialRecord, TrialWriter, Worker
 from .store import GRACE_SECONDS, HEARTBEAT_SECONDS, Store
 
 
@@ -28,7 +29,7 @@ def owning(store: Store, trial: Trial) -> Iterator[None]:
                 store.storage.record_heartbeat(trial._trial_id)
 
     store.storage.record_heartbeat(trial._trial_id)
-    trial.set_user_attr("worker", [socket.gethostname(), os.getpid()])
+    TrialWriter(trial).sign(Worker(socket.gethostname(), os.getpid()))
     threading.Thread(target=beat, daemon=True).start()
     try:
         yield
@@ -49,7 +50,7 @@ class Undertaker:
         self._unsigned_since: dict[int, float] = {}
         self._last_sweep = -float(HEARTBEAT_SECONDS)
 
-    def sweep(self, running: list[FrozenTrial]) -> bool:
+    def sweep(self, running: list[TrialRecord]) -> bool:
         """Returns whether it failed any of `running` itself."""
         now = time.monotonic()
         if running and now > self._last_sweep + HEARTBEAT_SECONDS:
@@ -61,10 +62,10 @@ class Undertaker:
             abandon(self._study, trial.number)
         return bool(dead)
 
-    def _is_dead(self, trial: FrozenTrial, now: float) -> bool:
-        if "worker" not in trial.user_attrs:  # killed before its first heartbeat, perhaps
+    def _is_dead(self, trial: TrialRecord, now: float) -> bool:
+        if trial.worker is None:  # killed before its first heartbeat, perhaps
             return now > self._unsigned_since.setdefault(trial.number, now) + GRACE_SECONDS
-        host, pid = trial.user_attrs["worker"]
+        host, pid = trial.worker
         if host == socket.gethostname() and os.name == "posix":
             try:
                 os.kill(pid, 0)  # signal 0 only asks whether the process exists

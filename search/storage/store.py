@@ -29,6 +29,7 @@ from ...codes.loading import STUDY_MANIFEST
 from ...support.atomic import write_atomically
 from ..plan import Plan
 from ..settings import Direction
+from .study_record import StudyRecord
 
 FORMAT, VERSION = "qclattice-study", 1
 HEARTBEAT_SECONDS, GRACE_SECONDS = 2, 12
@@ -156,10 +157,10 @@ class Store:
         study = optuna.create_study(
             storage=self.storage, study_name=self.name, directions=directions, load_if_exists=True
         )
-        saved = study.user_attrs
-        if "plan" in saved:
-            changes = plan.differences(Plan.from_json(saved["plan"]))
-            if not changes and [way.name.lower() for way in study.directions] != list(directions):
+        record = StudyRecord(study)
+        if record.has_plan:
+            changes = plan.differences(record.plan)
+            if not changes and record.directions != list(directions):
                 changes = ["an objective has another direction"]
             if changes:
                 raise InputError(
@@ -169,8 +170,7 @@ class Store:
         else:
             with warnings.catch_warnings(action="ignore"):  # Optuna calls the names experimental
                 study.set_metric_names(plan.settings.score.objectives)
-            study.set_user_attr("noise_seed", plan.settings.run.seed)
-        study.set_user_attr("plan", plan.to_json())
+        record.save_plan(plan)
 
 
 def _sqlite(path: Path) -> URL:

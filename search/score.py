@@ -1,0 +1,98 @@
+"""What a metric reports and a study stores: a value, its text, and the evidence for it.
+
+A score is a dictionary, as users and stored studies know it. Every kind is made here.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Required, TypedDict, Unpack, cast
+
+from ..evaluate import Decoder, Distance, ErrorRate
+
+
+class Evidence(TypedDict, total=False):
+    """Which keys a score has depends on its metric."""
+
+    method: str
+    decoder: str
+    # Counts of cycles and sets, and the bound behind a coding gain.
+    by_length: dict[int, int]
+    by_weight: dict[int, int]
+    by_kind: list[list[int]]
+    squared_distance: int
+    # A distance, as `Distance.to_json` has it.
+    lower: int
+    upper: int | None
+    witness: list[int] | None
+    multiplicity: int | None
+    # An error rate, as `ErrorRate.to_json` has it.
+    db: float | None
+    sigma: float
+    seed: int
+    frames: int
+    errors: int
+    undetected: int
+    level_errors: list[int]
+    wer: float
+    wer_low: float
+    wer_high: float
+    seconds: float
+    parts: list[dict[str, Any]]
+    # The dB at which an error rate meets a target, with its interval and the points behind it.
+    low: float
+    high: float
+    target_wer: float
+    points: list[dict[str, Any]]
+    level_1_points: list[dict[str, Any]]
+
+
+class Score(Evidence):
+    value: Required[float]
+    text: Required[str]
+
+
+Scores = dict[str, Score]
+"""By the name of the metric."""
+
+
+def number_score(value: float, unit: str = "", **evidence: Unpack[Evidence]) -> Score:
+    number = value if isinstance(value, int) else float(value)
+    text = f"{number}" if isinstance(number, int) else f"{number:.4g}{unit}"
+    return _score(number, text, dict(evidence))
+
+
+def distance_score(distance: Distance, count_words: bool = False) -> Score:
+    """Its value is the proven bound."""
+    words = f" ({distance.multiplicity} words)" if count_words and distance.multiplicity else ""
+    return _score(distance.lower, f"{distance}{words}", distance.to_json())
+
+
+def rate_score(rate: ErrorRate, decoder: Decoder) -> Score:
+    text = f"{rate} ({rate.errors}/{rate.frames}, {rate.method})"
+    return _score(rate.wer, text, {"decoder": str(decoder), **rate.to_json()})
+
+
+def crossing_score(
+    interval: tuple[float, float, float],
+    method: str,
+    target_wer: float,
+    decoder: Decoder,
+    points: Sequence[ErrorRate],
+    level_1_points: Sequence[ErrorRate],
+) -> Score:
+    """`interval` is the low end, the value and the high end, in dB."""
+    low, value, high = interval
+    return Score(
+        value=value,
+        text=f"{value:.3f} dB [{low:.2f}, {high:.2f}] ({method})",
+        low=low,
+        high=high,
+        method=method,
+        target_wer=target_wer,
+        decoder=str(decoder),
+        points=[point.to_json() for point in points],
+        level_1_points=[point.to_json() for point in level_1_points],
+    )
+
+
+def _score(value: float, text: str, evidence: dict[str, Any]) -> Score:
+    return cast(Score, {"value": value, "text": text, **evidence})

@@ -1,0 +1,59 @@
+"""What a study stores beside its trials: the plan, the seed of its noise, and confirmed scores."""
+
+import hashlib
+import json
+from functools import cached_property
+from typing import cast
+
+import numpy as np
+from optuna import Study
+
+from ...codes import Design
+from ...codes.formats.design_json import design_to_json
+from ..plan import Plan
+from ..score import Scores
+from ..settings import Direction
+
+
+class StudyRecord:
+    """Read once, when it is made. What it writes goes to the database and to its own copy."""
+
+    def __init__(self, study: Study) -> None:
+        self._study, self.attributes = study, study.user_attrs
+        self.directions = [cast(Direction, way.name.lower()) for way in study.directions]
+
+    @property
+    def has_plan(self) -> bool:
+        return "plan" in self.attributes
+
+    @cached_property
+    def plan(self) -> Plan:
+        return Plan.from_json(self.attributes["plan"])
+
+    def save_plan(self, plan: Plan) -> None:
+        """The noise stays that of the first plan's seed, so that all trials can be compared."""
+        if not self.has_plan:
+            self._write("noise_seed", plan.settings.run.seed)
+        self._write("plan", plan.to_json())
+        self.plan = plan
+
+    def noise_seed(self, confirming: bool) -> int:
+        """All candidates face the same noise, and the finalists other noise."""
+        seeds = np.random.SeedSequence([self.attributes["noise_seed"], confirming])
+        return int(seeds.generate_state(1)[0])
+
+    def confirmation(self, design: Design) -> Scores | None:
+        """The design's confirmed scores, if it has them at the plan's effort."""
+        return self.attributes.get(self.confirmation_name(design))
+
+    def save_confirmation(self, design: Design, scores: Scores) -> None:
+        self._write(self.confirmation_name(design), scores)
+
+    def confirmation_name(self, design: Design) -> str:
+        run = self.plan.settings.run
+        subject = json.dumps([design_to_json(design), run.confirm_errors, run.confirm_frames])
+        return f"confirmed {hashlib.sha256(subject.encode()).hexdigest()[:16]}"
+
+    def _write(self, name: str, value: object) -> None:
+        self._study.set_user_attr(name, value)
+        self.attributes[name] = json.loads(json.dumps(value))  # as a later reading will have it

@@ -1,0 +1,35 @@
+"""A study as JSON."""
+
+from pathlib import Path
+from typing import Any
+
+from ..codes.formats.design_json import design_to_json
+from .ranking import Finalist, Ranking
+
+
+def summarise(ranking: Ranking, folder: Path, ending: str | None) -> dict[str, Any]:
+    return {
+        "study": ranking.plan.name,
+        "folder": str(folder),
+        "trials": ranking.finished,
+        "feasible": len(ranking.complete),
+        "rejected": dict(ranking.rejections),
+        "ending": ending,
+        "best": ranking.best and _describe(ranking, ranking.best),
+        "start": ranking.start and _describe(ranking, ranking.start),
+        "finalists": [_describe(ranking, finalist) for finalist in ranking.finalists],
+        "pareto": [trial.number for trial in ranking.pareto],
+    }
+
+
+def _describe(ranking: Ranking, finalist: Finalist) -> dict[str, Any]:
+    design, scores = design_to_json(finalist.design), finalist.scores
+    searched = [] if finalist.trial is None else ranking.searched(finalist.design).tolist()
+    return {
+        **{name: scores[name]["value"] for name in ranking.objectives if name in scores},
+        **{key: design[key] for key in ("z", "shifts", "lattice") if key in design},
+        "trial": finalist.trial,
+        "searched": searched,
+        "confirmed": finalist.confirmed,
+        "scores": scores,
+    }

@@ -1,0 +1,66 @@
+"""A study as tables: its finalists for people, and every trial for pandas."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from ..codes import QCLattice, base_of, format_groups
+from .ranking import Finalist, Ranking
+from .sampling.cells import CellSpace
+from .storage.record import TrialRecord
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MOST_LISTED_SHIFTS = 8  # more would not fit a line of the terminal
+_RATE_COLUMNS = "wer_low", "wer_high", "errors", "frames", "seed", "method"
+
+
+def finalist_table(ranking: Ranking) -> list[list[str]]:
+    rows = [["design", "n", "k", "searched", *ranking.objectives, "scores"]]
+    for each in filter(None, [*ranking.finalists, ranking.start]):
+        design, code = each.design, base_of(each.design).code
+        label = f"{each.label} (best)" if each is ranking.best else each.label
+        k = ", ".join(map(str, design.k)) if isinstance(design, QCLattice) else str(code.k)
+        scores = [each.scores[n]["text"] if n in each.scores else "" for n in ranking.objectives]
+        standing = "confirmed" if each.confirmed else "unconfirmed"
+        rows.append([label, str(code.n), k, _choices(ranking, each), *scores, standing])
+    return rows
+
+
+def trial_table(ranking: Ranking, parameters: Sequence[Mapping[str, Any]]) -> "pd.DataFrame":
+    """`parameters` has Optuna's, for each trial."""
+    import pandas as pd
+
+    front = {trial.number for trial in ranking.pareto}
+    rows = [_row(t, t.number in front, parameters[t.number]) for t in ranking.trials]
+    first = ["trial", "state", *ranking.objectives, "pareto", "stage", "reason", "seconds"]
+    columns = dict.fromkeys(first + [key for row in rows for key in row])
+    return pd.DataFrame(rows, columns=list(columns))
+
+
+def _choices(ranking: Ranking, finalist: Finalist) -> str:
+    """The searched shifts if they are few, or else the structure."""
+    design, base = finalist.design, base_of(finalist.design)
+    if not isinstance(ranking.space, CellSpace):
+        groups = f", groups {format_groups(design)}" if isinstance(design, QCLattice) else ""
+        return "{}x{}, z={}{}".format(*base.shape, base.z, groups)
+    if finalist.trial is None:
+        return ""
+    shifts = ranking.searched(design)[:, 2]
+    if len(shifts) > _MOST_LISTED_SHIFTS:
+        return f"{len(shifts)} shifts"
+    return " ".join(map(str, shifts))
+
+
+def _row(trial: TrialRecord, on_front: bool, parameters: Mapping[str, Any]) -> dict[str, Any]:
+    row: dict[str, Any] = {name: score["value"] for name, score in trial.scores.items()}
+    row |= {"trial": trial.number, "state": trial.state.name.lower(), "pareto": on_front}
+    row["stage"], row["reason"] = trial.rejection[:2] if trial.rejection else (None, None)
+    row["seconds"] = trial.seconds
+    if rate := trial.scores.get("wer"):
+        row |= {key: rate.get(key) for key in _RATE_COLUMNS}
+    row |= parameters
+    if design := trial.design_json:
+        row |= {key: json.dumps(design[key]) for key in ("shifts", "lattice") if key in design}
+    return row
