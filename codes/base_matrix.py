@@ -25,7 +25,16 @@ Groups = Sequence[Sequence[int]]
 
 
 class BaseMatrix:
-    """An immutable matrix of circulants, held as `edges`: sorted rows of (row, column, shift).
+    """An immutable matrix of z x z circulants, which expands to the H of a quasi-cyclic code.
+
+    A shift s is the identity shifted right: row r has its one in column (r + s) mod z. A cell with
+    several shifts is their sum. `from_table` is the usual way to make one.
+
+    Args:
+        shape: The numbers of block rows and block columns.
+        z: The size of a circulant.
+        edges: A (row, column, shift) for each circulant. The attribute holds them sorted.
+        punctured: The block columns that are not transmitted.
 
     >>> base = BaseMatrix.from_table([[0, -1, 1], [2, [0, 1], 0]], z=3)
     >>> base.code.n, base.code.k
@@ -48,7 +57,13 @@ class BaseMatrix:
     def from_table(
         cls, table: Iterable[Iterable[Cell]], z: int, punctured: Iterable[int] = ()
     ) -> BaseMatrix:
-        """From rows of cells: a shift, -1 for a zero block, or a list of shifts."""
+        """The matrix of a table, as standards and papers print it.
+
+        Args:
+            table: Rows of cells: a shift, -1 for a zero block, or a list of shifts.
+            z: The size of a circulant. Shifts are 0 to z - 1.
+            punctured: The block columns that are not transmitted.
+        """
         rows = [list(row) for row in table]
         width = len(rows[0]) if rows else 0
         check_size(len(rows), width, z)
@@ -90,7 +105,13 @@ class BaseMatrix:
         return Code(graph, z, punctured=self.punctured)
 
     def lift(self, z: int, lifting: Lifting) -> BaseMatrix:
-        """The matrix for another circulant size: floor(s z / z0), or s mod z."""
+        """The matrix for circulants of size `z`, where the present size is z0.
+
+        `lifting` takes a shift s to floor(s z / z0) ("floor"), or to s mod z ("modulo").
+
+        >>> BaseMatrix.from_table([[94, -1, 7]], 96).lift(24, "floor").table()
+        [[23, -1, 1]]
+        """
         check_choice(lifting, Lifting)
         check_size(*self.shape, z, len(self.edges))
         edges = self.edges.copy()
@@ -98,7 +119,11 @@ class BaseMatrix:
         return BaseMatrix(self.shape, z, edges, self.punctured)
 
     def sum_rows(self, groups: Groups) -> BaseMatrix:
-        """The matrix with a block row for each group: the sum of its block rows, mod 2."""
+        """The matrix with a block row for each of `groups`: the sum of those block rows, mod 2.
+
+        >>> BaseMatrix.from_table([[0, 1, -1], [0, 2, 3]], 5).sum_rows([[0, 1]]).table()
+        [[-1, [1, 2], 3]]
+        """
         if not groups:
             raise InputError("a level needs at least one group of block rows")
         sums = []
@@ -146,7 +171,12 @@ class BaseMatrix:
 
 
 def spc_product(p: int, q: int) -> Code:
-    """The product of single parity-check codes of lengths `p` and `q`."""
+    """The product of single parity-check codes of lengths `p` and `q`: (pq, (p - 1)(q - 1), 4).
+
+    >>> code = spc_product(3, 4)
+    >>> code.n, code.k
+    (12, 6)
+    """
     return BaseMatrix.from_table([[0] * p], q).code.with_staircase()
 
 

@@ -25,7 +25,11 @@ class Entry(NamedTuple):
 
 
 def catalogue() -> dict[str, str]:
-    """Each name that `load` knows, with a description."""
+    """Each name that `load` knows, with a description.
+
+    >>> catalogue()["tanner-155"]
+    "Tanner's (155, 64, 20) code, z=31"
+    """
     return {name: entry.description for name, entry in entries().items()}
 
 

@@ -22,10 +22,19 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Code:
-    """The null space of a sparse H over GF(2).
+    """A binary linear code: the words x with H x = 0 mod 2, for a sparse H of m rows and n columns.
 
-    Shifting every block of `z` bits cyclically permutes the rows of H. With `staircase`, the last
-    n/z rows are the parities of those blocks. The blocks in `punctured` are not transmitted.
+    Get one from `BaseMatrix.code`, `code_at` or `from_matrix`.
+
+    Attributes:
+        graph: H as index arrays.
+        z: Shifting every block of z bits cyclically permutes the rows of H.
+        staircase: Whether the last n/z rows are the parities of those blocks.
+        punctured: The blocks that are not transmitted.
+
+    >>> code = Code.from_matrix([[1, 1, 0], [0, 1, 1]])
+    >>> code.encode([1]).tolist(), code.syndrome([1, 0, 0]).tolist()
+    ([1, 1, 1], [1, 0])
     """
 
     graph: TannerGraph
@@ -35,7 +44,7 @@ class Code:
 
     @classmethod
     def from_matrix(cls, matrix: Any) -> Code:
-        """The code of a dense or scipy-sparse matrix of zeros and ones."""
+        """The code whose H is `matrix`: dense or scipy-sparse, of zeros and ones."""
         from scipy.sparse import coo_array
 
         if np.ndim(matrix) != 2:
@@ -51,6 +60,7 @@ class Code:
 
     @property
     def n(self) -> int:
+        """The number of columns of H, punctured ones included."""
         return len(self.graph.bit_start) - 1
 
     @property
@@ -60,6 +70,7 @@ class Code:
 
     @property
     def k(self) -> int:
+        """The dimension: n less the rank of H."""
         return len(self.information_bits)
 
     @property
@@ -69,10 +80,12 @@ class Code:
 
     @property
     def column_weights(self) -> Ints:
+        """The number of checks on each bit."""
         return np.diff(self.graph.bit_start).astype(np.int64)
 
     @property
     def row_weights(self) -> Ints:
+        """The number of bits in each check."""
         return np.diff(self.graph.check_start).astype(np.int64)
 
     @property
@@ -101,19 +114,24 @@ class Code:
         return self._triangulation.information_bits
 
     def syndrome(self, words: ArrayLike) -> Bits:
-        """H times each word, mod 2."""
+        """H x mod 2 for `words`: one x, or a batch with one a row."""
         checks = self.matrix @ bit_batch(words, self.n, "words").T
         return np.asarray(np.asarray(checks).T & 1, dtype=np.uint8)
 
     def encode(self, messages: ArrayLike, syndromes: ArrayLike | None = None) -> Bits:
-        """The words with these messages and syndromes (zero by default), in about linear time."""
+        """The words x that hold the messages at `information_bits`, in about linear time.
+
+        Args:
+            messages: k bits, or a batch with a message a row.
+            syndromes: H x for each word, m bits; zero by default, which gives codewords.
+        """
         bits = bit_batch(messages, self.k, "messages")
         batch = np.atleast_2d(bits)
         targets = self.syndrome_batch(syndromes, len(batch))
         return self._triangulation.solve(batch, targets).reshape(*bits.shape[:-1], self.n)
 
     def syndrome_batch(self, syndromes: ArrayLike | None, frames: int) -> Bits:
-        """One checked syndrome for each of `frames` frames; None stands for zero."""
+        """`syndromes`, checked to be one for each of `frames` frames; None stands for zero."""
         if syndromes is None:
             return np.zeros((frames, self.m), dtype=np.uint8)
         batch = np.atleast_2d(bit_batch(syndromes, self.m, "syndromes"))

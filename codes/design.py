@@ -9,6 +9,7 @@ Design = BaseMatrix | QCLattice
 
 
 def base_of(design: Design) -> BaseMatrix:
+    """The base matrix of `design`: that of a lattice, or the design itself."""
     return design.base if isinstance(design, QCLattice) else design
 
 
@@ -26,7 +27,13 @@ def resize(design: Design, z: int | None, lifting: Lifting | None) -> Design:
 
 
 def code_at(source: Code | BaseMatrix | Lattice, level: int | str = "qc") -> Code:
-    """The code of H_qc, or that of a lattice's level."""
+    """One of the codes of a design.
+
+    Args:
+        source: A code, a base matrix or a lattice.
+        level: "qc" for the code of the base matrix alone, or 0, 1, ... for a lattice's level,
+            with its staircase rows.
+    """
     if not isinstance(source, Lattice):
         if level != "qc":
             raise InputError(
@@ -41,7 +48,9 @@ def code_at(source: Code | BaseMatrix | Lattice, level: int | str = "qc") -> Cod
 
 
 def parse_groups(text: str) -> list[Groups]:
-    """The groups of each level above 0, as `--groups` takes them; "none" is Construction A.
+    """The groups of each level above 0, from `text` as `--groups` takes it.
+
+    "+" joins the block rows of a group, "," parts groups, and "/" levels. "none" is Construction A.
 
     >>> parse_groups("1+8,4+10/0+1")
     [[[1, 8], [4, 10]], [[0, 1]]]
@@ -58,6 +67,6 @@ def parse_groups(text: str) -> list[Groups]:
 
 
 def format_groups(lattice: QCLattice) -> str:
-    """The inverse of `parse_groups`."""
+    """The groups of `lattice` as text: the inverse of `parse_groups`."""
     levels = (",".join("+".join(map(str, group)) for group in level) for level in lattice.groups)
     return "/".join(levels) or "none"

@@ -23,7 +23,7 @@ def unpack(packed: Packed, width: int) -> Bits:
 
 
 def rank(matrix: ArrayLike) -> int:
-    """The rank of a dense integer matrix, mod 2.
+    """The rank of `matrix`, a dense table of integers, mod 2.
 
     >>> rank([[1, 1, 0], [0, 1, 1], [1, 0, 1]])
     2

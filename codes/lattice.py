@@ -41,7 +41,19 @@ class Congruences(NamedTuple):
 
 
 class Lattice:
-    """The lattice of nested codes, smallest first. One code gives Construction A."""
+    """The Construction D' lattice of nested binary codes C_0 in C_1 in ... C_{L-1}.
+
+    It is the integer vectors x with h . x = 0 mod 2^(l+1) for each congruence h of each level l.
+    Every method takes one vector, or a batch with a vector a row.
+
+    Args:
+        codes: The codes or their parity-check matrices, smallest code first. One code gives
+            Construction A.
+
+    >>> checkerboard = Lattice([[[1, 1, 1, 1]]])
+    >>> checkerboard.contains([[1, 1, 0, 0], [1, 0, 0, 0]]).tolist(), checkerboard.log2_volume
+    ([True, False], 1)
+    """
 
     def __init__(self, codes: Sequence[Code | Any]) -> None:
         if not 1 <= len(codes) <= MAX_LEVELS:
@@ -53,6 +65,7 @@ class Lattice:
 
     @property
     def n(self) -> int:
+        """The dimension."""
         return self.codes[0].n
 
     @property
@@ -62,10 +75,12 @@ class Lattice:
 
     @property
     def k(self) -> tuple[int, ...]:
+        """The dimension of the code at each level."""
         return tuple(code.k for code in self.codes)
 
     @property
     def log2_volume(self) -> int:
+        """log2 of V, the volume of a cell: n L - k_0 - ... - k_{L-1}."""
         return self.n * self.levels - sum(self.k)
 
     @property
@@ -74,18 +89,20 @@ class Lattice:
         return math.pow(4, self.log2_volume / self.n)
 
     def coding_gain_db(self, squared_distance: float) -> float:
+        """The nominal coding gain, `squared_distance` / V^(2/n), in dB."""
         return 10 * math.log10(squared_distance / self.normalised_volume)
 
     def vnr_db(self, sigma: float) -> float:
-        """The volume-to-noise ratio, V^(2/n) / (2 pi e sigma^2); the Poltyrev limit is 0 dB."""
+        """The volume-to-noise ratio V^(2/n) / (2 pi e `sigma`^2). The Poltyrev limit is 0 dB."""
         return 10 * math.log10(self.normalised_volume / (2 * math.pi * math.e * sigma**2))
 
     def sigma(self, vnr_db: float) -> float:
-        """The noise's standard deviation at a volume-to-noise ratio."""
+        """The noise's standard deviation, a coordinate, at the volume-to-noise ratio `vnr_db`."""
         return math.pow(10, (self.vnr_db(1.0) - vnr_db) / 20)
 
     @cached_property
     def congruences(self) -> tuple[Congruences, ...]:
+        """For each level, the rows that it imposes, and how its H is made of them."""
         from scipy.sparse import csr_array, eye_array, vstack
 
         levels: list[Congruences] = []
@@ -100,7 +117,7 @@ class Lattice:
         return Congruences(lowest.matrix, csr_array(eye_array(lowest.m, dtype=np.int64))), *levels
 
     def coset(self, level: int, lower: Ints) -> Bits:
-        """The syndromes that the words of `level` need, given the sums of the levels below."""
+        """The syndromes that the words of `level` need, given `lower`: c_0 + 2 c_1 + ... so far."""
         if level == 0:
             return self.codes[0].syndrome_batch(None, len(lower))
         rows, sums = self.congruences[level]
@@ -108,7 +125,12 @@ class Lattice:
         return np.ascontiguousarray((sums @ carries).T & 1, dtype=np.uint8)
 
     def encode(self, messages: ArrayLike, integers: ArrayLike | None = None) -> Ints:
-        """The points c_0 + 2 c_1 + ... + 2^L `integers`, for messages of k_0 + k_1 + ... bits."""
+        """The points c_0 + 2 c_1 + ... + 2^L u, where c_l is a word in a coset of C_l.
+
+        Args:
+            messages: k_0 + k_1 + ... bits a point, those of level 0 first.
+            integers: u, the n whole numbers of the uncoded level; zero by default.
+        """
         bits = bit_batch(messages, sum(self.k), "messages")
         parts = np.split(np.atleast_2d(bits), np.cumsum(self.k)[:-1], axis=1)
         points = np.zeros((len(parts[0]), self.n), dtype=np.int64)
@@ -123,7 +145,7 @@ class Lattice:
         return points
 
     def message(self, points: ArrayLike) -> tuple[Bits, Ints]:
-        """The inverse of `encode`: the message bits and the integers of the uncoded level."""
+        """The inverse of `encode`: the message bits and the integers behind `points`."""
         if len(outside := np.flatnonzero(~self.contains(points))):
             raise InputError(f"vector {outside[0]} is not a point of the lattice")
         whole = np.asarray(points).astype(np.int64)
@@ -131,7 +153,7 @@ class Lattice:
         return np.concatenate(parts, axis=-1).astype(np.uint8), whole >> self.levels
 
     def contains(self, points: ArrayLike) -> Flags:
-        """Whether each vector is a lattice point."""
+        """Whether each of `points` is in the lattice."""
         vectors = self.coordinates(points, "points")
         whole = vectors.astype(np.int64)
         inside = (whole == vectors).all(axis=-1)
@@ -140,7 +162,7 @@ class Lattice:
         return np.asarray(inside)
 
     def coordinates(self, vectors: ArrayLike, name: str) -> Any:
-        """`vectors`, checked to be one real vector of this lattice's space or a batch of them."""
+        """`vectors`, checked to be real and of length n. An error calls them `name`."""
         checked = real_batch(vectors, self.n, name)
         if checked.size and max(float(checked.max()), -float(checked.min())) > MAX_COORDINATE:
             raise InputError(f"{name} must be no larger than 2^40")
@@ -172,8 +194,13 @@ class Lattice:
 
 
 class QCLattice(Lattice):
-    """The lattice of a base matrix. Each further argument adds a level: groups of block rows of
-    the level below, whose sums are its block rows. `staircase` adds that row to every level.
+    """The lattice of a base matrix, whose upper levels are sums of its block rows.
+
+    Args:
+        base: The base matrix of level 0.
+        groups: For each further level, lists of block rows of the level below. The sum of each
+            list is a block row of the level, so the codes are nested.
+        staircase: Whether every level also has a parity check on each block of z bits.
 
     >>> base = BaseMatrix.from_table([[0, 0, 0, 0], [0, 1, 2, 3]], z=5)
     >>> QCLattice(base, [[0]]).k
@@ -191,6 +218,7 @@ class QCLattice(Lattice):
         super().__init__([b.code.with_staircase() if staircase else b.code for b in bases])
 
     def with_base(self, base: BaseMatrix) -> QCLattice:
+        """The lattice of `base`, with these groups and this staircase."""
         return QCLattice(base, *self.groups, staircase=self.staircase)
 
     def _check_nesting(self) -> None:

@@ -37,10 +37,27 @@ def load(
     labels: Labels | None = None,
     variable: str | None = None,
 ) -> Design:
-    """The design that a catalogue name, a file or a study's folder stands for, or one given.
+    """The base matrix or lattice that a name, a file or a study's folder stands for.
 
-    `z` gives the circulant size, or with `lifting` changes it, and `groups` makes a lattice. The
-    last four settle what a file leaves open; an error names the one that is needed.
+    A file's format is told by its content. Where that leaves something open, an `InputError`
+    names the argument that settles it.
+
+    Args:
+        source: A catalogue name, a file, a study's folder (for its best design), or a design.
+        z: The circulant size of a bare table, or with `lifting` the size to change to.
+        lifting: How shifts follow a change of z: "floor" or "modulo".
+        groups: Makes a lattice, whose H1 is these sums of block rows: lists, or text as
+            `parse_groups` takes it.
+        staircase: Whether that lattice has the staircase row; by default it has.
+        table_z: The z that a bare table is written for, where `z` is the one to lift to.
+        cells: What a table of 0 and 1 holds: "shifts" or "bits".
+        labels: Which of a table's edges are labels: "none", "rows", "columns" or "both".
+        variable: The matrix to read, in a file that has several.
+
+    >>> load("802.16e-1/2", z=24)
+    <BaseMatrix 12 x 24, z=24>
+    >>> load("tanner-155", groups="0").k
+    (60, 120)
     """
     for value, known in ((lifting, Lifting), (cells, Cells), (labels, Labels)):
         if value is not None:

@@ -11,7 +11,13 @@ from .limits import MAX_Z
 
 
 def recognise(code: Code, z: int | None = None) -> BaseMatrix:
-    """The base matrix of H for circulants of size `z`: by default the largest that fits, or 1."""
+    """The base matrix that expands to the H of `code`, for circulants of size `z`.
+
+    By default z is the largest that fits, and 1 if H has no such structure.
+
+    >>> recognise(Code.from_matrix([[1, 0, 0, 1], [0, 1, 1, 0]])).table()
+    [[0, 1]]
+    """
     common = math.gcd(code.m, code.n)
     checks, bits = code.ones
     for size in range(min(common, MAX_Z), 0, -1) if z is None else [z]:

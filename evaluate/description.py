@@ -11,7 +11,11 @@ _MOST_THRESHOLD_EDGES = 2000
 
 
 def describe(design: Design, max_cycle_length: int | None = None) -> dict[str, Any]:
-    """As `qclattice inspect --json` prints it. The coding gain is that of the proven distance."""
+    """The facts about `design` that `qclattice inspect --json` prints.
+
+    They are its sizes, rate, girth, threshold, and cycles up to `max_cycle_length` with their ACE.
+    A lattice also has its levels' distances, its volume, and the coding gain that is proven.
+    """
     base = base_of(design)
     code, cycles = base.code, ace_spectrum(base.code, max_cycle_length)
     has_threshold = code.k and len(base.edges) <= _MOST_THRESHOLD_EDGES

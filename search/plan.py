@@ -23,7 +23,17 @@ _HOW_BASE_IS_READ = {"base", "lifting", "table_z", "cells", "labels", "variable"
 
 @dataclass(frozen=True)
 class Plan:
-    """`base` is the matrix that the search changes, and `start` the design to show beside it."""
+    """All that a study needs, with no file left to read. `read_plan` and `from_settings` make one.
+
+    Attributes:
+        name: Of the study, and of its folder under runs/.
+        settings: The keys of the study file, checked and with their defaults.
+        base: The matrix that the search changes, if the study names one.
+        start: The design to show beside the results.
+
+    >>> Plan.from_settings({"code": {"base": "tanner-155"}}).base.z
+    31
+    """
 
     name: str
     settings: Settings
@@ -34,7 +44,7 @@ class Plan:
     def from_settings(
         cls, values: dict[str, Any], name: str = "study", folder: Path = Path()
     ) -> Self:
-        """From the tables of a study file. Its paths are relative to `folder`."""
+        """The plan called `name` of `values`, a study file's tables. Paths start at `folder`."""
         settings = _validate(values)
         code, lattice = settings.code, settings.lattice
         base: BaseMatrix | None = None
@@ -55,7 +65,10 @@ class Plan:
         return cls(name, settings, base, start)
 
     def with_limits(self, trials: int | None, seconds: float | None, seed: int | None) -> Self:
-        """With another seed, or other limits in place of all of the file's."""
+        """With `trials` and `seconds` in place of all of the file's limits, and another `seed`.
+
+        None keeps what the file has.
+        """
         values = self.settings.model_dump()
         run = values["run"]
         if trials is not None or seconds is not None:
@@ -67,6 +80,7 @@ class Plan:
         return replace(self, settings=_validate(values))
 
     def to_json(self) -> dict[str, Any]:
+        """As a study stores it, designs included."""
         return {
             "name": self.name,
             "settings": self.settings.model_dump(mode="json"),
@@ -76,6 +90,7 @@ class Plan:
 
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> Self:
+        """The plan that `to_json` gave `saved` for."""
         base = saved["base"] and base_of(design_from_json(saved["base"]))
         start = saved["start"] and design_from_json(saved["start"])
         return cls(saved["name"], _validate(saved["settings"]), base, start)
@@ -103,7 +118,7 @@ def bundled_studies() -> dict[str, str]:
 
 
 def read_plan(source: str | Path) -> Plan:
-    """The plan of a study file or of a bundled study."""
+    """The plan of `source`: the path of a study file, or the name of a bundled study."""
     if Path(source).is_file():
         path = Path(source)
     elif source in bundled_studies():

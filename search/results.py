@@ -25,6 +25,7 @@ class Results:
     """A study as it stood when it was read. `run_study` and `open_study` give one.
 
     Attributes:
+        store: Where the study is kept.
         folder: The study's folder.
         plan: Its `Plan`, and `objectives` the names of what it optimises.
         ending: Why a run stopped early: "interrupted", "exhausted", or None if it did not.
@@ -81,7 +82,7 @@ class Results:
         return trial_table(self.ranking, [trial.params for trial in self.all_trials])
 
     def design(self, trial: int | None = None) -> Design:
-        """The design of any trial, pruned ones too; by default the best."""
+        """The design of the trial numbered `trial`, even a pruned one; by default the best."""
         if trial is None:
             if self.best is None:
                 raise InputError(f"the study in {self.folder} has no feasible design")
@@ -92,11 +93,11 @@ class Results:
         return records[trial].design
 
     def searched(self, design: Design) -> Ints:
-        """The (row, column, shift) of the circulants that the search chose."""
+        """The (row, column, shift) of the circulants of `design` that the search chose."""
         return self.ranking.searched(design)
 
     def confirmation_name(self, design: Design) -> str:
-        """The study attribute that holds the design's confirmed scores at the present effort."""
+        """The study attribute that holds the confirmed scores of `design`."""
         return self.ranking.study.confirmation_name(design)
 
     def table(self) -> list[list[str]]:

@@ -32,7 +32,14 @@ _MOST_CRASHES = 25  # in a row, with no trial finished between them
 
 @dataclass(frozen=True)
 class Status:
-    """`share` is how much of the search is behind, and `best` the best scores so far, as text."""
+    """How a run is getting on.
+
+    Attributes:
+        activity: What it is doing, in words.
+        finished: The trials so far, earlier runs included.
+        share: How much of the search is behind, from 0 to 1.
+        best: The best scores so far, as text.
+    """
 
     activity: str
     finished: int
@@ -55,10 +62,20 @@ def run_study(
     objectives: Sequence[Objective] = (),
     progress: Progress = lambda status: None,
 ) -> Results:
-    """Run or resume a study file, a bundled study, a plan or a study's folder.
+    """Search, confirm the finalists on fresh noise, and export the best. A second call resumes.
 
-    `trials` is the total, and `seconds` limits this run's search. Either one replaces both limits
-    of the file. After Ctrl-C the best so far is still exported, and `ending` is "interrupted".
+    After Ctrl-C the best so far is still exported, and the results' `ending` is "interrupted".
+
+    Args:
+        study: A study file, a bundled name, a `Plan`, or a study's folder.
+        out: The study's folder; by default runs/NAME.
+        trials: In total, earlier runs included.
+        seconds: Of search in this run. This or `trials` replaces all the limits of the file.
+        jobs: Worker processes; by default one for each core.
+        seed: For the sampler, in place of the file's.
+        storage: The URL of a PostgreSQL database that several hosts share.
+        objectives: Your own, which the study names. Give them again to resume.
+        progress: Called with a `Status` about once a second.
     """
     if not isinstance(study, Plan) and is_study_folder(study):
         out = out or study

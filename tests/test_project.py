@@ -15,6 +15,7 @@ from qclattice.codes import load
 from qclattice.search import Plan
 from qclattice.search.scoring.metrics import METRICS
 from qclattice.search.settings import SECTIONS
+from release import surface
 from samples import qclattice
 
 ROOT = Path(__file__).parent.parent
@@ -66,6 +67,29 @@ def test_docstring_examples():
     paths = [path.relative_to(ROOT) for path in SOURCES if ">>>" in path.read_text("utf-8")]
     modules = [".".join(["qclattice", *path.with_suffix("").parts]) for path in paths]
     assert {doctest.testmod(importlib.import_module(name)).failed for name in modules} == {0}
+
+
+def public_objects():
+    for name, facts in surface.public_names().items():
+        package, _, own_name = name.partition(".")
+        value = getattr(importlib.import_module(f"qclattice.{package}"), own_name)
+        if facts:
+            yield name, value, facts.get("parameters", [])
+        fields = {*getattr(value, "_fields", ()), *getattr(value, "__dataclass_fields__", ())}
+        for member, parameters in facts.get("members", {}).items():
+            if member not in fields:
+                yield f"{name}.{member}", getattr(value, member), parameters or []
+
+
+def test_every_public_name_has_a_docstring_that_names_each_parameter():
+    lacking = {}
+    for name, value, parameters in public_objects():
+        text = (value.__doc__ or "").partition(">>>")[0]
+        names = [each for each, *_ in parameters if each != "self"]
+        unnamed = [each for each in names if not re.search(rf"`{each}`| {each}:", text)]
+        if unnamed or not text:
+            lacking[name] = unnamed
+    assert lacking == {}
 
 
 def test_a_wheel_holds_every_file_under_one_name(tmp_path):

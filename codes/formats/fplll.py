@@ -20,7 +20,7 @@ def is_basis(text: str) -> bool:
 
 
 def read_basis(path: str | Path) -> Ints:
-    """The matrix in an fplll file."""
+    """The integer matrix in the fplll file at `path`, a basis vector a row."""
     text = decode(read_bytes(Path(path), limit=3 * MAX_BASIS_LENGTH**2))
     try:
         rows = [

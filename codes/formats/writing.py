@@ -24,7 +24,15 @@ _SHIFTS = {"txt": write_txt, "csv": write_csv, "qc": write_qc, "latex": write_la
 
 
 def export(design: Design, path: str | Path, format: Format, level: int | str = "qc") -> None:
-    """Write `design` to `path`, atomically. `level` picks the matrix, where one is written."""
+    """Write a design to a file, which is replaced atomically.
+
+    Args:
+        design: A base matrix or a lattice.
+        path: The file.
+        format: "json", "npz" or "mat" for the whole design; "txt", "csv", "qc" or "latex" for its
+            shifts; "alist" or "mtx" for one H; "fplll" for a lattice's basis.
+        level: Which matrix, where one is written: "qc", or a lattice's level 0, 1, ...
+    """
     write_atomically(path, render(design, format, level))
 
 

@@ -26,7 +26,13 @@ _MAX_LLR = 1e6
 
 
 class Decoded(NamedTuple):
-    """A row or entry for each frame. `converged` words have the syndrome that was asked for."""
+    """What `Decoder.decode` gives, with a row or entry for each frame.
+
+    Attributes:
+        words: The decided bits, and `weights` how many of them are 1.
+        converged: Whether the word has the syndrome that was asked for.
+        iterations: How many the frame took.
+    """
 
     words: Bits
     weights: Ints
@@ -36,7 +42,14 @@ class Decoded(NamedTuple):
 
 @dataclass(frozen=True)
 class Decoder:
-    """Decoder settings. `normalisation` scales the messages of min-sum."""
+    """The settings of belief propagation.
+
+    Attributes:
+        iterations: The most; a frame stops as soon as its checks hold.
+        schedule: "flooding" updates all checks at once, and "layered" one after another.
+        algorithm: "sum-product", or "min-sum".
+        normalisation: The factor on the messages of min-sum.
+    """
 
     iterations: int = 100
     schedule: Schedule = "flooding"
@@ -58,13 +71,22 @@ class Decoder:
         return f"{self.schedule} {self.algorithm}{factor}, {self.iterations} iterations"
 
     def decode(self, code: Code, llrs: ArrayLike, syndromes: ArrayLike | None = None) -> Decoded:
-        """Decode rows of log P(0) / P(1), each in the coset of its syndrome (zero by default)."""
+        """Decode a batch.
+
+        Args:
+            code: Whose checks the words must meet.
+            llrs: log P(0) / P(1) of each bit, a frame a row; 0 for a punctured bit.
+            syndromes: H x of each frame's word, to decode in a coset; zero by default.
+
+        >>> Decoder().decode(Code.from_matrix([[1, 1, 0], [0, 1, 1]]), [-3, 1, -2]).words.tolist()
+        [[1, 1, 1]]
+        """
         batch = np.atleast_2d(real_batch(llrs, code.n, "LLRs")).astype(np.float64)
         bounded = np.ascontiguousarray(batch.clip(-_MAX_LLR, _MAX_LLR), dtype=f32)
         return self.decode_unchecked(code, bounded, code.syndrome_batch(syndromes, len(batch)))
 
     def decode_unchecked(self, code: Code, llrs: Floats, syndromes: Bits | None = None) -> Decoded:
-        """`decode` for contiguous float32 LLRs that are known to be sound."""
+        """`decode`, for a `code`, contiguous float32 `llrs` and `syndromes` known to be sound."""
         frames = len(llrs)
         if syndromes is None:
             syndromes = np.zeros((frames, 0), dtype=np.uint8)

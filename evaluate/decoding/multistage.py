@@ -14,7 +14,12 @@ from .llrs import mod2_llrs
 
 
 class DecodedPoints(NamedTuple):
-    """`converged` has a flag a coded level. Where all are set, the point is in the lattice."""
+    """What `decode` gives.
+
+    Attributes:
+        points: The estimates, a row each.
+        converged: A flag for each coded level. Where all are set, the point is in the lattice.
+    """
 
     points: Ints
     converged: Flags
@@ -23,7 +28,14 @@ class DecodedPoints(NamedTuple):
 def decode(
     lattice: Lattice, received: ArrayLike, sigma: float, decoder: Decoder = DEFAULT_DECODER
 ) -> DecodedPoints:
-    """Estimate the points behind one vector or a batch, received in noise of deviation `sigma`."""
+    """Estimate lattice points: decode each level in the coset that those below leave, then round.
+
+    Args:
+        lattice: The lattice that the points are from.
+        received: One vector, or a batch with a vector a row.
+        sigma: The standard deviation of the Gaussian noise on each coordinate.
+        decoder: For every level.
+    """
     if not 1e-100 < sigma < math.inf:
         raise InputError(f"sigma must be positive and finite, not {sigma}")
     vectors = lattice.coordinates(received, "received vectors")

@@ -15,9 +15,12 @@ _BALANCE_SHARE = 1 / 30  # of the time may go on the balance, which is only nice
 
 @dataclass(frozen=True)
 class LatticeDistance:
-    """Bounds on the squared distance: `lower` is proven, and `witness` is a point of norm `upper`.
+    """Bounds on a lattice's squared minimum distance.
 
-    `levels` holds the codes' distances, each followed only as far as it matters to the lattice.
+    Attributes:
+        lower: Proven.
+        witness: The coordinates of the shortest point found.
+        levels: The codes' distances, each followed only as far as it matters to the lattice.
     """
 
     lower: int
@@ -26,6 +29,7 @@ class LatticeDistance:
 
     @property
     def upper(self) -> int:
+        """The squared norm of the witness."""
         return sum(x * x for x in self.witness)
 
     @property
@@ -44,7 +48,14 @@ class LatticeDistance:
 def squared_distance(
     lattice: Lattice, seconds: float = 30, jobs: int | None = None
 ) -> LatticeDistance:
-    """At least min(4^l d_l, 4^L), and exact unless a step takes more than `seconds`."""
+    """The least squared norm of a nonzero point of `lattice`, from min(4^l d_l, 4^L) up to 4^L.
+
+    It is exact unless a step takes more than `seconds`. `jobs` threads prove the codes' distances.
+
+    >>> from qclattice.codes import load
+    >>> str(squared_distance(load("chen2018-170")))
+    '16'
+    """
     top, levels = lattice.levels, []
     for level, code in enumerate(lattice.codes):
         cap = 4 ** (top - level)

@@ -29,9 +29,13 @@ _MOST_COLUMNS = 3000  # elimination is cubic, and a light word lies among the fi
 def find_light_word(
     code: Code, seconds: float = 1.0, seed: int = 0, target: int = 1
 ) -> tuple[int, ...] | None:
-    """The bits of the lightest nonzero codeword found in about `seconds`; None if there is none.
+    """The bits of a light nonzero codeword, which bounds the distance from above; None if k is 0.
 
-    It stops early at a word of weight `target` or less.
+    Args:
+        code: It may be far too long for a proof.
+        seconds: About how long to look.
+        seed: For the order of the error impulses.
+        target: Stop early at a word of this weight or less.
     """
     deadline, best = time.monotonic() + seconds, None
     for best in lightest_so_far(code, seed):

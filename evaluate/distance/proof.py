@@ -31,7 +31,16 @@ _GROWTH = 2.5  # of the search with each unit of weight, roughly
 
 @dataclass(frozen=True)
 class Distance:
-    """`lower` is proven. `witness` holds the bits of the lightest set found, if any was."""
+    """Bounds on a minimum distance.
+
+    Attributes:
+        lower: Proven: there is no lighter set.
+        witness: The bits of the lightest set found, if any was.
+        multiplicity: How many sets have the least weight, if they were counted.
+
+    >>> str(Distance(lower=3, witness=(0, 4, 7, 9)))
+    '3 to 4'
+    """
 
     lower: int
     witness: tuple[int, ...] | None = None
@@ -39,10 +48,12 @@ class Distance:
 
     @property
     def upper(self) -> int | None:
+        """The weight of the witness."""
         return None if self.witness is None else len(self.witness)
 
     @property
     def is_exact(self) -> bool:
+        """Whether the bounds meet."""
         return self.lower == self.upper
 
     def __str__(self) -> str:
@@ -51,6 +62,7 @@ class Distance:
         return f"at least {self.lower}" if self.upper is None else f"{self.lower} to {self.upper}"
 
     def to_json(self) -> dict[str, Any]:
+        """As `qclattice distance --json` prints it."""
         witness = None if self.witness is None else list(self.witness)
         return {
             "lower": self.lower,
@@ -76,10 +88,25 @@ def minimum_distance(
     checkpoint: str | Path | None = None,
     progress: Progress | None = None,
 ) -> Distance:
-    """The least weight of a nonzero codeword (or stopping set), or proven bounds after `seconds`.
+    """The least weight of a nonzero codeword, by branch and bound. With no word, `lower` is n + 1.
 
-    With `threshold`, it stops at the first set below that weight, or once there can be none.
-    Without `count`, it stops as soon as the bounds meet. If there is no set, `lower` is n + 1.
+    The time grows two to three times with each unit of weight.
+
+    Args:
+        code: Punctured bits count like any other.
+        kind: "stopping set" asks for the smallest set that no check meets just once.
+        seconds: Stop after so long, with the bounds proven by then.
+        threshold: Stop at the first set below this weight, or once there can be none.
+        count: Go on after the bounds meet, to count the lightest sets.
+        seed: For the search for a light witness. It changes the time, and never the distance.
+        jobs: Threads; by default one for each core.
+        checkpoint: A file to save the proof in, and resume it from.
+        progress: Called with the bounds, the weight being searched up to, and the nodes visited.
+
+    >>> from qclattice.codes import spc_product
+    >>> found = minimum_distance(spc_product(3, 4))
+    >>> found.lower, found.multiplicity
+    (4, 18)
     """
     if seconds is not None and not seconds > 0:
         raise InputError(f"the time limit must be positive, not {seconds}")
@@ -102,7 +129,14 @@ def minimum_distance(
 def spectrum(
     code: Code, max_weight: int, *, kind: Kind = "codeword", jobs: int | None = None
 ) -> dict[int, int]:
-    """How many nonzero codewords (or stopping sets) have each weight up to `max_weight`."""
+    """How many nonzero codewords of `code` have each weight up to `max_weight`, exactly.
+
+    `kind` and `jobs` are as in `minimum_distance`.
+
+    >>> from qclattice.codes import spc_product
+    >>> spectrum(spc_product(3, 4), 6)
+    {4: 18, 6: 24}
+    """
     search = _search_up_to(code, max_weight, kind, jobs)
     while search.pending:
         search.advance()

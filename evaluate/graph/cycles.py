@@ -21,15 +21,19 @@ _FAR = 2**30
 
 
 def girth(code: Code) -> int | None:
-    """The length of the shortest cycle, or None if there is no cycle."""
+    """The length of the shortest cycle in the Tanner graph of `code`, or None if it has none."""
     shortest = _girth(*_adjacency(code), np.arange(0, code.n, code.z))
     return shortest if shortest < _FAR else None
 
 
 def ace_spectrum(code: Code, max_length: int | None = None) -> dict[int, dict[int, int]]:
-    """For each length up to `max_length` that has cycles, how many have each ACE.
+    """For each length that has cycles, how many have each ACE: the sum of degree - 2 over its bits.
 
-    By default up to the girth plus 4, or as far towards it as is quick.
+    A cycle of low ACE has few checks outside it that could correct its bits.
+
+    Args:
+        code: Its Tanner graph is searched.
+        max_length: By default the girth plus 4, or as far towards it as is quick.
     """
     if max_length is None:
         shortest = girth(code)
@@ -45,14 +49,22 @@ def ace_spectrum(code: Code, max_length: int | None = None) -> dict[int, dict[in
 
 
 def count_cycles(code: Code, max_length: int | None = None) -> dict[int, int]:
-    """The number of cycles of each length in `ace_spectrum`."""
+    """The number of cycles of `code` of each length up to `max_length`, as in `ace_spectrum`.
+
+    >>> from qclattice.codes import load
+    >>> count_cycles(load("tanner-155").code, 10)
+    {8: 465, 10: 3720}
+    """
     return {
         length: sum(by_ace.values()) for length, by_ace in ace_spectrum(code, max_length).items()
     }
 
 
 def certify_girth(code: Code, girth: int, edges: Iterable[tuple[int, int]]) -> bool:
-    """Whether no cycle shorter than `girth` passes through any (check, bit) edge, by networkx."""
+    """Whether no cycle of `code` shorter than `girth` passes through any of `edges`.
+
+    An edge is a (check, bit). This uses networkx, and shares nothing with the sampler's algebra.
+    """
     import networkx as nx
 
     checks, bits = code.ones

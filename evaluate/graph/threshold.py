@@ -32,7 +32,17 @@ def threshold_sigma(
     punctured: Iterable[int] = (),
     iterations: int = 1000,
 ) -> float:
-    """The most noise at which every bit decodes in `iterations`, for BPSK or the mod-2 channel."""
+    """The PEXIT threshold: the most noise at which an endless lifting of a protograph decodes.
+
+    Args:
+        protograph: The number of edges in each cell.
+        mod2: The mod-2 channel of a lattice's level, in place of BPSK with amplitude 1.
+        punctured: The columns that are not transmitted.
+        iterations: Every bit must be decoded within so many.
+
+    >>> round(threshold_sigma([[3, 3]]), 2)
+    0.88
+    """
     counts = np.asarray(protograph)
     if counts.ndim != 2 or counts.dtype.kind not in "iu" or (counts < 0).any():
         raise InputError("a protograph is a table of edge counts")
@@ -47,7 +57,11 @@ def threshold_sigma(
 
 
 def threshold_db(design: Design, iterations: int = 1000) -> float:
-    """The VNR at which a lattice's level 0 decodes (staircase rows aside), or a code's Eb/N0."""
+    """`threshold_sigma` of `design` within `iterations`, in dB.
+
+    For a code it is an Eb/N0. For a lattice it is the VNR at which level 0 decodes, with the
+    staircase rows left out.
+    """
     base = base_of(design)
     if isinstance(design, QCLattice):
         return design.vnr_db(threshold_sigma(base.protograph, mod2=True, iterations=iterations))

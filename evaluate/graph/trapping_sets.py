@@ -32,7 +32,15 @@ _LEFT_ODD = 2  # added to the count of such a check, so that it is neither open 
 
 
 def trapping_sets(code: Code, max_size: int, max_odd: int) -> dict[tuple[int, int], int]:
-    """How many elementary trapping sets there are of each kind (a, b) up to these limits."""
+    """How many elementary trapping sets `code` has of each kind (a, b).
+
+    Such a set is a connected set of a <= `max_size` bits that meets no check more than twice, and
+    b <= `max_odd` checks once. With b = 0 it is a codeword.
+
+    >>> from qclattice.codes import load
+    >>> trapping_sets(load("tanner-155").code, 5, 3)[5, 3]
+    155
+    """
     if not (1 <= max_size <= MAX_SIZE and 0 <= max_odd <= MAX_SIZE):
         raise InputError(
             f"trapping sets are limited to {MAX_SIZE} bits and {MAX_SIZE} odd checks, "

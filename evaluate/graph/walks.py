@@ -45,7 +45,9 @@ def closed_walks(
 
 
 def smallest_z(protograph: Ints, girth: int) -> int:
-    """A counting bound: no lifting of the protograph with a smaller z has this girth.
+    """A counting bound: no lifting with a smaller z has this `girth`.
+
+    `protograph` has the number of circulants in each cell. The bound need not be reached.
 
     >>> smallest_z(np.ones((3, 4), dtype=int), 10)
     37

@@ -11,7 +11,10 @@ def pairwise_error(weight: int, sigma: float) -> float:
 
 
 def uncoded_error_rate(lattice: Lattice, sigma: float) -> float:
-    """How often rounding to 2^L Z^n goes wrong."""
+    """How often the top level of `lattice` errs, in noise of deviation `sigma`.
+
+    That level rounds to 2^L Z^n, so the rate is exactly 1 - (1 - 2 Q(2^(L-1) / sigma))^n.
+    """
     return rounding_error_rate(lattice.n, 2**lattice.levels, sigma)
 
 
@@ -21,7 +24,13 @@ def rounding_error_rate(n: int, spacing: float, sigma: float) -> float:
 
 
 def sphere_bound(n: int, vnr_db: float) -> float:
-    """No lattice of dimension `n` errs less: noise leaves a ball of a cell's volume this often."""
+    """A word-error rate that no lattice of dimension `n` can beat at `vnr_db`.
+
+    It is the chance that the noise leaves a ball with the volume of the lattice's cell.
+
+    >>> f"{sphere_bound(1024, 0.76):.1e}"
+    '9.2e-06'
+    """
     from scipy.special import gammaincc
 
     radius = math.exp(1 + 2 * math.lgamma(n / 2 + 1) / n) * math.pow(10, vnr_db / 10)

@@ -9,10 +9,19 @@ CONFIDENCE = 0.95
 
 @dataclass(frozen=True)
 class ErrorRate:
-    """`level_errors` counts each error at the first level that failed, the uncoded level last.
+    """A word-error rate, with the counts, interval, seed and method behind it.
 
-    `undetected` errors are those whose failing level ended on a valid word. An estimate that is put
-    together from those of its levels keeps them in `parts`.
+    Attributes:
+        method: "plain" and "random-points" count errors; "importance" weights them; "by-level"
+            joins the plain counts of a lattice's levels.
+        sigma: The noise's standard deviation, and `db` the same on the sweep's axis.
+        seed: With a frame's number, it fixes that frame's noise.
+        frames: How many were sent, and `errors` how many of them were decoded wrongly.
+        undetected: The errors whose failing level ended on a valid word.
+        level_errors: The errors by the first level that failed, the uncoded level last.
+        wer: The rate, with its 95% interval from `wer_low` to `wer_high`.
+        seconds: The time taken, without compiling.
+        parts: The estimates of the levels, where this one is put together from them.
     """
 
     method: str
@@ -33,11 +42,13 @@ class ErrorRate:
         return f"{self.wer:.2e} [{self.wer_low:.2e}, {self.wer_high:.2e}]"
 
     def to_json(self) -> dict[str, Any]:
+        """As a point of `qclattice simulate --json`."""
         parts = [part.to_json() for part in self.parts]
         return {"db": self.db, **asdict(self), "level_errors": [*self.level_errors], "parts": parts}
 
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> "ErrorRate":
+        """The rate that `to_json` gave `saved` for."""
         parts = tuple(cls.from_json(part) for part in saved["parts"])
         return cls(**{**saved, "level_errors": tuple(saved["level_errors"]), "parts": parts})
 
@@ -66,7 +77,7 @@ def over_levels(parts: list[ErrorRate], uncoded: float) -> ErrorRate:
 
 
 def clopper_pearson(errors: int, frames: int) -> tuple[float, float]:
-    """The exact binomial interval, at 95%.
+    """The exact 95% interval for a rate, after `errors` in `frames` independent frames.
 
     >>> [round(bound, 4) for bound in clopper_pearson(0, 10)]
     [0.0, 0.3085]

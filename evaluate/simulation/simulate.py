@@ -39,10 +39,29 @@ def simulate(
     checkpoint: str | Path | None = None,
     progress: Callable[[ErrorRate], None] | None = None,
 ) -> list[ErrorRate]:
-    """The word-error rate at each of `points`, in dB, run until `errors` or `frames`.
+    """The word-error rate at each point. Counts depend on the seed alone, and not on the jobs.
 
-    The axis picks the channel. "vnr" sends a lattice, or with `level` one level of it alone.
-    "ebn0" sends a code by BPSK, and "snr", 1 / sigma^2, sends it over the mod-2 channel.
+    Args:
+        target: A code, a base matrix or a lattice.
+        axis: Picks the channel. "vnr" sends a lattice through Gaussian noise. "ebn0" sends a code
+            by BPSK, with sigma^2 = 1 / (2 R Eb/N0). "snr" sends a code over the mod-2 channel,
+            with sigma^2 = 1 / SNR.
+        points: In dB.
+        level: One code of a lattice alone: "qc", 0, 1, ... With "vnr", level l sees sigma / 2^l.
+        decoder: For every level.
+        errors: A point ends at this many errors,
+        frames: or at this many frames.
+        seed: Of the noise. Every point has the same noise, scaled.
+        method: "plain" sends the all-zero word, and "random-points" real lattice points.
+            "importance" samples the upper levels near their light words.
+        jobs: Threads; by default one for each core.
+        checkpoint: A file to save the counts in, and resume from, with higher limits too.
+        progress: Called with the estimate so far, about once a second.
+
+    >>> from qclattice.codes import load
+    >>> [rate] = simulate(load("tanner-155"), "ebn0", [2.0], errors=200)
+    >>> rate.errors, 0.08 < rate.wer < 0.16
+    (200, True)
     """
     if errors < 1 or frames < 1:
         raise InputError(f"errors and frames must be at least 1, not {errors} and {frames}")
@@ -126,7 +145,7 @@ def make_link(
 
 
 def parse_points(text: str) -> list[float]:
-    """Points as the command line takes them: a list, with ranges as start:step:stop.
+    """The points in `text`, as the command line takes them: a list, with ranges as start:step:stop.
 
     >>> parse_points("0.5,1:0.25:1.5")
     [0.5, 1.0, 1.25, 1.5]

@@ -17,11 +17,14 @@ _SUFFIXES = ".csv", ".json", ".png", ".pdf", ".svg"
 
 @dataclass(frozen=True)
 class Sweep:
+    """The `points` that `simulate` gave, with the `axis` and `decoder` that it was given."""
+
     axis: str
     decoder: Decoder
     points: Sequence[ErrorRate]
 
     def to_json(self) -> dict[str, Any]:
+        """As `qclattice simulate --json` prints it."""
         points = [point.to_json() for point in self.points]
         return {"axis": self.axis, "decoder": asdict(self.decoder), "points": points}
 
@@ -55,14 +58,14 @@ class Sweep:
 
     @staticmethod
     def check_path(path: str | Path) -> None:
-        """Refuse, before a long simulation, a file that `write` could not write."""
+        """Refuse, before a long simulation, a `path` that `write` could not write."""
         if Path(path).suffix.lower() not in _SUFFIXES:
             raise InputError(f"{path} must end in one of {', '.join(_SUFFIXES)}")
         if not Path(path).parent.is_dir():
             raise InputError(f"{path}: there is no such folder")
 
     def write(self, path: str | Path) -> None:
-        """In the format that the file's ending names."""
+        """Write to `path`, as its ending says: .csv, .json, .png, .pdf or .svg."""
         self.check_path(path)
         format = Path(path).suffix.lower()[1:]
         if format == "json":

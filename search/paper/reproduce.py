@@ -30,6 +30,8 @@ _UPPER_FIRST_SNR, _UPPER_STEP = 12.5, 0.5  # the range of C1 in the paper's figu
 
 
 class Claim(NamedTuple):
+    """A `quantity`: the value in the `paper`, `ours`, and the `method` that we got it by."""
+
     quantity: str
     paper: str
     ours: str
@@ -61,9 +63,13 @@ def reproduce(
     jobs: int | None = None,
     progress: Callable[[str], None] = lambda text: None,
 ) -> list[Claim]:
-    """Write the table, both figures and their data to `out`, with curves down to the WER `depth`.
+    """Compute every number of the paper, and draw its two figures.
 
-    Running it again on the same folder resumes.
+    Args:
+        out: The folder for the table, the figures and their data. Running there again resumes.
+        depth: The word-error rate that the curves go down to.
+        jobs: Threads; by default one for each core.
+        progress: Called with a line on what is being done.
     """
     import pandas as pd
 

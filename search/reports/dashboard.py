@@ -32,7 +32,14 @@ def serve_dashboard(
     storage: str | None = None,
     ready: Callable[[str], None] = print,
 ) -> None:
-    """Serve until Ctrl-C. `ready` gets the address; port 0 takes any free one."""
+    """Serve a study on 127.0.0.1 until Ctrl-C.
+
+    Args:
+        folder: The study's folder. The study may be running.
+        port: 0 takes any free one.
+        storage: The URL of the study's PostgreSQL database, if that needs a password.
+        ready: Called with the address, once it can be opened.
+    """
     from optuna_dashboard import wsgi
 
     store = Store.open(folder, storage)

@@ -36,7 +36,10 @@ _CURVE_SEED = 2
 
 
 def write_report(results: Results, jobs: int | None = None) -> Path:
-    """Write report.html into the study's folder. Its curves take a few seconds to simulate."""
+    """Write report.html into the folder of `results`, and return its path.
+
+    Its curves take `jobs` threads a few seconds to simulate.
+    """
     name, style = escape(results.plan.name), (files(__package__) / "report.css").read_text("utf-8")
     head = (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{name}</title>'

@@ -30,7 +30,13 @@ from .effort import Effort, operating_point, word_error_rate
 
 @dataclass(frozen=True)
 class Objective:
-    """A user's objective: `score` maps a design to a number. Name it in score.objectives."""
+    """An objective of your own. Give it to `run_study`, and list its name in score.objectives.
+
+    Attributes:
+        name: Any text but the name of a built-in objective.
+        score: Maps a design to a number. It runs in the worker processes.
+        direction: "minimize" or "maximize".
+    """
 
     name: str
     score: Callable[[Design], float]
