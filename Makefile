@@ -3,7 +3,7 @@ STUDY ?= quickstart
 BIN := .venv/bin
 PARTS := cli search evaluate codes support studies
 
-.PHONY: run test lint benchmark
+.PHONY: run test lint lowest benchmark
 
 run: .venv/has-base
 	$(BIN)/qclattice run $(STUDY)
@@ -18,6 +18,15 @@ lint: .venv/has-lint
 	mkdir -p build/typed/qclattice
 	for part in $(PARTS); do ln -sfn ../../../$$part build/typed/qclattice/$$part; done
 	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml qclattice
+
+# A study and its report, on the lowest versions that pyproject.toml allows.
+lowest:
+	rm -rf build/lowest
+	$(PYTHON) -m venv build/lowest
+	sed -n '/^dependencies = /,/^]/s/^ *"\([^,"]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml >build/lowest/pins.txt
+	build/lowest/bin/python -m pip install --quiet --requirement build/lowest/pins.txt --editable .
+	build/lowest/bin/qclattice run quickstart --trials 8 --jobs 2 --out build/lowest/study
+	build/lowest/bin/qclattice report build/lowest/study
 
 benchmark: .venv/has-benchmark
 	$(BIN)/python benchmarks/run.py $(ARGS)

@@ -3,6 +3,6 @@
 The library is imported inside the commands, so that `--help` does not wait for numba.
 """
 
-from .app import main
+from .entry import main
 
 __all__ = ["main"]

@@ -1,7 +1,5 @@
-"""The list of commands, and what becomes of errors, warnings and signals."""
+"""The list of commands, and what becomes of errors and warnings."""
 
-import gc
-import signal
 import sys
 import warnings
 from typing import Any
@@ -31,23 +29,18 @@ app.command()(study_commands.reproduce)
 app.command("list")(code_commands.list_names)
 
 
-def main() -> None:
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop as gently as on Ctrl-C
+def run() -> None:
     warnings.showwarning = _show_warning
-    gc.set_threshold(50_000)  # importing numba makes many objects and no garbage
     try:
         app(prog_name="qclattice")
     except OSError as error:
         _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     except ValueError as error:
-        from ..codes import InputError
+        from ..support.errors import InputError
 
         if not isinstance(error, InputError):
             raise
         _fail(str(error))
-    finally:
-        gc.freeze()  # spares the exit a last collection
 
 
 def _fail(message: str) -> None:

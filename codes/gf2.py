@@ -1,9 +1,12 @@
 """Bit-packed linear algebra over GF(2). Bit i of a row is bit i % 64 of its word i // 64."""
 
+from typing import Any
+
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ..support.arrays import Bits, Ints
+from ..support.errors import InputError
 from ..support.kernel import inline, kernel
 
 Packed = NDArray[np.uint64]
@@ -22,15 +25,24 @@ def unpack(packed: Packed, width: int) -> Bits:
     return np.unpackbits(packed.view(np.uint8), axis=1, count=width, bitorder="little")
 
 
-def rank(matrix: ArrayLike) -> int:
-    """The rank of `matrix`, a dense table of integers, mod 2.
+def rank(matrix: Any) -> int:
+    """The rank mod 2 of `matrix`: a table of whole numbers, dense or scipy-sparse.
 
     >>> rank([[1, 1, 0], [0, 1, 1], [1, 0, 1]])
     2
     """
-    bits = np.asarray(matrix) % 2
-    rows, columns = np.nonzero(bits)
-    return len(RowBasis(pack(rows, columns, bits.shape)).rows)
+    if hasattr(matrix, "tocoo"):
+        entries = matrix.tocoo(copy=True)
+        entries.sum_duplicates()
+        shape, places, values = entries.shape, entries.coords, entries.data
+    else:
+        table = np.asarray(matrix)
+        shape, places = table.shape, np.nonzero(np.atleast_1d(table))
+        values = np.atleast_1d(table)[places]
+    if len(shape) != 2 or values.dtype.kind not in "biuf" or (values % 1).any():
+        raise InputError("a rank needs a matrix of whole numbers")
+    rows, columns = (index[values % 2 == 1] for index in places)
+    return len(RowBasis(pack(rows, columns, shape)).rows)
 
 
 class RowBasis:

@@ -9,10 +9,11 @@ from ..codes.loading import BEST_DESIGN
 from ..support.atomic import write_atomically
 from .ranking import Finalist
 from .results import Results
+from .storage.store import FINALISTS, TRIALS_TABLE
 
 
 def export_results(results: Results) -> None:
-    write_atomically(results.folder / "trials.csv", _trials_csv(results))
+    write_atomically(results.folder / TRIALS_TABLE, _trials_csv(results))
     if results.best is None:
         return
     design = results.best.design
@@ -27,7 +28,7 @@ def export_results(results: Results) -> None:
             (results.folder / BEST_DESIGN.parent / name).unlink(missing_ok=True)
     _write_all(results.folder / BEST_DESIGN.parent, best)
     finalists = {f"trial-{f.trial}.json": _design_file(results, f) for f in results.finalists}
-    _write_all(results.folder / "finalists", finalists)
+    _write_all(results.folder / FINALISTS, finalists)
 
 
 def _write_all(folder: Path, files: dict[str, str]) -> None:

@@ -8,6 +8,7 @@ from functools import cached_property
 from optuna.trial import TrialState
 
 from ..codes import Design, base_of
+from ..codes.formats.design_json import design_to_json
 from ..support.arrays import Ints
 from .pareto import Losses, Ranked, leaders, no_worse, to_losses
 from .sampling.draft import Draft, Space
@@ -52,7 +53,19 @@ class Ranking:
         self._tiers = leaders(ranked, self.plan.settings.run.finalists)
         front = {entry.losses for entry in self._tiers[0]}
         self.pareto = [entry.item for entry in ranked if entry.losses in front]
+        self._once_confirmed = [t for t in self.complete if study.confirmation(t.design_json)]
         self._choose_finalists()
+
+    @property
+    def feasible(self) -> int:
+        return sum(trial.is_feasible for trial in self.trials)
+
+    @property
+    def unscored(self) -> list[TrialRecord]:
+        """The last attempt at each design whose scoring has only ever raised or died."""
+        scored = {trial.key for trial in self.complete + self.pruned}
+        faults = {t.key: t for t in self.trials if t.is_fault and t.key not in scored}
+        return list(faults.values())
 
     @property
     def best(self) -> Finalist | None:
@@ -69,10 +82,11 @@ class Ranking:
     def searched(self, design: Design) -> Ints:
         return base_of(design).edges[self.space.searched(Draft.of(design))]
 
-    def next_to_confirm(self) -> Finalist | None:
+    def waiting_for_confirmation(self) -> list[Finalist]:
         """The start goes first, since it has a say in who the finalists are."""
-        waiting = (each for each in (self.start, *self.finalists) if each and not each.confirmed)
-        return next(waiting, None) if self.complete else None
+        designs = filter(None, [self.start, *self._challengers, *self.finalists])
+        waiting = [each for each in designs if self.study.needs_confirming(each.design)]
+        return waiting if self.complete else []
 
     def confirm(self, design: Design, scores: Scores) -> None:
         self.study.save_confirmation(design, scores)
@@ -84,12 +98,15 @@ class Ranking:
         for tier in self._tiers:
             by_start = sorted(tier, key=lambda entry: self._trails_start(entry.losses))
             in_line += [entry.item for entry in by_start]
-        chosen = in_line[: self.plan.settings.run.finalists]
-        finalists = [self._finalist(t.number, t.design, t.scores) for t in chosen]
-        self.finalists = sorted(finalists, key=self._standing)
+        count = self.plan.settings.run.finalists
+        # A confirmed design stays in the running, however lucky the short scores of later ones.
+        trials = {trial.number: trial for trial in in_line[:count] + self._once_confirmed}
+        contenders = [self._finalist(t.number, t.design, t.scores) for t in trials.values()]
+        self._challengers = contenders[:count]
+        self.finalists = sorted(contenders, key=self._standing)[:count]
 
     def _finalist(self, trial: int | None, design: Design, scores: Scores) -> Finalist:
-        confirmed = self.study.confirmation(design)
+        confirmed = self.study.confirmation(design_to_json(design))
         return Finalist(trial, design, scores | (confirmed or {}), confirmed is not None)
 
     def _standing(self, finalist: Finalist) -> tuple[bool, bool, Losses]:

@@ -1,7 +1,6 @@
 """Running a study: search on all cores, confirm the finalists, export the best."""
 
 import math
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -9,12 +8,11 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from joblib import Parallel, delayed
-from joblib.externals.loky.process_executor import TerminatedWorkerError
-
 from ..codes import InputError
 from ..codes.loading import is_study_folder
+from ..support.errors import warn
 from ..support.workers import job_count
+from .crew import search
 from .exports import export_results
 from .plan import Plan, read_plan
 from .ranking import Ranking
@@ -23,11 +21,10 @@ from .results import Results, open_study
 from .sampling.sampler import DesignSampler
 from .scoring import Objective, Scorer
 from .storage.history import History
-from .storage.recovery import Undertaker
+from .storage.record import fail
+from .storage.recovery import Undertaker, run_token
 from .storage.store import StorageError, Store
-from .worker import follow_parent, work
-
-_MOST_CRASHES = 25  # in a row, with no trial finished between them
+from .worker import Assignment
 
 
 @dataclass(frozen=True)
@@ -90,18 +87,20 @@ def run_study(
             ending = _search(store, plan, objectives, workers, progress)
         except KeyboardInterrupt:
             ending = "interrupted"
-        _bury_dead_trials(store)
+        except Exception:
+            with suppress(InputError, OSError):  # the first error is the one to show
+                export_results(Results(store))
+            raise
         results = Results(store, ending)
         try:
-            if ending != "interrupted":
+            if ending != "interrupted" and results.ranking.waiting_for_confirmation():
+                export_results(results)  # in case confirming is killed
                 _confirm(results.ranking, scorer, workers, progress)
         except KeyboardInterrupt:
             results.ending = "interrupted"
         progress(Status("exporting", results.finished))
         export_results(results)
-        if (
-            results.ending != "interrupted"
-        ):  # the dashboard writes them too, and Ctrl-C should be quick
+        if results.ending != "interrupted":  # the dashboard writes them too; Ctrl-C should be quick
             publish_notes(results)
     return results
 
@@ -110,51 +109,54 @@ def _search(
     store: Store, plan: Plan, objectives: Sequence[Objective], workers: int, progress: Progress
 ) -> str | None:
     deadline = time.time() + (plan.settings.run.seconds or math.inf)
-    crashes, finished = 0, 0
-    with _reporting(store, plan, progress):
-        while True:
-            pool = Parallel(
-                workers, "loky", batch_size=1, initializer=follow_parent, initargs=(os.getpid(),)
-            )
-            try:
-                ran_out = pool(
-                    delayed(work)(store, plan, objectives, deadline) for _ in range(workers)
-                )
-                return "exhausted" if any(ran_out) else None
-            except TerminatedWorkerError:
-                now = Results(store).finished
-                crashes, finished = (crashes + 1 if now == finished else 1), now
-                if crashes == _MOST_CRASHES:
-                    raise InputError(
-                        "workers keep being killed: is the machine out of memory?"
-                    ) from None
+    history = History(store.study(), finalists=1)
+    with run_token(store.folder) as run:
+        try:
+            _end_open_trials(store, history, run)
+            with _reporting(store, plan, history, progress):
+                assignment = Assignment(store, plan, objectives, run, deadline)
+                ran_out = search(assignment, workers, history)
+        finally:
+            _end_open_trials(store, history, run)
+    return "exhausted" if ran_out else None
 
 
 def _confirm(ranking: Ranking, scorer: Scorer, workers: int, progress: Progress) -> None:
-    seed = ranking.study.noise_seed(confirming=True)
-    while finalist := ranking.next_to_confirm():
+    seed, failed = ranking.study.noise_seed(confirming=True), set[int | None]()
+    while waiting := [f for f in ranking.waiting_for_confirmation() if f.trial not in failed]:
+        finalist = waiting[0]
         progress(Status(f"confirming {finalist.label} on fresh noise", ranking.finished))
-        ranking.confirm(finalist.design, scorer.confirm(finalist.design, seed, workers))
+        try:
+            scores = scorer.confirm(finalist.design, seed, workers)
+        except Exception as error:
+            failed.add(finalist.trial)
+            warn(f"{finalist.label} could not be confirmed: {error}")
+        else:
+            ranking.confirm(finalist.design, scores)
 
 
-def _bury_dead_trials(store: Store) -> None:
+def _end_open_trials(store: Store, history: History, run: str) -> None:
+    """End the open trials of this run, and of runs that have died."""
     study = store.study()
-    history = History(study, 1)
     history.refresh()
-    Undertaker(study).sweep(history.running)
+    for trial in history.running:
+        if trial.run == run:
+            fail(study, trial.number)
+    undertaker = Undertaker(study, store.folder)
+    undertaker.sweep(history.running)
+    undertaker.forget_ended_runs()
+    history.refresh()
 
 
 @contextmanager
-def _reporting(store: Store, plan: Plan, progress: Progress) -> Iterator[None]:
+def _reporting(store: Store, plan: Plan, history: History, progress: Progress) -> Iterator[None]:
     run, done, started = plan.settings.run, threading.Event(), time.monotonic()
-    history = History(store.study(), 1)
 
     def report() -> None:
         history.refresh()
         scores = history.elite[0].item.scores if history.elite else {}
-        best = ", ".join(
-            f"{n} {scores[n]['value']:.4g}" for n in plan.settings.score.objectives if scores
-        )
+        names = [name for name in plan.settings.score.objectives if name in scores]
+        best = ", ".join(f"{name} {scores[name]['value']:.4g}" for name in names)
         by_time = (time.monotonic() - started) / (run.seconds or math.inf)
         share = min(1, max(by_time, history.finished / (run.trials or math.inf)))
         progress(Status("searching", history.finished, share, best))

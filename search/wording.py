@@ -18,6 +18,10 @@ def closing_words(ranking: Ranking, ending: str | None) -> str:
     if ranking.pruned and not ranking.complete:
         closest = min((t.rejection for t in ranking.pruned if t.rejection), key=_shortfall)
         text += f" No candidate is feasible. In the closest, {closest.reason}."
+    if unscored := ranking.unscored:
+        cause = unscored[-1].rejection
+        reason = cause.reason if cause else "its worker went silent"
+        text += f" Designs that could not be scored: {len(unscored)}; the last because {reason}."
     return text + _ENDINGS.get(ending or "", "")
 
 

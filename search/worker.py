@@ -1,107 +1,130 @@
 """A worker: it takes trials from a study until the study has enough."""
 
+import math
 import os
-import signal
-import threading
+import socket
 import time
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
-import numpy as np
 from optuna import Trial
 from optuna.exceptions import UpdateFinishedTrialError
 
 from ..codes import Design, base_of
 from .plan import Plan
+from .sampling.draft import Draft
 from .sampling.equivalence import design_key
 from .sampling.sampler import DesignSampler, Exhausted
 from .sampling.shifts import GirthNotReached
-from .sampling.spaces import Draft
 from .score import Scores
 from .scoring import Objective, Rejected, Scorer
 from .storage.history import History
-from .storage.record import Rejection, TrialWriter
-from .storage.recovery import Undertaker, abandon, owning
+from .storage.record import ERROR, Rejection, TrialWriter, Worker, fail
+from .storage.recovery import Undertaker
 from .storage.store import Store
 from .storage.study_record import StudyRecord
 
 _WAIT_SECONDS = 0.1  # between looks at the database: a few of its transactions
+# Errors in a row that stop a run. An objective that fails on half of all designs gets this far in
+# one study of a thousand; once it is known to work, only a lasting fault should stop it.
+_MOST_ERRORS_AT_FIRST, _MOST_ERRORS_LATER = 10, 50
 
 
-def follow_parent(parent: int) -> None:
-    """In a worker process: leave Ctrl-C to the parent, and do not outlive it."""
+class Assignment(NamedTuple):
+    """`run` is the token of the run, and `deadline` the time after which no trial starts."""
 
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
+    store: Store
+    plan: Plan
+    objectives: Sequence[Objective]
+    run: str
+    deadline: float
 
 
-def work(store: Store, plan: Plan, objectives: Sequence[Objective], deadline: float) -> bool:
+def work(assignment: Assignment) -> bool:
     """Returns whether the design space ran out."""
-    with store.guard():
-        try:
-            _Worker(store, plan, objectives).run(deadline)
-        except Exhausted:
-            return True
-    return False
+    with assignment.store.guard():
+        return _Worker(assignment).run()
 
 
 class _Worker:
-    def __init__(self, store: Store, plan: Plan, objectives: Sequence[Objective]) -> None:
-        self._store, self._limits = store, plan.settings.run
+    def __init__(self, assignment: Assignment) -> None:
+        self._store, plan, objectives, self._run, self._deadline = assignment
         self._sampler, self._scorer = DesignSampler(plan), Scorer(plan.settings, objectives)
-        self._study = store.study(self._sampler)
-        self._history = History(self._study, self._limits.finalists)
+        self._study, limits = self._store.study(self._sampler), plan.settings.run
+        self._history = History(self._study, limits.finalists, self._run)
         self._seed = StudyRecord(self._study).noise_seed(confirming=False)
-        self._trials = np.inf if self._limits.trials is None else self._limits.trials
+        self._trials = math.inf if limits.trials is None else limits.trials
+        self._feasible = limits.feasible or math.inf
+        self._last_error: BaseException | None = None
 
-    def run(self, deadline: float) -> None:
-        history, undertaker = self._history, Undertaker(self._study)
-        while time.time() < deadline or not history.finished:  # starting up can outlast a limit
+    def run(self) -> bool:
+        ran_out = False
+        try:
+            self._take_trials()
+        except Exhausted:
+            ran_out = True
+        self._history.refresh()
+        if self._last_error and not self._history.feasible and not self._history.running:
+            raise self._last_error
+        return ran_out
+
+    def _take_trials(self) -> None:
+        history, undertaker = self._history, Undertaker(self._study, self._store.folder)
+        while True:
             history.refresh()
             if undertaker.sweep(history.running):
                 continue
-            if history.finished >= self._trials or history.feasible >= (
-                self._limits.feasible or np.inf
-            ):
+            most_errors = _MOST_ERRORS_LATER if history.feasible else _MOST_ERRORS_AT_FIRST
+            if self._last_error and history.errors_in_a_row >= most_errors:
+                raise self._last_error
+            if history.finished >= self._trials or history.feasible >= self._feasible:
+                return
+            is_late = time.time() > self._deadline
+            if is_late and not self._is_first(math.inf):
                 return
             if history.finished + len(history.running) >= self._trials:
+                self._store.hang_up()
                 time.sleep(_WAIT_SECONDS)  # a running trial may yet die, and leave its place
                 continue
             with warnings.catch_warnings(action="ignore"):  # that heartbeats are left to us
                 trial = self._study.ask()
             try:
-                with suppress(UpdateFinishedTrialError), owning(self._store, trial):
-                    self._try(trial)
+                with suppress(UpdateFinishedTrialError):  # another host took it for dead
+                    self._try(trial, is_late)
             except BaseException:
-                abandon(self._study, trial.number)
+                fail(self._study, trial.number)
                 raise
 
-    def _try(self, trial: Trial) -> None:
+    def _is_first(self, number: float) -> bool:
+        """Starting up can outlast a short time limit, and even so a study gets one trial."""
         history = self._history
+        under_way = any(trial.number < number for trial in history.running)
+        return not (history.finished or history.errors_in_a_row or under_way)
+
+    def _try(self, trial: Trial, is_late: bool) -> None:
+        history, writer = self._history, TrialWriter(trial)
+        self._store.storage.record_heartbeat(trial._trial_id)
+        writer.sign(Worker(socket.gethostname(), os.getpid(), self._run))
         history.refresh()
-        if history.finished + sum(t.number < trial.number for t in history.running) >= self._trials:
-            return abandon(self._study, trial.number)  # another worker took the last place
+        ahead = history.finished + sum(other.number < trial.number for other in history.running)
+        if ahead >= self._trials or (is_late and not self._is_first(trial.number)):
+            return fail(self._study, trial.number)  # another worker took the last place
         try:
             retry = history.to_retry()
             design = retry.design if retry else self._sampler.propose(trial, history)
         except GirthNotReached as failure:
-            rejection = Rejection("girth", f"girth is not reached: {failure}")
-            return TrialWriter(trial).prune({}, rejection)
+            return writer.prune({}, Rejection("girth", f"girth is not reached: {failure}"))
         key = design_key(design)
-        TrialWriter(trial).claim(design, key)
+        writer.claim(design, key)
         history.refresh()
         if history.has(key, apart_from=trial.number):
-            time.sleep(
-                _WAIT_SECONDS * (trial.number % 3)
-            )  # both may withdraw: let one return first
-            return abandon(self._study, trial.number)
+            # Both claimants may withdraw: unequal waits let one return first.
+            time.sleep(_WAIT_SECONDS * (trial.number % 3))
+            return fail(self._study, trial.number)
         self._sampler.record(trial, design)
+        self._store.hang_up()
         self._score(trial, design)
 
     def _score(self, trial: Trial, design: Design) -> None:
@@ -112,5 +135,9 @@ class _Worker:
                 design, searched, self._seed, self._history.cannot_win, scores
             )
         except Rejected as stop:
-            return TrialWriter(trial).prune(scores, stop.rejection)
-        TrialWriter(trial).complete(scores, values)
+            TrialWriter(trial).prune(scores, stop.rejection)
+        except (Exception, SystemExit) as error:
+            self._last_error = error
+            fail(self._study, trial.number, Rejection(ERROR, f"{type(error).__name__}: {error}"))
+        else:
+            TrialWriter(trial).complete(scores, values)

@@ -2,6 +2,7 @@
 
 import json
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -20,15 +21,18 @@ class Checkpoint:
         self._header = {"format": f"qclattice-{kind}", "version": _VERSION, "settings": settings}
         self._saved_at = -_SAVE_EVERY_SECONDS
 
-    def load(self) -> Any:
-        """The saved state, or None if there is none yet."""
+    def load(self, implied: Callable[[Any], dict[str, Any]] = lambda state: {}) -> Any:
+        """The saved state, or None if there is none yet.
+
+        `implied` gives the settings that an older release did not save, from its state.
+        """
         if self._path is None or not self._path.exists():
             return None
         try:
             saved = json.loads(self._path.read_bytes())
             kind, version, state = saved["format"], saved["version"], saved["state"]
-            settings = dict(saved["settings"])
-        except (ValueError, KeyError, TypeError):
+            settings = implied(state) | dict(saved["settings"])
+        except (ValueError, KeyError, TypeError, AttributeError):
             kind = None
         if kind != self._header["format"]:
             raise InputError(f"{self._path} is not a {self._header['format']} checkpoint")

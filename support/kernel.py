@@ -7,13 +7,29 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_CACHE_FAULTS = OSError, EOFError, UnpicklingError
+
+
+class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    """The cache only saves time, so a full disk or a damaged file must not stop the work."""
+
+    def load_overload(self, *arguments: Any) -> Any:
+        with suppress(*_CACHE_FAULTS):
+            return super().load_overload(*arguments)
+        return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(*_CACHE_FAULTS):
+            super().save_overload(*arguments)
 
 
 def kernel(function: Function) -> Function:
@@ -21,11 +37,11 @@ def kernel(function: Function) -> Function:
     compiled = numba.njit(nogil=True, error_model="numpy")(function)
     chosen = numba.config.CACHE_DIR
     # Where no folder is writable, numba raises, and the kernel is compiled in each process.
-    with suppress(RuntimeError):
+    with suppress(RuntimeError, OSError):
         home = Path(chosen or os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
         digest = source_digest(Path(function.__code__.co_filename))
         numba.config.CACHE_DIR = str(home / "qclattice" / digest)
-        compiled.enable_caching()
+        compiled._cache = _ForgivingCache(function)
     numba.config.CACHE_DIR = chosen
     return cast(Function, compiled)
 

@@ -1,25 +1,33 @@
 """Running tasks on several cores, or on a cluster."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, TypeVar
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
 
 from .errors import InputError
 
 Result = TypeVar("Result")
 MAX_JOBS = 1024
+_CONNECT_SECONDS = 10  # Dask would wait 30 on a mistyped address
 
-_cluster_threads: ContextVar[int] = ContextVar("cluster_threads", default=0)
+
+class _Cluster(NamedTuple):
+    client: Any
+    threads: int
+
+
+_cluster: ContextVar[_Cluster | None] = ContextVar("cluster", default=None)
 
 
 def job_count(jobs: int | None) -> int:
-    """`jobs`, or by default every core of this machine or of the cluster in use."""
+    """`jobs`, or by default every core of the cluster in use, or that this process may use."""
     if jobs is None:
-        here = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        return _cluster_threads.get() or here or 1
+        from joblib import cpu_count  # it knows of affinity, and of a container's quota
+
+        return in_use.threads if (in_use := _cluster.get()) else int(cpu_count())
     if not 1 <= jobs <= MAX_JOBS:
         raise InputError(f"jobs must be between 1 and {MAX_JOBS}, not {jobs}")
     return jobs
@@ -29,39 +37,46 @@ def run_all(
     function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]], jobs: int
 ) -> list[Result]:
     """Call `function` on each tuple of arguments. Kernels release the GIL, so threads will do."""
-    if _cluster_threads.get():
-        from joblib import Parallel, delayed
-
-        pool = Parallel(n_jobs=max(2, jobs), batch_size=1)
-        return list(pool(delayed(function)(*task) for task in tasks))
+    if in_use := _cluster.get():
+        return _run_on(in_use.client, [partial(function, *task) for task in tasks])
     if min(jobs, len(tasks)) == 1:
         return [function(*task) for task in tasks]
-    with ThreadPoolExecutor(jobs) as threads:  # joblib would poll, and lose 10 ms a round
+    with ThreadPoolExecutor(jobs) as threads:
         return list(threads.map(lambda task: function(*task), tasks))
 
 
 @contextmanager
 def cluster(address: str | None) -> Iterator[None]:
-    """Send the simulations and distance proofs in this block to the Dask scheduler at `address`."""
+    """Send the simulations and distance proofs in this block to the Dask scheduler at `address`.
+
+    The results are those of one machine. With None, the work stays here.
+    """
     if address is None:
         yield
         return
-    from joblib import parallel_config
-
     try:
         from distributed import Client
     except ImportError:
         raise InputError("a cluster needs Dask: install qclattice's extra 'cluster'") from None
     try:
-        client = Client(address, timeout=10)
+        client = Client(address, timeout=_CONNECT_SECONDS)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
         if not (threads := sum(client.nthreads().values())):
             raise InputError(f"the Dask scheduler at {address} has no workers")
-        token = _cluster_threads.set(threads)
+        token = _cluster.set(_Cluster(client, threads))
         try:
-            with parallel_config(backend="dask"):
-                yield
+            yield
         finally:
-            _cluster_threads.reset(token)
+            _cluster.reset(token)
+
+
+def _run_on(client: Any, calls: list[partial[Result]]) -> list[Result]:
+    """A call carries its own data. Dask can repeat it, but not data scattered to a dead worker."""
+    from distributed import KilledWorker
+
+    try:
+        return list(client.gather([client.submit(call, pure=False) for call in calls]))
+    except KilledWorker:
+        raise InputError("the cluster's workers keep dying: are they out of memory?") from None

@@ -67,7 +67,7 @@ class Decoder:
         check_choice(self.algorithm, Algorithm)
 
     def __str__(self) -> str:
-        factor = f" x{self.normalisation:g}" if self.algorithm == "min-sum" else ""
+        factor = f" x{self.normalisation:.15g}" if self.algorithm == "min-sum" else ""
         return f"{self.schedule} {self.algorithm}{factor}, {self.iterations} iterations"
 
     def decode(self, code: Code, llrs: ArrayLike, syndromes: ArrayLike | None = None) -> Decoded:

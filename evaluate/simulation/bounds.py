@@ -20,7 +20,7 @@ def uncoded_error_rate(lattice: Lattice, sigma: float) -> float:
 
 def rounding_error_rate(n: int, spacing: float, sigma: float) -> float:
     each = math.erfc(spacing / (2 * sigma * math.sqrt(2)))
-    return -math.expm1(n * math.log1p(-each))
+    return 1.0 if each >= 1 else -math.expm1(n * math.log1p(-each))
 
 
 def sphere_bound(n: int, vnr_db: float) -> float:

@@ -3,21 +3,27 @@
 Half of the frames take a random light word and push the noise on its bits about halfway to it, with
 random signs. Belief propagation can also fail far from any codeword, so the others push a few bits
 chosen anywhere, or none. A failure counts by the ratio of the true density to that of the whole
-mixture, so the estimate is unbiased whatever the failures are. The interval is a normal
-approximation, and would be far too narrow if most failures were rare among the samples. That is so
-where H has many 4-cycles, and such codes are refused.
+mixture, so the estimate is unbiased whatever the failures are.
+
+Its interval is a normal approximation, which misses failures that are rare among the samples. So a
+short plain run in strong noise comes first. If its failures are mostly no codewords, the code is
+refused. If many are heavier than the listed words, the next weight is listed too. What is left is
+scaled to the noise at hand, as the union bound would be, and added to the interval's upper end.
 """
 
 import math
 import time
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import lru_cache
 from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
 from ...codes.code import Code
-from ...support.arrays import Floats, Ints
+from ...support.arrays import Flags, Floats, Ints
 from ...support.errors import InputError
 from ...support.kernel import kernel
 from ...support.workers import run_all
@@ -26,22 +32,46 @@ from ..distance.proof import light_codewords, minimum_distance
 from .bounds import pairwise_error
 from .error_rate import CONFIDENCE, ErrorRate
 from .links import CodeLink
-from .monte_carlo import count_errors
 from .noise import gaussian_noise
 
-MAX_DISTANCE = 6
-_MOST_WORDS = 3_000_000
-_WORD_SHARE = 0.5
-_LOOSE_BITS = (0, 2, 3, 3, 4, 4)
+MAX_DISTANCE = 6  # a level with a larger one fails on trapping sets first
+_MOST_WORDS = 3_000_000  # each failure is weighed against every word
+_WORD_SHARE = 0.5  # of the frames; neither half of the mixture can then more than double a weight
+_LOOSE_BITS = (0, 2, 3, 3, 4, 4)  # pushed in the others, in the proportions that fail
 # Halfway is the likeliest way to a wrong codeword; belief propagation also fails on lopsided noise.
 _PUSHES = np.array([-0.7, -0.55, -0.4, 0.4, 0.55, 0.7])
-_PILOT_WER, _PILOT_ERRORS, _CODEWORD_SHARE = 1e-2, 60, 0.75
-_BATCH = 256
+_PILOT_WER, _PILOT_ERRORS = 1e-2, 60  # takes a tenth of a second, and tells shares to about 6%
+_PILOT_FRAMES = 60_000  # ten times what those errors should need
+_CODEWORD_SHARE = 0.75  # of the pilot's failures; with half, sampling gave a third of the rate
+_HEAVIER_SHARE = 0.3  # of them may be unlisted codewords, whose share falls with the noise
+_BATCH = 256  # frames between looks at the precision
 _FEWEST_FAILURES = 1000  # before the variance is trusted
 
 
+@dataclass(frozen=True)
+class _Subject:
+    """A code as the key of a cache, which a copy of it on a cluster's worker matches too."""
+
+    fingerprint: str
+    code: Code = field(compare=False)
+
+
+class _Pilot(NamedTuple):
+    """`unlisted` has the rate of failures beyond the words up to `weight`, by their own weight."""
+
+    weight: int
+    sigma: float
+    unlisted: dict[int, float]
+
+    def unlisted_rate(self, sigma: float) -> float:
+        return sum(
+            rate * pairwise_error(weight, sigma) / pairwise_error(weight, self.sigma)
+            for weight, rate in self.unlisted.items()
+        )
+
+
 def can_sample(link: CodeLink) -> bool:
-    return _obstacle(link.code, link.decoder) is None
+    return isinstance(_pilot(_subject(link.code), link.decoder), _Pilot)
 
 
 def sample_level(
@@ -51,23 +81,17 @@ def sample_level(
 
     Gives the estimate after each batch.
     """
-    if obstacle := _obstacle(link.code, link.decoder):
+    pilot = _pilot(_subject(link.code), link.decoder)
+    if isinstance(pilot, str):
         raise InputError(
-            f"importance sampling does not suit this code: {obstacle}. Simulate it plainly"
+            f"importance sampling does not suit this code: {pilot}. Simulate it plainly"
         )
-    words = _light_words(link.code)
-    sizes = (words >= 0).sum(axis=1)
-    shares = np.array([pairwise_error(w, link.sigma) + 1e-300 for w in range(sizes.max() + 1)])[
-        sizes
-    ]
-    shares /= shares.sum()
-    _sample_batch(link, words, shares, seed, 0, 1)  # compile off the clock
+    unlisted = pilot.unlisted_rate(link.sigma)
+    _sample_batch(link, pilot.weight, seed, 0, 1)  # compile off the clock
     started, done, totals = time.perf_counter(), 0, np.zeros(4)
     while done < frames:
         firsts = range(done, min(frames, done + jobs * _BATCH), _BATCH)
-        tasks = [
-            (link, words, shares, seed, first, min(_BATCH, frames - first)) for first in firsts
-        ]
+        tasks = [(link, pilot.weight, seed, first, min(_BATCH, frames - first)) for first in firsts]
         for sums in run_all(_sample_batch, tasks, jobs):
             totals, done = totals + sums, min(frames, done + _BATCH)
             failures, undetected, total, squares = totals.tolist()
@@ -75,46 +99,83 @@ def sample_level(
             deviation = math.sqrt(max(squares / done - wer**2, 0) / done)
             margin = NormalDist().inv_cdf((1 + CONFIDENCE) / 2) * deviation if failures else 1
             counts = done, int(failures), int(undetected), (int(failures),)
-            interval = min(wer, 1.0), max(wer - margin, 0.0), min(wer + margin, 1.0)
+            interval = min(wer, 1.0), max(wer - margin, 0.0), min(wer + margin + unlisted, 1.0)
             seconds = time.perf_counter() - started
             yield ErrorRate("importance", link.sigma, seed, *counts, *interval, seconds)
             if failures >= _FEWEST_FAILURES and deviation**2 * errors <= wer**2:
                 return
 
 
-@lru_cache(maxsize=4)
-def _obstacle(code: Code, decoder: Decoder) -> str | None:
-    """Why sampling would mislead, if it would. A short plain run in strong noise tells."""
-    from scipy.optimize import brentq
-
-    if not len(words := _light_words(code)):
-        return f"it needs a distance up to {MAX_DISTANCE}, and up to {_MOST_WORDS:,} light words"
-    counts = list(enumerate(np.bincount((words >= 0).sum(axis=1)).tolist()))
-    sigma = brentq(lambda s: sum(n * pairwise_error(w, s) for w, n in counts) - _PILOT_WER, 0.01, 1)
-    link = CodeLink(code, sigma, decoder, mod2=True)
-    *_, pilot = count_errors(link, 0, _PILOT_ERRORS, round(10 * _PILOT_ERRORS / _PILOT_WER), 1)
-    if pilot.undetected < _CODEWORD_SHARE * pilot.errors:
-        return (
-            f"only {pilot.undetected} of {pilot.errors} failures in a trial run ended on a codeword"
-        )
-    return None
+def _subject(code: Code) -> _Subject:
+    return _Subject(code.fingerprint, code)
 
 
 @lru_cache(maxsize=4)
-def _light_words(code: Code) -> Ints:
-    none = np.zeros((0, 0), dtype=np.int32)
+def _pilot(subject: _Subject, decoder: Decoder) -> _Pilot | str:
+    """Which words to list, or why sampling would mislead."""
+    code = subject.code
     distance = minimum_distance(code, threshold=MAX_DISTANCE + 1, jobs=1)
     if distance.lower > MAX_DISTANCE or distance.upper is None:
-        return none
+        return f"it needs a distance up to {MAX_DISTANCE}"
     least = minimum_distance(code, count=False, jobs=1).lower
-    words = light_codewords(code, least + (least < 4), _MOST_WORDS)
-    return none if words is None else words.astype(np.int32)
+    weight = least + (least < 4)
+    while weight <= 2 * MAX_DISTANCE and (words := _light_words(subject, weight)) is not None:
+        link = CodeLink(code, _pilot_sigma(words), decoder, mod2=True)
+        frames, weights, converged = _first_failures(link)
+        if converged.sum() < _CODEWORD_SHARE * len(weights):
+            share = f"{converged.sum()} of {len(weights)}"
+            return f"only {share} failures in a trial run ended on a codeword"
+        heavier = weights[converged & (weights > weight)]
+        if len(heavier) <= _HEAVIER_SHARE * len(weights):
+            stuck = [weight + 2] * int((~converged).sum())  # they thin out about as fast as those
+            counts = Counter(heavier.tolist() + stuck)
+            return _Pilot(weight, link.sigma, {w: n / frames for w, n in counts.items()})
+        weight = int(heavier.min())
+    return f"it fails on more light words than the {_MOST_WORDS:,} that can be listed"
 
 
-def _sample_batch(
-    link: CodeLink, words: Ints, shares: Floats, seed: int, first: int, frames: int
-) -> Floats:
+def _pilot_sigma(words: Ints) -> float:
+    from scipy.optimize import brentq
+
+    counts = np.bincount((words >= 0).sum(axis=1)).tolist()
+
+    def union_bound(sigma: float) -> float:
+        return sum(n * pairwise_error(weight, sigma) for weight, n in enumerate(counts))
+
+    return float(brentq(lambda sigma: union_bound(sigma) - _PILOT_WER, 0.01, 1))
+
+
+def _first_failures(link: CodeLink) -> tuple[int, Ints, Flags]:
+    """The frames sent, and for each failure its weight and whether it is a codeword."""
+    frames, weights, converged = 0, list[int](), list[bool]()
+    while frames < _PILOT_FRAMES and len(weights) < _PILOT_ERRORS:
+        decoded = link.decode(gaussian_noise(0, frames, _BATCH, link.n))
+        wrong = decoded.weights > 0
+        weights += decoded.weights[wrong].tolist()
+        converged += decoded.converged[wrong].tolist()
+        frames += _BATCH
+    return frames, np.array(weights, dtype=np.int64), np.array(converged, dtype=np.bool_)
+
+
+@lru_cache(maxsize=4)
+def _light_words(subject: _Subject, weight: int) -> Ints | None:
+    words = light_codewords(subject.code, weight, _MOST_WORDS)
+    return None if words is None else words.astype(np.int32)
+
+
+@lru_cache(maxsize=4)
+def _words_and_shares(subject: _Subject, weight: int, sigma: float) -> tuple[Ints, Floats]:
+    """A word is chosen as often as it causes an error."""
+    words = _light_words(subject, weight)
+    assert words is not None
+    by_weight = np.array([pairwise_error(w, sigma) + 1e-300 for w in range(weight + 1)])
+    shares = by_weight[(words >= 0).sum(axis=1)]
+    return words, shares / shares.sum()
+
+
+def _sample_batch(link: CodeLink, weight: int, seed: int, first: int, frames: int) -> Floats:
     """The failures, the undetected ones, and the sums of their weights and squared weights."""
+    words, shares = _words_and_shares(_subject(link.code), weight, link.sigma)
     rng, pushes = np.random.default_rng([seed, first]), _PUSHES / link.sigma
     noise = gaussian_noise(seed, first, frames, link.n)
     on_word = rng.random(frames) < _WORD_SHARE

@@ -8,7 +8,7 @@ import numpy as np
 from ...codes.code import Code
 from ...codes.lattice import Lattice
 from ...support.arrays import Flags, Floats, Ints
-from ..decoding.decoder import Decoder
+from ..decoding.decoder import Decoded, Decoder
 from ..decoding.llrs import bpsk_llrs, mod2_llrs
 from ..decoding.multistage import decode
 from .noise import gaussian_noise
@@ -55,12 +55,15 @@ class CodeLink:
         return self.receive(gaussian_noise(seed, first, frames, self.n))
 
     def receive(self, noise: Floats) -> Outcome:
+        decoded = self.decode(noise)
+        return Outcome(np.where(decoded.weights, 0, -1), decoded.converged)
+
+    def decode(self, noise: Floats) -> Decoded:
         sigma, z = self.sigma, self.code.z
         llrs = mod2_llrs(noise, sigma, gain=sigma) if self.mod2 else bpsk_llrs(noise, sigma)
         for block in self.code.punctured:
             llrs[:, block * z : (block + 1) * z] = 0
-        decoded = self.decoder.decode_unchecked(self.code, llrs)
-        return Outcome(np.where(decoded.weights, 0, -1), decoded.converged)
+        return self.decoder.decode_unchecked(self.code, llrs)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Literal
 
 from ...codes import BaseMatrix, Code, InputError, Lattice, code_at
-from ...support.checkpoint import Checkpoint
 from ...support.errors import check_choice, check_seed
 from ...support.workers import job_count
 from ..decoding.decoder import DEFAULT_DECODER, Decoder
@@ -17,6 +16,7 @@ from .error_rate import ErrorRate, over_levels
 from .importance import can_sample, sample_level
 from .links import CodeLink, LatticeLink, RandomPointLink
 from .monte_carlo import count_errors
+from .sweep_checkpoint import SweepCheckpoint
 
 Axis = Literal["vnr", "ebn0", "snr"]
 Method = Literal["plain", "random-points", "importance"]
@@ -70,24 +70,17 @@ def simulate(
     links = [(float(db), make_link(target, axis, db, level, decoder, method)) for db in points]
     if not links:
         raise InputError("there are no points to simulate")
-    first = links[0][1]
-    codes = [first.code] if isinstance(first, CodeLink) else first.lattice.codes
-    settings = {"code": [code.fingerprint for code in codes], "axis": axis, "decoder": str(decoder)}
-    store = Checkpoint(checkpoint, "sweep", {**settings, "seed": seed, "method": method})
-    saved = store.load() or {}
+    store = SweepCheckpoint(checkpoint, links[0][1], axis, seed, method)
 
-    def count(link: CodeLink | LatticeLink, db: float) -> ErrorRate:
-        key = repr(link.sigma)
-        start = ErrorRate.from_json(saved[key]) if key in saved else None
+    def count(link: CodeLink | LatticeLink, db: float, level: int = 0) -> ErrorRate:
+        start = store.get(link.sigma, level)
         try:
             for rate in count_errors(link, seed, errors, frames, workers, start):
-                saved[key] = rate.to_json()
-                if store.is_due:
-                    store.save(saved)
+                store.put(rate, level)
                 if progress:
                     progress(replace(rate, db=db))
         finally:
-            store.save(saved)
+            store.save()
         return rate
 
     def sample(link: CodeLink, db: float) -> ErrorRate:
@@ -101,8 +94,10 @@ def simulate(
             return count(link, db)
         if isinstance(link, CodeLink):
             return sample(link, db)
-        levels = [link.level_link(index) for index in range(link.lattice.levels)]
-        parts = [(sample if i and can_sample(x) else count)(x, db) for i, x in enumerate(levels)]
+        parts = []
+        for index in range(link.lattice.levels):
+            part = link.level_link(index)
+            parts.append(sample(part, db) if index and can_sample(part) else count(part, db, index))
         return over_levels(parts, uncoded_error_rate(link.lattice, link.sigma))
 
     return [replace(estimate(link, db), db=db) for db, link in links]

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...codes import Code, QCLattice, code_at, load
+from ...codes import Code, InputError, QCLattice, code_at, load
 from ...evaluate import (
     Decoder,
     ErrorRate,
@@ -105,6 +105,10 @@ class _Run:
         self, folder: Path, depth: float, jobs: int | None, progress: Callable[[str], None]
     ) -> None:
         self.folder, self._depth, self._jobs, self._progress = folder, depth, jobs, progress
+        ours = "numbers.csv", "components.*", "comparison.*", "chen2018-*.csv"
+        taken = [path.name for pattern in ours for path in folder.glob(pattern)]
+        if taken and not (folder / "checkpoints").is_dir():
+            raise InputError(f"this would replace {taken[0]} in {folder}: choose another --out")
         (folder / "checkpoints").mkdir(parents=True, exist_ok=True)
 
     def parameters(self, subject: _Subject, lattice: QCLattice) -> Iterator[Claim]:

@@ -1,20 +1,24 @@
-"""optuna-dashboard for a study. It has no login and can delete studies, so it stays on loopback."""
+"""optuna-dashboard for a study. It has no login, so it stays on loopback."""
 
+import json
+import re
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 from socketserver import ThreadingMixIn
 from typing import Any
 from wsgiref.simple_server import WSGIRequestHandler, WSGIServer, make_server
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from ...codes import InputError
 from ..results import Results
 from ..storage.store import Store
 from .notes import artifact_store, publish_notes
 
-_REFRESH_SECONDS = 10
+_REFRESH_SECONDS = 10  # of the finalists' notes: as often as Optuna's page reloads
+_ANNOTATIONS = re.compile(r"/api/studies(/\d+)+/note/?|/api/artifacts/.*")
 
 
 class _Server(ThreadingMixIn, WSGIServer):
@@ -46,7 +50,7 @@ def serve_dashboard(
     results = Results(store)
     app = wsgi(store.storage, artifact_store=artifact_store(store.folder))
     try:
-        server = make_server("127.0.0.1", port, app, _Server, _QuietHandler)
+        server = make_server("127.0.0.1", port, _keeping_the_study(app), _Server, _QuietHandler)
     except (OSError, OverflowError) as error:
         raise InputError(f"cannot listen on port {port} ({error}): choose another --port") from None
     with server, suppress(KeyboardInterrupt):
@@ -57,6 +61,19 @@ def serve_dashboard(
             time.sleep(_REFRESH_SECONDS)
             _refresh(store)
     server.shutdown()
+
+
+def _keeping_the_study(app: WSGIApplication) -> WSGIApplication:
+    """Optuna's page can rename and delete a study, and end its trials. Only notes get through."""
+
+    def guarded(request: WSGIEnvironment, respond: StartResponse) -> Iterable[bytes]:
+        reads = request["REQUEST_METHOD"] in ("GET", "HEAD")
+        if reads or _ANNOTATIONS.fullmatch(request["PATH_INFO"]):
+            return app(request, respond)
+        respond("403 Forbidden", [("Content-Type", "application/json")])
+        return [json.dumps({"reason": "only `qclattice run` changes a study"}).encode()]
+
+    return guarded
 
 
 def _refresh(store: Store) -> None:

@@ -25,6 +25,7 @@ from ...evaluate.simulation.plots import (
 from ...support.atomic import write_atomically
 from ..ranking import Finalist
 from ..results import Results
+from ..storage.store import REPORT
 from . import pictures
 
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ def write_report(results: Results, jobs: int | None = None) -> Path:
         '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
         f"<style>{style}</style><h1>{name}</h1>"
     )
-    path = results.folder / "report.html"
+    path = results.folder / REPORT
     write_atomically(path, "\n".join([head, *_sections(results, jobs), "</html>\n"]))
     return path
 

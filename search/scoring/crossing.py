@@ -1,14 +1,12 @@
 """The VNR or Eb/N0 at which the word-error rate, over all levels, falls to a target.
 
-A simulation steps down its waterfall as far as its frames allow, and a line through the last
-points, in log WER, goes on to the target. So an extrapolated value cannot see an error floor that
-sets in below the last point. In a search each level has a curve of its own, since level 1 falls
-more slowly and would be hidden under level 0.
+In a search each level has a curve of its own, since level 1 falls more slowly and would be hidden
+under level 0. Every simulated curve has a measured slope, or the design gets no value.
 """
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from functools import partial
 
 from ...codes import Design, QCLattice, base_of
 from ...evaluate import ErrorRate, minimum_distance, threshold_db, uncoded_error_rate
@@ -16,125 +14,113 @@ from ...evaluate.simulation.bounds import pairwise_error
 from ...evaluate.simulation.importance import can_sample
 from ...evaluate.simulation.links import CodeLink
 from ..score import Score, crossing_score
-from .effort import Effort
+from ..storage.record import Rejection
+from .effort import Effort, Rejected
+from .waterfall import Band, Descent, NoWaterfall, Waterfall
 
-Curve = Callable[[float], float]
-_MOST_POINTS = 25
-_STEP_DECADES = 1.1
-_STEEPENING = 1.15  # a waterfall can still get this much steeper
+Curve = Callable[[float], Band]
+"""The word-error rate at a dB."""
+
+_LENGTH_OF_UNIT_SLOPE = 49  # a waterfall falls about sqrt(n / 49) decades a dB
 _UPPER_SLOPE = 2.5  # decades a dB, for a level that fails through a few bits
-
-
-class _Fit(NamedTuple):
-    """The WER against dB, with its interval, and the points behind it."""
-
-    low: Curve
-    middle: Curve
-    high: Curve
-    points: list[ErrorRate]
+_FIRST_DECADES = 2  # of that slope past the threshold, where about a tenth of the frames fail
+_SAMPLED_DECADES = 4.5  # further on, near where the usual targets are met
+_SAMPLED_MARGIN = 1 / 8  # of the target: level 0's own interval is wider than that
+_THIN_POINT = 1.5  # the last point may have this many times fewer errors than are asked for
+_RACE_BELOW = 0.01  # above this rate, a slope says little about the rest of the curve
+_STEEPENING = 1.15  # a waterfall can still get this much steeper
+_MINOR_SHARE = 0.1  # of the target: an extrapolated level below this moves the value very little
+_FURTHEST_DB = 90  # either side of the first guess, and beyond any point of a descent
 
 
 def crossing(design: Design, effort: Effort) -> Score:
-    target = effort.settings.score.target_wer
-    usual_slope = math.sqrt(base_of(design).code.n) / 7
-    first = threshold_db(design) + 2 / usual_slope
-    fits: list[_Fit] = []
-
-    def solve(*curves: Curve) -> float:
-        return _solve(lambda db: sum(curve(db) for curve in curves), target, first)
-
-    def race(hope: Curve) -> None:
-        effort.race(solve(hope, *(fit.low for fit in fits)))
-
-    if isinstance(design, QCLattice) and effort.splits(design):
-        uncoded = lambda db: uncoded_error_rate(design, design.sigma(db))  # noqa: E731
-        fits.append(_Fit(uncoded, uncoded, uncoded, []))
-        upper = effort.link(design, near := first + 4.5 / usual_slope, 1)
-        assert isinstance(upper, CodeLink)
-        if can_sample(upper):
-            fits.append(_sampled(upper, near, effort))
-        else:
-            fits.append(_descend(design, 1, first, _UPPER_SLOPE, effort, race))
-    fits.append(_descend(design, 0 if fits else None, first, usual_slope, effort, race))
-    low, value, high = (solve(*curves) for curves in zip(*(fit[:3] for fit in fits), strict=True))
-    low, high = min(low, value, high), max(low, value, high)
-    method = "interpolated" if value <= (fits[-1].points[-1].db or 0) else "extrapolated"
-    upper_points = [point for fit in fits[:-1] for point in fit.points]
-    decoder = effort.settings.score.decoder
-    return crossing_score(
-        (low, value, high), method, target, decoder, fits[-1].points, upper_points
-    )
+    try:
+        return _Crossing(design, effort).score()
+    except NoWaterfall as failure:
+        name = "vnr" if isinstance(design, QCLattice) else "ebn0"
+        raise Rejected(Rejection(name, f"{name} has no value: {failure}")) from None
 
 
-def _descend(
-    design: Design,
-    level: int | None,
-    db: float,
-    usual: float,
-    effort: Effort,
-    race: Callable[[Curve], None],
-) -> _Fit:
-    """Simulate one level or the whole design, ever further down. `usual` is the likely slope."""
-    lowest = max(effort.settings.score.target_wer, effort.errors / effort.frames / 1.5)
-    points: list[ErrorRate] = []
-    for _ in range(_MOST_POINTS):
-        for rate in effort.simulate(effort.link(design, db, level), db):
-            low, middle, high = _bounds(rate)
-            steep, slope, shallow = _slopes(points, rate, usual)
-            if rate.errors and rate.wer < 0.01:
-                race(_line(db, low, steep * _STEEPENING))
-        points.append(rate)
-        remaining = math.log10(middle / lowest)
-        if remaining < 0.25:
-            break
-        db += remaining / math.ceil(remaining / _STEP_DECADES) / max(slope, 0.7 * usual)
-    last = rate.db or 0.0
-    return _Fit(
-        _line(last, low, steep), _line(last, middle, slope), _line(last, high, shallow), points
-    )
+class _Crossing:
+    def __init__(self, design: Design, effort: Effort) -> None:
+        self._design, self._effort = design, effort
+        self._target = effort.settings.score.target_wer
+        self._slope = math.sqrt(base_of(design).code.n / _LENGTH_OF_UNIT_SLOPE)
+        self._first_db = threshold_db(design) + _FIRST_DECADES / self._slope
+        self._curves: list[Curve] = []
 
-
-def _sampled(link: CodeLink, db: float, effort: Effort) -> _Fit:
-    """One point by importance sampling. The curve through it follows the lightest words."""
-    rate = effort.sample(link, db, effort.settings.score.target_wer / 8)
-    weight = minimum_distance(link.code, count=False, jobs=1).lower
-    there = max(pairwise_error(weight, link.sigma), 1e-300)
-
-    def through(wer: float) -> Curve:
-        return lambda x: (
-            wer * pairwise_error(weight, link.sigma * math.pow(10, (db - x) / 20)) / there
+    def score(self) -> Score:
+        is_split = self._effort.splits(self._design)
+        upper_points = self._add_upper_levels() if is_split else []
+        main = self._add_descent(0 if is_split else None, self._slope)
+        low, value, high = (self._solve(partial(self._total, end)) for end in range(3))
+        if math.isinf(high):
+            raise NoWaterfall(f"its slope is too uncertain to follow to {self._target:.1e}")
+        simulated = (curve for curve in self._curves if isinstance(curve, Waterfall))
+        beyond = sum(curve(value).middle for curve in simulated if not curve.spans(value))
+        is_between = main.spans(value) and beyond < _MINOR_SHARE * self._target
+        return crossing_score(
+            (low, value, high),
+            "interpolated" if is_between else "extrapolated",
+            self._target,
+            self._effort.settings.score.decoder,
+            main.points,
+            upper_points,
         )
 
-    return _Fit(through(rate.wer_low), through(rate.wer), through(rate.wer_high), [rate])
+    def _add_upper_levels(self) -> list[ErrorRate]:
+        """Returns the points of level 1. The uncoded level is exact."""
+        lattice = self._design
+        assert isinstance(lattice, QCLattice)
+        self._curves.append(partial(_uncoded, lattice))
+        db = self._first_db + _SAMPLED_DECADES / self._slope
+        link = self._effort.link(lattice, db, 1)
+        assert isinstance(link, CodeLink)
+        if not can_sample(link):
+            return self._add_descent(1, _UPPER_SLOPE).points
+        rate = self._effort.sample(link, db, _SAMPLED_MARGIN * self._target)
+        weight = minimum_distance(link.code, count=False, jobs=1).lower
+        self._curves.append(partial(_along_lightest_words, lattice, rate, weight))
+        return [rate]
+
+    def _add_descent(self, level: int | None, usual_slope: float) -> Waterfall:
+        effort = self._effort
+        reach = effort.errors / effort.frames / _THIN_POINT
+        measure = partial(effort.simulate, self._design, level)
+        curve = Descent(measure, self._target, reach, usual_slope).run(self._first_db, self._race)
+        self._curves.append(curve)
+        return curve
+
+    def _race(self, so_far: Waterfall) -> None:
+        def best_rate(db: float) -> float:
+            return so_far.hope(db, _STEEPENING) + self._total(0, db)
+
+        if so_far.has_slope and so_far.rungs[-1].wer < _RACE_BELOW:
+            self._effort.race(self._solve(best_rate))
+
+    def _total(self, end: int, db: float) -> float:
+        """`end` picks the low end, the estimate or the high end of every level."""
+        return sum(curve(db)[end] for curve in self._curves)
+
+    def _solve(self, rate_at: Callable[[float], float]) -> float:
+        """Where a falling rate meets the target; infinite if it never does."""
+        from scipy.optimize import brentq
+
+        first, last = self._first_db - _FURTHEST_DB, self._first_db + _FURTHEST_DB
+        if rate_at(last) >= self._target:
+            return math.inf
+        if rate_at(first) <= self._target:
+            return first
+        return float(brentq(lambda db: rate_at(db) - self._target, first, last, xtol=1e-5))
 
 
-def _bounds(rate: ErrorRate) -> tuple[float, float, float]:
-    """The low end, the estimate and the high end, all above zero even without errors."""
-    middle = rate.wer or rate.wer_high / 4
-    return max(rate.wer_low, middle / 25), middle, rate.wer_high
+def _uncoded(lattice: QCLattice, db: float) -> Band:
+    rate = uncoded_error_rate(lattice, lattice.sigma(db))
+    return Band(rate, rate, rate)
 
 
-def _slopes(earlier: list[ErrorRate], rate: ErrorRate, usual: float) -> list[float]:
-    """Steepest, likeliest and shallowest, in decades a dB, from the last clearly higher point."""
-    for point in reversed(earlier):
-        if point.wer > 3 * rate.wer:
-            ends, gap = (
-                zip(_bounds(point)[::-1], _bounds(rate), strict=True),
-                (rate.db or 0) - (point.db or 0),
-            )
-            return [min(max(math.log10(a / b) / gap, usual / 10), 3 * usual) for a, b in ends]
-    return [2 * usual, usual, usual / 2]
-
-
-def _line(db: float, wer: float, slope: float) -> Curve:
-    return lambda x: wer * math.pow(10, min(slope * (db - x), 100))
-
-
-def _solve(curve: Curve, target: float, near: float) -> float:
-    """Where a falling curve meets the target, within 30 dB of `near`."""
-    from scipy.optimize import brentq
-
-    low, high = near - 30, near + 30
-    if not curve(high) < target < curve(low):
-        return low if curve(low) <= target else high
-    return float(brentq(lambda x: math.log((curve(x) + 1e-300) / target), low, high, xtol=1e-5))
+def _along_lightest_words(lattice: QCLattice, sampled: ErrorRate, weight: int, db: float) -> Band:
+    """Level 1's curve through one sampled point, in the shape of the union bound."""
+    there = max(pairwise_error(weight, sampled.sigma), 1e-300)
+    factor = pairwise_error(weight, lattice.sigma(db) / 2) / there
+    return Band(sampled.wer_low * factor, sampled.wer * factor, sampled.wer_high * factor)

@@ -1,5 +1,6 @@
 """How hard a metric should try, and the error rates measured with that effort."""
 
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,9 +14,18 @@ from ...evaluate.simulation.monte_carlo import count_errors
 from ...evaluate.simulation.simulate import make_link
 from ..score import Score, rate_score
 from ..settings import Settings
+from ..storage.record import Rejection
 
 _FIRST_ERRORS = 12  # the fewest whose interval is narrow enough to lose a race by
 _SAMPLED_FRAMES = 512, 8192  # enough to trust the variance, and no more than level 0 costs
+
+
+class Rejected(Exception):
+    """Ends the scoring of a design."""
+
+    def __init__(self, rejection: Rejection) -> None:
+        super().__init__(rejection.reason)
+        self.rejection = rejection
 
 
 @dataclass(frozen=True)
@@ -37,14 +47,26 @@ class Effort:
         axis: Any = "vnr" if isinstance(design, QCLattice) else "ebn0"
         return make_link(design, axis, db, level, self.settings.score.decoder)
 
-    def simulate(self, link: CodeLink | LatticeLink, db: float) -> Iterator[ErrorRate]:
-        """Plain estimates, from ever more errors."""
-        rate, errors = None, _FIRST_ERRORS
-        while rate is None or (rate.errors < self.errors and rate.frames < self.frames):
+    def simulate(
+        self,
+        design: Design,
+        level: int | None,
+        db: float,
+        errors: int = sys.maxsize,
+        frames: int = sys.maxsize,
+    ) -> Iterator[ErrorRate]:
+        """Plain estimates from ever more errors, up to the effort's limits or these lower ones."""
+        link, errors, frames = (
+            self.link(design, db, level),
+            min(errors, self.errors),
+            min(frames, self.frames),
+        )
+        rate, next_look = None, _FIRST_ERRORS
+        while rate is None or (rate.errors < errors and rate.frames < frames):
             *_, rate = count_errors(
-                link, self.seed, min(errors, self.errors), self.frames, self.jobs, rate
+                link, self.seed, min(next_look, errors), frames, self.jobs, rate
             )
-            errors *= 2
+            next_look *= 2
             yield replace(rate, db=db)
 
     def sample(self, link: CodeLink, db: float, margin: float) -> ErrorRate:
@@ -65,7 +87,7 @@ def word_error_rate(design: Design, effort: Effort) -> Score:
     db = operating_point(design, effort.settings)
     upper = effort.link(design, db, 1) if effort.splits(design) else None
     is_sampled = isinstance(upper, CodeLink) and can_sample(upper)
-    for rate in effort.simulate(effort.link(design, db, 0 if is_sampled else None), db):
+    for rate in effort.simulate(design, 0 if is_sampled else None, db):
         effort.race(rate.wer_low)
     if is_sampled:
         assert isinstance(upper, CodeLink) and isinstance(design, QCLattice)

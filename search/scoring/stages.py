@@ -15,21 +15,13 @@ from ...support.errors import suggestion
 from ..pareto import Losses, to_loss
 from ..score import Score, Scores, distance_score
 from ..settings import Settings
-from ..storage.record import Rejection
-from .effort import Effort
+from ..storage.record import RACE, Rejection
+from .effort import Effort, Rejected
 from .metrics import METRICS, Metric, Objective, decide_distance, lowest_code
 
 _BOUNDED = "threshold", "cycles", "ace", "trapping_sets", "stopping_sets", "light_words"
 _BOUNDED_AFTER_PROOFS = "coding_gain", "floor"
 _COUNTING_SECONDS = 0.3  # spent on a rejected design, to tell the sampler how close it came
-
-
-class Rejected(Exception):
-    """Ends the scoring of a design."""
-
-    def __init__(self, rejection: Rejection) -> None:
-        super().__init__(rejection.reason)
-        self.rejection = rejection
 
 
 class Scorer:
@@ -56,7 +48,7 @@ class Scorer:
             hopes[name] = self._loss(name, hope)
             if cannot_win(tuple(hopes.values())):
                 raise Rejected(
-                    Rejection(f"race: {name}", f"cannot win: {name} is at best {hope:.4g}")
+                    Rejection(RACE + name, f"unlikely to win: {name} is at best {hope:.4g}")
                 )
 
         for name in self._names:

@@ -1,22 +1,29 @@
 """What a study stores about a trial. Nothing else reads or writes a trial's attributes."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
-from optuna import Trial
+from optuna import Study, Trial
+from optuna.exceptions import UpdateFinishedTrialError
 from optuna.trial import FrozenTrial, TrialState
 
 from ...codes import Design
 from ...codes.formats.design_json import design_from_json, design_to_json
 from ..score import Scores
 
+RACE = "race: "  # with the objective, the stage of a trial that was stopped as unlikely to win
+# The stages of a failed trial. Only a withdrawal is no fault of the design.
+ERROR, CRASH, WITHDRAWN = "error", "crash", "withdrawn"
+
 
 class Worker(NamedTuple):
-    """The process that took a trial."""
+    """The process that took a trial, and the token of its run."""
 
     host: str
     pid: int
+    run: str = ""
 
 
 class Rejection(NamedTuple):
@@ -34,7 +41,7 @@ class Rejection(NamedTuple):
 
 @dataclass(frozen=True)
 class TrialRecord:
-    """`key` is the same for equivalent designs, and empty until the trial has a design."""
+    """`key` is the same for equivalent designs. It and `design_json` are empty at first."""
 
     number: int
     state: TrialState
@@ -42,21 +49,22 @@ class TrialRecord:
     seconds: float | None
     worker: Worker | None
     key: str
-    design_json: dict[str, Any] | None
+    design_json: dict[str, Any]
     scores: Scores
     rejection: Rejection | None
 
     @classmethod
     def of(cls, trial: FrozenTrial) -> Self:
         stored, duration = trial.user_attrs, trial.duration
+        design = dict(stored.get("design", {}))
         return cls(
             number=trial.number,
             state=trial.state,
             values=trial.values or (),
             seconds=None if duration is None else duration.total_seconds(),
             worker=Worker(*stored["worker"]) if "worker" in stored else None,
-            key=stored.get("design", {}).get("key", ""),
-            design_json=stored.get("design"),
+            key=design.pop("key", ""),
+            design_json=design,
             scores=stored.get("scores", {}),
             rejection=_read_rejection(stored),
         )
@@ -64,6 +72,26 @@ class TrialRecord:
     @property
     def design(self) -> Design:
         return design_from_json(self.design_json)
+
+    @property
+    def run(self) -> str | None:
+        return None if self.worker is None else self.worker.run
+
+    @property
+    def stage(self) -> str:
+        return self.rejection.stage if self.rejection else ""
+
+    @property
+    def is_feasible(self) -> bool:
+        """Whether it met every constraint, even if it then lost the race."""
+        if self.stage == f"{RACE}coding_gain":  # whose ceiling is raced before the constraints
+            return "coding_gain" in self.scores
+        return self.state == TrialState.COMPLETE or self.stage.startswith(RACE)
+
+    @property
+    def is_fault(self) -> bool:
+        """Whether the scoring of its design raised, or died."""
+        return self.state == TrialState.FAIL and bool(self.key) and self.stage != WITHDRAWN
 
 
 class TrialWriter:
@@ -92,6 +120,17 @@ class TrialWriter:
         if rejection.weak_columns:
             self._write("weak_columns", list(rejection.weak_columns))
         self._trial.study.tell(self._trial, state=TrialState.PRUNED, skip_if_finished=True)
+
+
+def fail(study: Study, number: int, cause: Rejection | None = None) -> None:
+    """End a running trial without a result. With no `cause`, it is merely withdrawn."""
+    cause = cause or Rejection(WITHDRAWN, "it was interrupted, or another worker had its place")
+    storage = study._storage  # a `Trial` can only be had by the worker that asked for it
+    trial_id = storage.get_trial_id_from_study_id_trial_number(study._study_id, number)
+    with suppress(UpdateFinishedTrialError):  # another worker got there first
+        storage.set_trial_user_attr(trial_id, "stage", cause.stage)
+        storage.set_trial_user_attr(trial_id, "reason", cause.reason)
+        storage.set_trial_state_values(trial_id, TrialState.FAIL)
 
 
 def _read_rejection(stored: Mapping[str, Any]) -> Rejection | None:

@@ -10,9 +10,9 @@ import sqlite3
 import time
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 from uuid import uuid4
@@ -21,19 +21,22 @@ import optuna
 from optuna.exceptions import StorageInternalError
 from optuna.samplers import BaseSampler
 from optuna.storages import BaseStorage, RDBStorage
-from sqlalchemy import URL, make_url
-from sqlalchemy.exc import ArgumentError, SQLAlchemyError
+from sqlalchemy import URL
+from sqlalchemy.exc import IntegrityError, ProgrammingError, SQLAlchemyError
 
 from ...codes import InputError
-from ...codes.loading import STUDY_MANIFEST
+from ...codes.loading import BEST_DESIGN, STUDY_MANIFEST
 from ...support.atomic import write_atomically
 from ..plan import Plan
 from ..settings import Direction
+from .database import connect, server_url, sqlite_url, without_password
 from .study_record import StudyRecord
 
 FORMAT, VERSION = "qclattice-study", 1
-HEARTBEAT_SECONDS, GRACE_SECONDS = 2, 12
+TRIALS_TABLE, FINALISTS, REPORT = "trials.csv", "finalists", "report.html"
 _DATABASE = "study.db"
+_EXPORTS = TRIALS_TABLE, BEST_DESIGN.parent.name, FINALISTS, REPORT
+_CREATION_TRIES, _CREATION_PAUSE = 3, 0.5  # hosts that start together race to make the tables
 
 
 class StorageError(InputError):
@@ -47,6 +50,7 @@ class Store:
     folder: Path
     name: str
     url: str | None = field(default=None, repr=False)
+    is_checked: bool = False  # by the process that sent it to this one
 
     @classmethod
     def open(cls, folder: str | Path, url: str | None = None) -> Self:
@@ -75,10 +79,14 @@ class Store:
         """The store for `plan`: a new one, or the one there if space and scoring agree."""
         exists = Path(folder, STUDY_MANIFEST).exists()
         store = cls.open(folder, url) if exists else cls(Path(folder), plan.name, url)
-        public = store.url and _without_password(store._address)
+        public = store.url and without_password(store._address)
+        if not exists:
+            store._refuse_to_replace_files()
         store.folder.mkdir(parents=True, exist_ok=True)
         with store.guard():
-            if not store.url and not exists:
+            if exists:
+                store.study()  # a new one in its place would overwrite the exports of the old
+            elif not store.url:
                 store._create_database()
             store._register(plan, directions)
         manifest = {"format": FORMAT, "version": VERSION, "name": store.name, "storage": public}
@@ -86,16 +94,16 @@ class Store:
         return store
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Store, (self.folder.resolve(), self.name, self.url)  # without the open connection
+        return Store, (self.folder.resolve(), self.name, self.url, True)  # without the connection
 
     @cached_property
     def storage(self) -> RDBStorage:
         optuna.logging.set_verbosity(optuna.logging.ERROR)
-        for _ in range(3 if self.url else 0):  # hosts that start together race to make the tables
-            with suppress(SQLAlchemyError, StorageInternalError, AssertionError):
-                return _connect(self._address)
-            time.sleep(0.5)
-        return _connect(self._address)
+        for _ in range(_CREATION_TRIES if self.url else 0):
+            with suppress(IntegrityError, ProgrammingError, StorageInternalError, AssertionError):
+                return connect(self._address, self.is_checked)
+            time.sleep(_CREATION_PAUSE)
+        return connect(self._address, self.is_checked)
 
     @cached_property
     def _remembering(self) -> BaseStorage:
@@ -108,7 +116,16 @@ class Store:
                 study_name=self.name, storage=self._remembering, sampler=sampler
             )
         except KeyError:
-            raise InputError(f"the database of {self.folder} has no study '{self.name}'") from None
+            others = ", ".join(map(repr, optuna.get_all_study_names(self.storage))) or "none"
+            raise InputError(
+                f"the database of {self.folder} has no study '{self.name}'; it has {others}. "
+                f"If it was renamed, put the new name in {STUDY_MANIFEST}; or choose another --out"
+            ) from None
+
+    def hang_up(self) -> None:
+        """Free a server's connection for others, until it is next needed."""
+        if self.url:
+            self.storage.engine.dispose()
 
     @contextmanager
     def guard(self) -> Iterator[None]:
@@ -122,29 +139,33 @@ class Store:
             text = " ".join(str(cause).split())
             for secret in (self._address.password, self._address.query.get("password")):
                 text = text.replace(str(secret), "***") if secret else text
-            place = _without_password(self._address) if self.url else self.folder / _DATABASE
+            place = without_password(self._address) if self.url else self.folder / _DATABASE
             hint = "" if self.url else " (is the disk full, or the folder not writable?)"
             raise StorageError(f"cannot use {place}: {text}{hint}") from None
 
     @property
     def _address(self) -> URL:
-        if not self.url:
-            return _sqlite(self.folder / _DATABASE)
-        try:
-            url = make_url(self.url)
-        except (ArgumentError, ValueError):
-            raise InputError("--storage must look like postgresql://user@host/database") from None
-        if "@" in (url.host or ""):
-            raise InputError("--storage: write an @ in the password as %40")
-        if url.drivername in ("postgres", "postgresql"):
-            return url.set(drivername="postgresql+psycopg")
-        return url
+        return server_url(self.url) if self.url else sqlite_url(self.folder / _DATABASE)
+
+    def _refuse_to_replace_files(self) -> None:
+        """For a folder without a manifest. A kill may have left this study's database in it."""
+        taken = [name for name in _EXPORTS if (self.folder / name).exists()]
+        if not self.url and (self.folder / _DATABASE).exists():
+            names = _study_names(self.folder / _DATABASE)
+            if names == [self.name]:
+                return
+            taken += [] if names == [] else [_DATABASE]
+        if taken:
+            raise InputError(
+                f"{self.folder} is not a study's folder, and a run would replace its "
+                f"{' and '.join(taken)}: choose another --out"
+            )
 
     def _create_database(self) -> None:
         """Under another name first: a kill must not leave half of the tables."""
         draft, target = self.folder / f".{uuid4().hex}.part", self.folder / _DATABASE
         try:
-            _connect(_sqlite(draft)).engine.dispose()
+            connect(sqlite_url(draft)).engine.dispose()
             try:
                 os.link(draft, target)  # unlike a rename, this never replaces another run's
             except OSError:
@@ -173,31 +194,10 @@ class Store:
         record.save_plan(plan)
 
 
-def _sqlite(path: Path) -> URL:
-    return URL.create("sqlite", database=str(path.resolve()))
-
-
-def _connect(url: URL) -> RDBStorage:
-    engine: dict[str, Any] = {"pool_pre_ping": True}
-    if url.get_backend_name() == "sqlite":
-        # Opened by path, since a URL would give meaning to a ? or % in a folder's name.
-        opener = partial(sqlite3.connect, url.database or "", timeout=60, check_same_thread=False)
-        url, engine = url.set(database=_DATABASE), {"creator": opener}
+def _study_names(database: Path) -> list[str] | None:
+    """None if the file is not Optuna's."""
     try:
-        with warnings.catch_warnings(action="ignore"):
-            return RDBStorage(
-                url.render_as_string(hide_password=False),
-                engine_kwargs=engine,
-                heartbeat_interval=HEARTBEAT_SECONDS,
-                grace_period=GRACE_SECONDS,
-            )
-    except ImportError:
-        raise InputError(
-            "PostgreSQL needs a driver: install qclattice's extra 'postgres'"
-        ) from None
-
-
-def _without_password(url: URL) -> str:
-    parts = url.drivername, url.username, None, url.host, url.port, url.database
-    query = {key: value for key, value in url.query.items() if "password" not in key}
-    return URL.create(*parts, query).render_as_string()
+        with closing(sqlite3.connect(database)) as connection:
+            return [name for (name,) in connection.execute("SELECT study_name FROM studies")]
+    except sqlite3.Error:
+        return None

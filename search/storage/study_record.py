@@ -3,7 +3,7 @@
 import hashlib
 import json
 from functools import cached_property
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from optuna import Study
@@ -34,6 +34,8 @@ class StudyRecord:
         """The noise stays that of the first plan's seed, so that all trials can be compared."""
         if not self.has_plan:
             self._write("noise_seed", plan.settings.run.seed)
+        elif _effort(plan) != _effort(self.plan):
+            self._write("earlier efforts", self._efforts)
         self._write("plan", plan.to_json())
         self.plan = plan
 
@@ -42,18 +44,33 @@ class StudyRecord:
         seeds = np.random.SeedSequence([self.attributes["noise_seed"], confirming])
         return int(seeds.generate_state(1)[0])
 
-    def confirmation(self, design: Design) -> Scores | None:
-        """The design's confirmed scores, if it has them at the plan's effort."""
-        return self.attributes.get(self.confirmation_name(design))
+    def confirmation(self, design_json: dict[str, Any]) -> Scores | None:
+        """The design's confirmed scores: at the plan's effort, or else at the latest before it."""
+        names = (_confirmation_name(design_json, effort) for effort in self._efforts)
+        return next((self.attributes[name] for name in names if name in self.attributes), None)
+
+    def needs_confirming(self, design: Design) -> bool:
+        return self.confirmation_name(design) not in self.attributes
 
     def save_confirmation(self, design: Design, scores: Scores) -> None:
         self._write(self.confirmation_name(design), scores)
 
     def confirmation_name(self, design: Design) -> str:
-        run = self.plan.settings.run
-        subject = json.dumps([design_to_json(design), run.confirm_errors, run.confirm_frames])
-        return f"confirmed {hashlib.sha256(subject.encode()).hexdigest()[:16]}"
+        return _confirmation_name(design_to_json(design), _effort(self.plan))
+
+    @property
+    def _efforts(self) -> list[list[int]]:
+        return [_effort(self.plan), *self.attributes.get("earlier efforts", [])]
 
     def _write(self, name: str, value: object) -> None:
         self._study.set_user_attr(name, value)
         self.attributes[name] = json.loads(json.dumps(value))  # as a later reading will have it
+
+
+def _effort(plan: Plan) -> list[int]:
+    return [plan.settings.run.confirm_errors, plan.settings.run.confirm_frames]
+
+
+def _confirmation_name(design_json: dict[str, Any], effort: list[int]) -> str:
+    subject = json.dumps([design_json, *effort])
+    return f"confirmed {hashlib.sha256(subject.encode()).hexdigest()[:16]}"

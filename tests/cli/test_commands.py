@@ -1,6 +1,8 @@
 import os
+import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -9,7 +11,7 @@ from samples import answer, qclattice, study_file
 
 
 def test_help_does_not_load_the_library():
-    probe = "import sys, qclattice.cli; print(*{'numpy', 'numba', 'optuna'} & set(sys.modules))"
+    probe = "import sys, qclattice.cli.app; print(*{'numpy', 'numba', 'optuna'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == ""
     assert "reproduce" in qclattice("--help").stdout
 
@@ -108,3 +110,16 @@ def test_compiling_is_announced_once_and_needs_no_writable_cache(tmp_path):
     assert announces(
         NUMBA_CACHE_DIR=nowhere, NUMBA_CACHE_LOCATOR_CLASSES="UserProvidedCacheLocator"
     )
+
+
+@pytest.mark.parametrize("delay", [0.0, 0.02, 0.1, 0.3, 0.6])
+def test_an_early_ctrl_c_prints_no_traceback(delay):
+    """The delay counts from when the interpreter reaches our code."""
+    probe = "from qclattice.cli import main; print(flush=True); main()"
+    command = sys.executable, "-c", probe, "spectrum", "chen2018-1152", "--up-to", "40"
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    process.stdout.readline()
+    time.sleep(0.01 + delay)
+    process.send_signal(signal.SIGINT)
+    assert "Traceback" not in process.communicate(timeout=60)[1]
+    assert process.returncode == 130

@@ -17,7 +17,7 @@ def test_expansion_matches_the_example_of_matlabs_ldpcQuasiCyclicMatrix():
 def test_expansion_rank_and_table(base):
     matrix = expand(base.table(), base.z)
     assert (dense(base.code) == matrix).all()
-    assert base.code.n - base.code.k == rank(matrix) == gf2_rank(matrix)
+    assert base.code.n - base.code.k == rank(matrix) == rank(base.code.matrix) == gf2_rank(matrix)
     assert BaseMatrix.from_table(base.table(), base.z) == base
 
 

@@ -130,3 +130,40 @@ def test_any_base_comes_out_as_a_lattice(tmp_path):
     lattice = run_study(Plan.from_settings(values), tmp_path, trials=4, jobs=1).best.design
     assert lattice.n == 648
     assert minimum_distance(lattice.codes[1]).lower == 4
+
+
+def test_a_design_that_lost_the_race_is_feasible(tmp_path):
+    racing = plan(score={"objectives": ["wer"], "errors": 200}, run={"finalists": 1})
+    results = run_study(racing, tmp_path / "a", trials=15, jobs=1)
+    designs = [results.design(number) for number in range(15)]
+    feasible = sum(minimum_distance(design.codes[0]).lower >= 10 for design in designs)
+    assert results.summary()["feasible"] == feasible > len(results.complete)
+
+
+@pytest.mark.parametrize("confirm_errors", [50, 60])
+def test_a_confirmed_design_stays_in_the_running(tmp_path, confirm_errors):
+    seen = []
+
+    def ever_luckier(design):
+        """Each new design gets a better first score, and only the first deserves a good one."""
+        if design in seen:
+            return seen.index(design)
+        seen.append(design)
+        return -len(seen)
+
+    def run(trials, errors):
+        limits = {"finalists": 1, "confirm_errors": errors}
+        study = plan(constraints=None, score={"objectives": ["luck"]}, run=limits)
+        luck = Objective("luck", ever_luckier)
+        return run_study(study, tmp_path, trials=trials, jobs=1, objectives=[luck])
+
+    first, resumed = run(1, 50), run(4, confirm_errors)
+    assert resumed.finalists == first.finalists == open_study(tmp_path).finalists
+    assert load(tmp_path) == seen[0]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_no_second_trial_starts_after_the_deadline(tmp_path, jobs):
+    study = plan(constraints=None, score={"objectives": ["girth"]})
+    assert run_study(study, tmp_path, seconds=1e-6, jobs=jobs).finished == 1
+    assert run_study(study, tmp_path, seconds=1e-6, jobs=1).finished == 1

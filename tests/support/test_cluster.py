@@ -58,3 +58,15 @@ def test_a_proof_on_a_cluster(client):
     assert victims
     assert tasks.data
     assert (found.lower, found.multiplicity) == (23, 48)
+
+
+def test_importance_sampling_outlives_a_worker(client):
+    def sample(**options):
+        lattice = load("chen2018-1152")
+        return simulate(lattice, "vnr", [2.0], level=1, method="importance", **options)[0]
+
+    kill_one, victims = killer(client)
+    with cluster(client.scheduler.address):
+        shared = sample(progress=kill_one)
+    assert victims
+    assert shared.wer == sample(jobs=1).wer

@@ -1,4 +1,5 @@
 import os
+import resource
 import subprocess
 import sys
 
@@ -32,3 +33,19 @@ def test_the_cache_notices_an_edit_to_a_callee_in_another_folder(tmp_path):
         return subprocess.check_output(command, cwd=tmp_path, env=variables, text=True).split()
 
     assert [answer_and_cache_hits(n) for n in (1, 1, 2)] == [["1", "0"], ["1", "1"], ["2", "0"]]
+
+
+def test_a_full_disk_or_a_damaged_cache_stops_nothing(tmp_path):
+    def run(room=resource.RLIM_INFINITY):
+        probe = "from qclattice.codes import rank; print(rank([[1, 1], [1, 0]]))"
+        return subprocess.check_output(
+            [sys.executable, "-c", probe],
+            env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)},
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+        )
+
+    assert run(room=4000) == b"2\n"
+    [index] = tmp_path.rglob("*.nbi")
+    assert not list(tmp_path.rglob("*.nbc"))
+    index.write_bytes(index.read_bytes()[:40])
+    assert run() == b"2\n"

@@ -176,3 +176,35 @@ def test_sweep_files(tmp_path):
     )
     assert json.loads((tmp_path / "sweep.json").read_text())["points"][1]["frames"] == 2000
     assert (tmp_path / "sweep.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("by_the_release", [False, True])
+def test_a_checkpoint_tells_a_lattice_of_one_level_from_that_level(tmp_path, by_the_release):
+    lattice, path = load("tanner-155", groups="none"), tmp_path / "sweep.json"
+    simulate(lattice, "vnr", [2], level=0, errors=10, checkpoint=path)
+    if by_the_release:
+        saved = json.loads(path.read_text())
+        del saved["settings"]["set of levels"]
+        path.write_text(json.dumps(saved))
+    with pytest.raises(InputError, match="another set of levels"):
+        simulate(lattice, "vnr", [2], errors=20, checkpoint=path)
+    assert simulate(lattice, "vnr", [2], level=0, errors=20, checkpoint=path)[0].errors == 20
+
+
+def test_a_checkpoint_tells_apart_factors_that_differ_in_the_last_digit(tmp_path):
+    def run(factor):
+        decoder = Decoder(algorithm="min-sum", normalisation=factor)
+        simulate(load(SMALL), "vnr", [2], decoder=decoder, errors=5, checkpoint=tmp_path / "c")
+
+    run(0.75)
+    with pytest.raises(InputError, match="another decoder"):
+        run(0.7500001)
+
+
+def test_sampling_covers_a_code_with_few_lightest_words_and_many_next():
+    """158 words of weight 4, and 22,989 of weight 6. Plain counting gives 3.15e-4 +- 10%."""
+    base = BaseMatrix.from_table([[0] * 8, [0, 4, 7, 12, 31, 40, 42, 60]], 79)
+    options = {"method": "importance", "errors": 30}
+    rates = [simulate(base, "snr", [14.4], seed=seed, **options)[0] for seed in range(40)]
+    assert sum(rate.wer_low < 3.15e-4 < rate.wer_high for rate in rates) >= 34
+    assert np.median([rate.wer for rate in rates]) == pytest.approx(3.15e-4, rel=0.1)

@@ -1,5 +1,7 @@
 import pandas as pd
+import pytest
 
+from qclattice.codes import InputError
 from qclattice.search import reproduce
 
 
@@ -14,3 +16,9 @@ def test_reproduce(tmp_path):
     assert len(pd.read_csv(tmp_path / "numbers.csv")) == len(claims)
     assert pd.read_csv(tmp_path / "chen2018-1152.csv").query("part == 'all'").wer.min() < 1.3e-3
     assert all((tmp_path / f"{name}.pdf").stat().st_size for name in ("components", "comparison"))
+
+
+def test_a_users_own_files_are_not_replaced(tmp_path):
+    (tmp_path / "comparison.png").write_text("mine")
+    with pytest.raises(InputError, match=r"would replace comparison\.png"):
+        reproduce(tmp_path)

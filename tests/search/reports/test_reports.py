@@ -68,6 +68,10 @@ def test_the_dashboard_shows_names_reasons_and_notes_while_a_study_runs(results,
         pruned = results.pruned[0]
         page.goto(f"{url}/trials?numbers={pruned.number}")
         page.get_by_text(pruned.user_attrs["reason"]).wait_for()
+        study = url.replace("/dashboard/", "/api/")
+        assert page.request.post(f"{study}/rename", data={"study_name": "other"}).status == 403
+        assert page.request.delete(study).status == 403
+        assert page.request.put(f"{study}/note", data={"version": 99, "body": ""}).status == 409
         constant = Objective(MARKUP, lambda lattice: 0)
         longer = run_study(results.folder, trials=27, jobs=1, objectives=[constant])
         newest = longer.all_trials[-1].number

@@ -65,5 +65,6 @@ def test_each_constraint_rejects_and_admits(tmp_path, name, limit):
         "distance_qc": lambda d: minimum_distance(d.base.code).lower >= 14,
     }[name]
     assert results.pruned
+    assert results.summary()["feasible"] == len(results.complete)
     for trial in results.all_trials:
         assert holds(results.design(trial.number)) == (trial in results.complete)

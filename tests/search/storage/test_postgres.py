@@ -2,13 +2,15 @@
 
 import os
 import signal
+import socket
+import time
 import uuid
 
 import pytest
-from sqlalchemy import make_url
+from sqlalchemy import create_engine, make_url
 
 from qclattice.codes import InputError
-from qclattice.search import open_study, run_study
+from qclattice.search import Objective, open_study, run_study
 from samples import plan, qclattice, start, study_file, wait_for
 
 URL = os.environ.get("QCLATTICE_TEST_POSTGRES", "")
@@ -38,7 +40,7 @@ def test_hosts_share_a_study_and_take_over_from_a_dead_one(tmp_path):
     outputs = list(doomed.communicate())
     # As if it had run elsewhere: only its heartbeat can now tell that it is dead.
     storage = open_study(tmp_path / "a", URL).store.storage
-    storage.set_trial_user_attr(lost._trial_id, "worker", ["another-host", 1])
+    storage.set_trial_user_attr(lost._trial_id, "worker", [socket.gethostname(), 1])
     survivors = [start(*command, tmp_path / name) for name in "bc"]
     for survivor in survivors:
         outputs += survivor.communicate(timeout=200)
@@ -59,3 +61,23 @@ def test_a_wrong_password_is_not_repeated(tmp_path):
     with pytest.raises(InputError, match="authentication failed") as error:
         run_study(plan(), tmp_path, storage=url)
     assert "hunter2" not in str(error.value)
+
+
+def test_more_workers_than_connections_wait_their_turn(tmp_path):
+    role = f"role_{uuid.uuid4().hex}"
+    admin = create_engine(make_url(URL).set(drivername="postgresql+psycopg"))
+    with admin.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
+        connection.exec_driver_sql(f"CREATE ROLE {role} LOGIN PASSWORD 'x' CONNECTION LIMIT 2")
+        connection.exec_driver_sql(f"CREATE DATABASE {role} OWNER {role}")
+    url = make_url(URL).set(username=role, password="x", database=role)
+    slow = Objective("slow", lambda design: time.sleep(1) or 0)
+    results = run_study(
+        plan(score={"objectives": ["slow"]}, constraints=None, run={"finalists": 1}),
+        tmp_path,
+        trials=9,
+        jobs=3,
+        storage=url.render_as_string(hide_password=False),
+        objectives=[slow],
+    )
+    assert results.finished == 9
+    assert len({trial.user_attrs["worker"][1] for trial in results.complete}) == 3

@@ -1,0 +1,59 @@
+"""The counts of a sweep, saved under every setting that changes them."""
+
+from pathlib import Path
+from typing import Any
+
+from ...support.checkpoint import Checkpoint
+from .error_rate import ErrorRate
+from .links import CodeLink, LatticeLink
+
+
+class SweepCheckpoint:
+    """`link` is that of any point: they differ only in their noise, which keys the counts."""
+
+    def __init__(
+        self,
+        path: str | Path | None,
+        link: CodeLink | LatticeLink,
+        axis: str,
+        seed: int,
+        method: str,
+    ) -> None:
+        codes = [link.code] if isinstance(link, CodeLink) else link.lattice.codes
+        # A lattice of one level has the code of its level 0, but an uncoded level that errs too.
+        counted_levels = 1 if method == "importance" else link.levels
+        settings = {
+            "code": [code.fingerprint for code in codes],
+            "set of levels": counted_levels,
+            "axis": axis,
+            "decoder": str(link.decoder),
+            "seed": seed,
+            "method": method,
+        }
+
+        def implied(state: dict[str, Any]) -> dict[str, int]:
+            others = {len(rate["level_errors"]) for rate in state.values()} - {counted_levels}
+            return {"set of levels": min(others, default=counted_levels)}
+
+        self._file = Checkpoint(path, "sweep", settings)
+        self._saved: dict[str, Any] = self._file.load(implied) or {}
+
+    def get(self, sigma: float, level: int) -> ErrorRate | None:
+        """`level` is that of a lattice's part, or 0. An older release did not save it."""
+        for key in _key(sigma, level), _key(sigma, 0):
+            saved = dict(self._saved.get(key, {}))
+            if saved and saved.pop("level", level) == level:
+                return ErrorRate.from_json(saved)
+        return None
+
+    def put(self, rate: ErrorRate, level: int) -> None:
+        self._saved[_key(rate.sigma, level)] = rate.to_json() | {"level": level}
+        if self._file.is_due:
+            self.save()
+
+    def save(self) -> None:
+        self._file.save(self._saved)
+
+
+def _key(sigma: float, level: int) -> str:
+    return f"{sigma!r} at level {level}" if level else repr(sigma)

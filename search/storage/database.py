@@ -1,0 +1,100 @@
+"""Connecting to a study's database: SQLite in its folder, or a shared PostgreSQL server."""
+
+import random
+import re
+import sqlite3
+import time
+import warnings
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from optuna.storages import RDBStorage
+from sqlalchemy import URL, Dialect, create_engine, make_url
+from sqlalchemy.exc import ArgumentError
+
+from ...codes import InputError
+
+HEARTBEAT_SECONDS, GRACE_SECONDS = 2, 12  # six beats missed in a row are no accident
+_BUSY_SECONDS = 60  # waited for a locked file or a full server, whose users are quick as a rule
+_PAUSE_SECONDS = 0.05, 0.5  # between tries, at random, so that workers do not return together
+_FULL_SERVER = re.compile("too many (clients|connections)|connection slots are reserved")
+# After a password has ended at its first @, another @ means that it did not end there.
+_UNESCAPED = re.compile(r"://[^:/]*:([^@]*@.*@|[^@]*\?[^@]*=[^@]*@)", re.DOTALL)
+
+
+def sqlite_url(path: Path) -> URL:
+    return URL.create("sqlite", database=str(path.resolve()))
+
+
+def server_url(text: str) -> URL:
+    """No error repeats the text, which may hold a password."""
+    if _UNESCAPED.search(text):
+        raise InputError(
+            "--storage must look like postgresql://user:password@host/database: "
+            "in the password, write an @ as %40 and a ? as %3F"
+        )
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        raise InputError("--storage must look like postgresql://user@host/database") from None
+    if url.drivername in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg")
+    return url
+
+
+def without_password(url: URL) -> str:
+    parts = url.drivername, url.username, None, url.host, url.port, url.database
+    query = {key: value for key, value in url.query.items() if "password" not in key}
+    return URL.create(*parts, query).render_as_string()
+
+
+def connect(url: URL, is_checked: bool = False) -> RDBStorage:
+    """Making and checking the tables takes Optuna a second connection, so a run does it once."""
+    try:
+        if url.get_backend_name() == "sqlite":
+            engine, url = _file_engine(url), url.set(database="opened-by-path")
+        else:
+            engine = _server_engine(url)
+        with warnings.catch_warnings(action="ignore"):  # Optuna calls heartbeats experimental
+            return RDBStorage(
+                url.render_as_string(hide_password=False),
+                engine_kwargs=engine,
+                skip_compatibility_check=is_checked,
+                skip_table_creation=is_checked,
+                heartbeat_interval=HEARTBEAT_SECONDS,
+                grace_period=GRACE_SECONDS,
+            )
+    except ImportError:
+        raise InputError(
+            "PostgreSQL needs a driver: install qclattice's extra 'postgres'"
+        ) from None
+
+
+def _file_engine(url: URL) -> dict[str, Any]:
+    """Opened by path, since a URL would give meaning to a ? or % in a folder's name."""
+    path = url.database or ""
+    return {"creator": partial(sqlite3.connect, path, _BUSY_SECONDS, check_same_thread=False)}
+
+
+def _server_engine(url: URL) -> dict[str, Any]:
+    """A process keeps one connection at most."""
+    return {
+        "creator": partial(_wait_for_a_slot, create_engine(url).dialect, url),
+        "pool_size": 1,
+        "max_overflow": 1,
+        "pool_timeout": 2 * _BUSY_SECONDS,
+        "pool_pre_ping": True,
+    }
+
+
+def _wait_for_a_slot(dialect: Dialect, url: URL) -> Any:
+    arguments, options = dialect.create_connect_args(url)
+    deadline = time.monotonic() + _BUSY_SECONDS
+    while True:
+        try:
+            return dialect.connect(*arguments, **options)
+        except dialect.loaded_dbapi.Error as error:
+            if not _FULL_SERVER.search(str(error)) or time.monotonic() > deadline:
+                raise
+        time.sleep(random.uniform(*_PAUSE_SECONDS))
