@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
+from .facts import fact_rows
 from .options import AsJson, Level, takes_code
 from .output import note, print_json, print_table
 
@@ -13,47 +14,16 @@ from .output import note, print_json, print_table
 def inspect(
     design: Any,
     cycles: Annotated[int | None, Option(help="Count cycles up to this length.")] = None,
+    threshold: Annotated[bool, Option("--threshold", help="Even where that is slow.")] = False,
     as_json: AsJson = False,
 ) -> None:
     """Show a code's size, girth, cycles, ACE and threshold, and a lattice's distance and gain."""
     from ..evaluate import describe
 
-    facts = describe(design, cycles)
+    facts = describe(design, cycles, threshold)
     if as_json:
         return print_json(facts)
-    by_length = (f"{count} of length {length}" for length, count in facts["cycles"].items())
-    rows = [
-        ("base matrix", "{} x {}, z={}".format(*facts["shape"], facts["z"])),
-        ("n, k", f"{facts['n']}, {facts['k']}"),
-        ("rate", f"{facts['rate']:.4f}"),
-        ("punctured columns", " ".join(map(str, facts["punctured"]))),
-        ("girth", facts["girth"] or "no cycles"),
-        ("cycles", ", ".join(by_length)),
-        ("least ACE", ", ".join(f"{ace} at length {n}" for n, ace in facts["ace"].items())),
-        (
-            "PEXIT threshold",
-            facts["threshold_db"] is not None and f"{facts['threshold_db']:.2f} dB Eb/N0",
-        ),
-    ]
-    if lattice := facts.get("lattice"):
-        lower, upper = lattice["squared_distance"]["lower"], lattice["squared_distance"]["upper"]
-        bound = "" if lower == upper else "at least "
-        rows += [
-            (
-                "groups",
-                f"{lattice['groups']}, {'with' if lattice['staircase'] else 'no'} staircase",
-            ),
-            ("k by level", ", ".join(map(str, lattice["k"]))),
-            ("d by level", ", ".join(level["text"] for level in lattice["distances"])),
-            (
-                "balanced distances",
-                {True: "yes", False: "no", None: "not known"}[lattice["balanced"]],
-            ),
-            ("volume", f"2^{lattice['log2_volume']}"),
-            ("squared distance", lower if lower == upper else f"{lower} to {upper}"),
-            ("coding gain", f"{bound}{lattice['coding_gain_db']:.3f} dB"),
-        ]
-    print_table(row for row in rows if row[1])
+    print_table(fact_rows(facts))
 
 
 @takes_code
@@ -64,11 +34,17 @@ def export(
     ],
     output: Annotated[Path, Option("--output", "-o", help="The file to write.")],
     level: Level = "qc",
+    generator: Annotated[
+        bool, Option("--generator", help="G and the message's positions, in place of H.")
+    ] = False,
+    systematic: Annotated[
+        bool, Option("--systematic", help="The G that has the message in the first k bits.")
+    ] = False,
 ) -> None:
-    """Write a design, one of its matrices, or a lattice's basis."""
+    """Write a design, one of its matrices, a generator matrix, or a lattice's basis."""
     from .. import codes
 
-    codes.export(design, output, format, level)  # type: ignore[arg-type]
+    codes.export(design, output, format, level, generator=generator, systematic=systematic)  # type: ignore[arg-type]
     note(f"Wrote {output}")
 
 
@@ -80,5 +56,12 @@ def list_names(as_json: AsJson = False) -> None:
     if as_json:
         return print_json({"studies": bundled_studies(), "codes": catalogue()})
     print_table(
-        [("STUDIES", ""), *bundled_studies().items(), ("", ""), ("CODES", ""), *catalogue().items()]
+        [
+            ("STUDIES", ""),
+            *bundled_studies().items(),
+            ("", ""),
+            ("CODES", ""),
+            *catalogue().items(),
+            ("5g-N-K", "5G NR for K bits in N, as in 5g-128-64"),
+        ]
     )

@@ -28,9 +28,16 @@ def _load(
     trial: Annotated[int | None, Option(help="A trial of the study, in place of its best.")] = None,
     storage: Storage = None,
     table_z: Annotated[int | None, Option(help="The z that a bare table is written for.")] = None,
-    cells: Annotated[str | None, Option(help="What a 0/1 table holds: bits or shifts.")] = None,
+    cells: Annotated[
+        str | None,
+        Option(help="What a table holds: shifts, bits, edges, list, checks or addresses."),
+    ] = None,
     labels: Annotated[str | None, Option(help="A table's: none, rows, columns or both.")] = None,
-    variable: Annotated[str | None, Option(help="The matrix to read from a mat or npz.")] = None,
+    variable: Annotated[str | None, Option(help="Which of a file's matrices to read.")] = None,
+    transpose: Annotated[bool | None, Option(help="Whether the file has a row a bit.")] = None,
+    punctured: Annotated[str | None, Option(help="Block columns not sent, as in 0,1.")] = None,
+    punctured_bits: Annotated[str | None, Option(help="Bits not sent, as in 0,90-99.")] = None,
+    shortened_bits: Annotated[str | None, Option(help="Bits known to be 0.")] = None,
 ) -> Any:
     from ..codes import load
     from ..codes.loading import BEST_DESIGN, is_study_folder
@@ -50,6 +57,10 @@ def _load(
         groups=groups,
         staircase=staircase,
         variable=variable,
+        transpose=transpose,
+        punctured=punctured,
+        punctured_bits=punctured_bits,
+        shortened_bits=shortened_bits,
         **choices,
     )
 

@@ -10,6 +10,8 @@ from .formats.writing import export
 from .gf2 import rank
 from .lattice import Lattice, QCLattice
 from .loading import load
+from .protograph import Protograph
+from .rate_matching import RateMatching
 from .structure import recognise
 
 __all__ = [
@@ -19,7 +21,9 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Lattice",
+    "Protograph",
     "QCLattice",
+    "RateMatching",
     "base_of",
     "catalogue",
     "code_at",

@@ -15,7 +15,8 @@ from numpy.typing import ArrayLike
 from ..support.arrays import Ints
 from ..support.errors import InputError, check_choice
 from .code import Code
-from .limits import check_size
+from .limits import check_punctured, check_size
+from .rate_matching import AS_IT_IS, RateMatching, match_rate
 from .tanner_graph import TannerGraph
 
 Lifting = Literal["floor", "modulo"]
@@ -35,6 +36,7 @@ class BaseMatrix:
         z: The size of a circulant.
         edges: A (row, column, shift) for each circulant. The attribute holds them sorted.
         punctured: The block columns that are not transmitted.
+        rate_matching: Single bits that are shortened, punctured or repeated.
 
     >>> base = BaseMatrix.from_table([[0, -1, 1], [2, [0, 1], 0]], z=3)
     >>> base.code.n, base.code.k
@@ -42,7 +44,12 @@ class BaseMatrix:
     """
 
     def __init__(
-        self, shape: tuple[int, int], z: int, edges: ArrayLike, punctured: Iterable[int] = ()
+        self,
+        shape: tuple[int, int],
+        z: int,
+        edges: ArrayLike,
+        punctured: Iterable[int] = (),
+        rate_matching: RateMatching = AS_IT_IS,
     ) -> None:
         circulants = np.asarray(edges, dtype=np.int64).reshape(-1, 3)
         self.shape = int(shape[0]), int(shape[1])
@@ -50,7 +57,8 @@ class BaseMatrix:
         check_size(*self.shape, self.z, len(circulants))
         self.edges: Ints = circulants[np.lexsort(circulants.T[::-1])]
         self.edges.flags.writeable = False
-        self.punctured = tuple(sorted({int(column) for column in punctured}))
+        self.punctured = check_punctured(punctured, self.shape[1])
+        self.rate_matching = rate_matching
         self._check()
 
     @classmethod
@@ -97,12 +105,19 @@ class BaseMatrix:
 
     @cached_property
     def code(self) -> Code:
-        """The expansion, H_qc."""
+        """The expansion, H_qc. With rate matching it lacks the shortened columns, and has z=1."""
         z, offsets = self.z, np.arange(self.z)
         row, column, shift = self.edges.T[:, :, None]
         checks, bits = row * z + offsets, column * z + (offsets + shift) % z
         graph = TannerGraph.of(checks.ravel(), bits.ravel(), self.shape[0] * z, self.shape[1] * z)
-        return Code(graph, z, punctured=self.punctured)
+        code = Code(graph, z, punctured=self.punctured)
+        return match_rate(code, self.rate_matching) if self.rate_matching else code
+
+    def sent_as(
+        self, punctured: Iterable[int] = (), rate_matching: RateMatching = AS_IT_IS
+    ) -> BaseMatrix:
+        """The same circulants, with these `punctured` block columns and this `rate_matching`."""
+        return BaseMatrix(self.shape, self.z, self.edges, punctured, rate_matching)
 
     def lift(self, z: int, lifting: Lifting) -> BaseMatrix:
         """The matrix for circulants of size `z`, where the present size is z0.
@@ -113,6 +128,10 @@ class BaseMatrix:
         [[23, -1, 1]]
         """
         check_choice(lifting, Lifting)
+        if self.rate_matching:
+            raise InputError(
+                f"the shortened and punctured bits are for z={self.z}, which must stay"
+            )
         check_size(*self.shape, z, len(self.edges))
         edges = self.edges.copy()
         edges[:, 2] = edges[:, 2] * z // self.z if lifting == "floor" else edges[:, 2] % z
@@ -152,13 +171,11 @@ class BaseMatrix:
             raise InputError(
                 f"cell ({i}, {j}) has shift {shift} twice at z={self.z}: the two cancel"
             )
-        if any(column not in range(self.shape[1]) for column in self.punctured):
-            raise InputError(f"punctured block columns must be between 0 and {self.shape[1] - 1}")
-        if len(self.punctured) == self.shape[1]:
-            raise InputError("every block column is punctured")
+        if self.rate_matching:
+            _ = self.code  # which checks the bits
 
     def _identity(self) -> tuple[object, ...]:
-        return self.shape, self.z, self.edges.tobytes(), self.punctured
+        return self.shape, self.z, self.edges.tobytes(), self.punctured, self.rate_matching
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, BaseMatrix) and self._identity() == other._identity()

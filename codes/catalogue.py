@@ -8,15 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support.arrays import Ints
 from ..support.errors import InputError
 from .base_matrix import BaseMatrix, Lifting
 from .design import Design, resize
+from .formats.cells import Row
+from .formats.contents import Table
 from .formats.design_json import read_json
+from .formats.table import numbers_of
 from .lattice import QCLattice
+from .new_radio import LARGEST_Z, SET_OF_SIZE, base_graph, code_for
 
-_NR_SETS = (2, 3, 5, 7, 9, 11, 13, 15)  # each set of lifting sizes is one of these times 2^j
-_NR_SIZES = {a << j: index for index, a in enumerate(_NR_SETS) for j in range(8) if a << j <= 384}
+_NEW_RADIO = re.compile(r"5g-(\d{1,9})-(\d{1,9})")
+_AR4JA_PRELIFT = 4  # so one punctured column of the protograph is four here
 
 
 class Entry(NamedTuple):
@@ -25,12 +28,19 @@ class Entry(NamedTuple):
 
 
 def catalogue() -> dict[str, str]:
-    """Each name that `load` knows, with a description.
+    """The names that `load` knows, with descriptions. It also knows 5g-N-K, for K bits in N.
 
     >>> catalogue()["tanner-155"]
     "Tanner's (155, 64, 20) code, z=31"
     """
     return {name: entry.description for name, entry in entries().items()}
+
+
+def entry_for(name: str) -> Entry | None:
+    if sizes := _NEW_RADIO.fullmatch(name):
+        build = partial(_rate_matched, *map(int, sizes.groups()))
+        return Entry("5G NR, rate matched", _sized(build))
+    return entries().get(name)
 
 
 @cache
@@ -51,7 +61,19 @@ def entries() -> dict[str, Entry]:
     for name in _tables("802.11n"):
         length, rate = name.split("-")
         about = f"Wi-Fi rate {rate}, z={int(length) // 24}"
-        found[f"802.11n-{name}"] = Entry(about, _sized(partial(_wifi, name, int(length) // 24)))
+        found[f"802.11n-{name}"] = Entry(
+            about, _sized(partial(_fixed, "802.11n", name, int(length) // 24))
+        )
+    for rate in _tables("802.11ad"):
+        build = _sized(partial(_fixed, "802.11ad", rate, 42))
+        found[f"802.11ad-{rate}"] = Entry(f"WiGig rate {rate}, z=42", build)
+    about = "25G-EPON's mother code, z=256, before shortening and puncturing"
+    found["802.3ca"] = Entry(about, _sized(partial(_fixed, "802.3ca", "mother", 256)))
+    for name in _tables("ccsds"):
+        about = (
+            "telecommand, rate 1/2" if name.startswith("tc") else "deep space; 4 columns punctured"
+        )
+        found[f"ccsds-{name}"] = Entry(f"CCSDS {about}", _sized(partial(_ccsds, name)))
     for name in _tables("5g"):
         about = f"5G NR base graph {name[-1]}, z=384 or any lifting size; 2 columns punctured"
         found[f"5g-{name}"] = Entry(about, partial(_new_radio, name))
@@ -59,13 +81,15 @@ def entries() -> dict[str, Entry]:
 
 
 @cache
-def _tables(standard: str) -> dict[str, Ints]:
+def _tables(standard: str) -> dict[str, str]:
     text = (files(__package__) / "tables" / f"{standard}.txt").read_text(encoding="utf-8")
     _, *parts = re.split(r"^\[(.+)\]$", text, flags=re.MULTILINE)
-    return {
-        name: np.loadtxt(rows.splitlines(), dtype=np.int64)
-        for name, rows in zip(parts[::2], parts[1::2], strict=True)
-    }
+    return dict(zip(parts[::2], parts[1::2], strict=True))
+
+
+def _table(standard: str, name: str) -> Table:
+    lines = _tables(standard)[name].strip().splitlines()
+    return numbers_of([Row(name, line.split()) for line in lines])
 
 
 def _sized(build: Callable[[], Design]) -> Callable[[int | None, Lifting | None], Design]:
@@ -78,24 +102,35 @@ def _wimax_rule(rate: str) -> Lifting:
 
 
 def _wimax(rate: str, z: int | None, lifting: Lifting | None) -> Design:
-    base = BaseMatrix.from_table(_tables("802.16e")[rate].tolist(), 96)
+    base = BaseMatrix.from_table(_table("802.16e", rate), 96)
     return resize(base, z, lifting or _wimax_rule(rate))
 
 
-def _wifi(name: str, z: int) -> BaseMatrix:
-    return BaseMatrix.from_table(_tables("802.11n")[name].tolist(), z)
+def _fixed(standard: str, name: str, z: int) -> BaseMatrix:
+    return BaseMatrix.from_table(_table(standard, name), z)
+
+
+def _ccsds(name: str) -> BaseMatrix:
+    table, (family, size, *_) = _table("ccsds", name), name.split("-")
+    rows, columns = len(table), len(table[0])
+    if family == "tc":
+        return BaseMatrix.from_table(table, int(size) // columns)
+    punctured = range(columns - _AR4JA_PRELIFT, columns)
+    return BaseMatrix.from_table(table, int(size) // (columns - rows), punctured)
+
+
+def _rate_matched(sent: int, k: int) -> BaseMatrix:
+    return code_for({name: np.array(_table("5g", name)) for name in _tables("5g")}, sent, k)
 
 
 def _new_radio(name: str, z: int | None, lifting: Lifting | None) -> Design:
-    z = 384 if z is None else z
-    if lifting == "floor" or (lifting and z not in _NR_SIZES):
-        return resize(_new_radio(name, 384, None), z, lifting)
-    if z not in _NR_SIZES:
-        sizes = ", ".join(map(str, sorted(_NR_SIZES)))
+    z = LARGEST_Z if z is None else z
+    if lifting == "floor" or (lifting and z not in SET_OF_SIZE):
+        return resize(_new_radio(name, LARGEST_Z, None), z, lifting)
+    if z not in SET_OF_SIZE:
+        sizes = ", ".join(map(str, sorted(SET_OF_SIZE)))
         raise InputError(f"5G has no lifting size {z}: give --lifting, or one of {sizes}")
-    table = _tables("5g")[name]
-    edges = np.column_stack([table[:, :2], table[:, 2 + _NR_SIZES[z]] % z])
-    return BaseMatrix(tuple(table[:, :2].max(axis=0) + 1), z, edges, punctured=(0, 1))
+    return base_graph(np.array(_table("5g", name)), z)
 
 
 def _tanner() -> BaseMatrix:
@@ -108,7 +143,7 @@ def _chen_170() -> QCLattice:
 
 
 def _chen_1152() -> QCLattice:
-    standard = _tables("802.16e")["1/2"]
+    standard = np.array(_table("802.16e", "1/2"))
     table = np.where(standard < 0, -1, standard % 48)
     table[(1, 1, 4, 8, 10), (6, 12, 15, 18, 19)] = -1, 33, 6, 10, 46
     return QCLattice(BaseMatrix.from_table(table.tolist(), 48), [[1, 8], [4, 10]])

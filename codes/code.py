@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,6 +20,9 @@ from .triangulation import Triangulation
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
+_MOST_GENERATOR_CELLS = 300_000_000  # a byte each; the longest 802.3ca and 5G codes fit
+_UNIT_BATCH = 256  # messages encoded at once, which bounds the memory
+
 
 @dataclass(frozen=True, eq=False)
 class Code:
@@ -31,6 +35,7 @@ class Code:
         z: Shifting every block of z bits cyclically permutes the rows of H.
         staircase: Whether the last n/z rows are the parities of those blocks.
         punctured: The blocks that are not transmitted.
+        repeated: The bits that are sent again, once for each time that they are listed.
 
     >>> code = Code.from_matrix([[1, 1, 0], [0, 1, 1]])
     >>> code.encode([1]).tolist(), code.syndrome([1, 0, 0]).tolist()
@@ -41,6 +46,7 @@ class Code:
     z: int = 1
     staircase: bool = False
     punctured: tuple[int, ...] = ()
+    repeated: tuple[int, ...] = ()
 
     @classmethod
     def from_matrix(cls, matrix: Any) -> Code:
@@ -76,7 +82,21 @@ class Code:
     @property
     def rate(self) -> float:
         """Information bits per transmitted bit."""
-        return self.k / (self.n - self.z * len(self.punctured))
+        return self.k / len(self.transmitted_bits)
+
+    @cached_property
+    def punctured_bits(self) -> Ints:
+        """The bits of the punctured blocks."""
+        blocks = np.array(self.punctured, dtype=np.int64)
+        return (blocks[:, None] * self.z + np.arange(self.z)).ravel()
+
+    @cached_property
+    def transmitted_bits(self) -> Ints:
+        """Where each symbol on the channel comes from: send `words[..., transmitted_bits]`."""
+        once = np.delete(np.arange(self.n), self.punctured_bits)
+        counts = np.bincount(np.array(self.repeated, dtype=np.int64), minlength=self.n)
+        rounds = (np.flatnonzero(counts > done) for done in range(counts.max()))
+        return np.concatenate([once, *rounds])
 
     @property
     def column_weights(self) -> Ints:
@@ -106,7 +126,8 @@ class Code:
     def fingerprint(self) -> str:
         """Tells a checkpoint of this code from that of another."""
         rows = self.graph.check_start.tobytes() + self.graph.check_bits.tobytes()
-        return hashlib.sha256(rows + repr((self.n, self.z, self.punctured)).encode()).hexdigest()
+        sending = repr((self.n, self.z, self.punctured, *self.repeated))
+        return hashlib.sha256(rows + sending.encode()).hexdigest()
 
     @property
     def information_bits(self) -> Ints:
@@ -118,17 +139,33 @@ class Code:
         checks = self.matrix @ bit_batch(words, self.n, "words").T
         return np.asarray(np.asarray(checks).T & 1, dtype=np.uint8)
 
-    def encode(self, messages: ArrayLike, syndromes: ArrayLike | None = None) -> Bits:
+    def encode(
+        self, messages: ArrayLike, syndromes: ArrayLike | None = None, *, systematic: bool = False
+    ) -> Bits:
         """The words x that hold the messages at `information_bits`, in about linear time.
 
         Args:
             messages: k bits, or a batch with a message a row.
             syndromes: H x for each word, m bits; zero by default, which gives codewords.
+            systematic: Put the message in the first k bits, as the standards do. That needs
+                the other columns of H to be independent.
         """
         bits = bit_batch(messages, self.k, "messages")
         batch = np.atleast_2d(bits)
         targets = self.syndrome_batch(syndromes, len(batch))
-        return self._triangulation.solve(batch, targets).reshape(*bits.shape[:-1], self.n)
+        if systematic:
+            words = np.pad(batch, [(0, 0), (0, self.n - self.k)])
+            lacking = targets ^ self.syndrome(words)
+            words[:, self.k :] = self._parity_triangulation.solve(batch[:, :0], lacking)
+        else:
+            words = self._triangulation.solve(batch, targets)
+        return words.reshape(*bits.shape[:-1], self.n)
+
+    def generator_matrix(self, systematic: bool = False) -> Bits:
+        """The dense k x n matrix G for which `encode` gives u G mod 2, with that `systematic`."""
+        if self.k * self.n > _MOST_GENERATOR_CELLS:
+            raise InputError(f"a generator matrix is limited to {_MOST_GENERATOR_CELLS:,} cells")
+        return encode_units(partial(self.encode, systematic=systematic), self.k, self.n)
 
     def syndrome_batch(self, syndromes: ArrayLike | None, frames: int) -> Bits:
         """`syndromes`, checked to be one for each of `frames` frames; None stands for zero."""
@@ -146,8 +183,31 @@ class Code:
         checks = np.concatenate([checks, self.m + every_bit // self.z])
         bits = np.concatenate([bits, every_bit])
         graph = TannerGraph.of(checks, bits, self.m + self.n // self.z, self.n)
-        return Code(graph, self.z, staircase=True, punctured=self.punctured)
+        return Code(graph, self.z, True, self.punctured, self.repeated)
 
     @cached_property
     def _triangulation(self) -> Triangulation:
         return Triangulation(self.graph)
+
+    @cached_property
+    def _parity_triangulation(self) -> Triangulation:
+        checks, bits = self.ones
+        k, parities = self.k, self.n - self.k
+        solver = Triangulation(
+            TannerGraph.of(checks[bits >= k], bits[bits >= k] - k, self.m, parities)
+        )
+        if lacking := len(solver.information_bits):
+            raise InputError(
+                f"H does not allow a systematic encoding, with the message in the first {k} bits: "
+                f"its last {parities} columns have rank {parities - lacking}"
+            )
+        return solver
+
+
+def encode_units(encode: Callable[[Bits], ArrayLike], k: int, n: int) -> Bits:
+    """The word of each message that has a single 1."""
+    words = np.zeros((k, n), dtype=np.uint8)
+    for first in range(0, k, _UNIT_BATCH):
+        units = np.eye(min(_UNIT_BATCH, k - first), k, first, dtype=np.uint8)
+        words[first : first + _UNIT_BATCH] = encode(units)
+    return words

@@ -4,12 +4,19 @@ from ..support.errors import InputError
 from .base_matrix import BaseMatrix, Groups, Lifting
 from .code import Code
 from .lattice import Lattice, QCLattice
+from .protograph import Protograph
 
 Design = BaseMatrix | QCLattice
 
 
+def refuse_protograph(subject: object) -> None:
+    if isinstance(subject, Protograph):
+        raise InputError("a protograph has no shifts yet: lift it in a study, as its code.base")
+
+
 def base_of(design: Design) -> BaseMatrix:
     """The base matrix of `design`: that of a lattice, or the design itself."""
+    refuse_protograph(design)
     return design.base if isinstance(design, QCLattice) else design
 
 
@@ -34,6 +41,7 @@ def code_at(source: Code | BaseMatrix | Lattice, level: int | str = "qc") -> Cod
         level: "qc" for the code of the base matrix alone, or 0, 1, ... for a lattice's level,
             with its staircase rows.
     """
+    refuse_protograph(source)
     if not isinstance(source, Lattice):
         if level != "qc":
             raise InputError(

@@ -20,7 +20,7 @@ from numpy.typing import ArrayLike
 from ..support.arrays import Bits, Flags, Ints, bit_batch, real_batch
 from ..support.errors import InputError
 from .base_matrix import BaseMatrix, Groups
-from .code import Code
+from .code import Code, encode_units
 from .gf2 import Packed, RowBasis, pack, unpack
 from .hermite import hermite_form
 from .limits import MAX_LEVELS
@@ -29,7 +29,6 @@ if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 MAX_BASIS_LENGTH = 12_000  # a basis is dense: this one takes 600 MB
-_BASIS_BATCH = 256  # unit messages encoded at once, which bounds the memory
 MAX_COORDINATE = 2**40  # so that sums over a row stay exact in 64 bits
 
 
@@ -59,7 +58,7 @@ class Lattice:
         if not 1 <= len(codes) <= MAX_LEVELS:
             raise InputError(f"a lattice has 1 to {MAX_LEVELS} coded levels, not {len(codes)}")
         self.codes = tuple(c if isinstance(c, Code) else Code.from_matrix(c) for c in codes)
-        if any(code.punctured for code in self.codes):
+        if any(code.punctured or code.repeated for code in self.codes):
             raise InputError("a lattice sends every coordinate, so it cannot use a punctured code")
         self._check_nesting()
 
@@ -174,11 +173,7 @@ class Lattice:
             raise InputError(
                 f"a basis is dense: the limit is n={MAX_BASIS_LENGTH:,}, not {self.n:,}"
             )
-        total, batch = sum(self.k), _BASIS_BATCH
-        generators = np.zeros((total, self.n), dtype=np.uint8)
-        for first in range(0, total, batch):
-            units = np.eye(min(batch, total - first), total, first, dtype=np.uint8)
-            generators[first : first + batch] = self.encode(units)
+        generators = encode_units(self.encode, sum(self.k), self.n)
         return hermite_form(generators, 1 << self.levels)
 
     def _check_nesting(self) -> None:
@@ -208,6 +203,8 @@ class QCLattice(Lattice):
     """
 
     def __init__(self, base: BaseMatrix, *groups: Groups, staircase: bool = True) -> None:
+        if base.rate_matching:
+            raise InputError("a lattice sends every coordinate once, so it takes no rate matching")
         self.base = base
         self.staircase = staircase
         bases = [base]

@@ -1,5 +1,7 @@
 """The sizes past which a design is refused."""
 
+from collections.abc import Iterable
+
 from ..support.errors import InputError
 
 MAX_LENGTH = 200_000
@@ -21,3 +23,13 @@ def check_size(rows: int, columns: int, z: int, circulants: int = 0) -> None:
     ):
         if size > limit:
             raise InputError(f"H would have {size:,} {what}; the limit is {limit:,}")
+
+
+def check_punctured(columns: Iterable[int], width: int) -> tuple[int, ...]:
+    """The punctured block columns of a matrix, in order."""
+    punctured = tuple(sorted({int(column) for column in columns}))
+    if any(column not in range(width) for column in punctured):
+        raise InputError(f"punctured block columns must be between 0 and {width - 1}")
+    if len(punctured) == width:
+        raise InputError("every block column is punctured")
+    return punctured

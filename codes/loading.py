@@ -1,21 +1,23 @@
 """Loading a design from the catalogue, a file or a study's folder."""
 
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any, cast
 
 from ..support.errors import InputError, check_choice, suggestion
-from .base_matrix import Groups, Lifting
-from .catalogue import entries
-from .design import Design, base_of, parse_groups, resize
-from .formats.alist import is_alist, read_alist
-from .formats.array_files import is_array_file, read_array_file
-from .formats.contents import Cells, Labels, Options, from_bits
-from .formats.design_json import FORMAT, read_json
-from .formats.fplll import is_basis
-from .formats.matrix_market import is_mtx, read_mtx
-from .formats.table import read_table
-from .formats.text import decode, plain, read_bytes, stated_punctured, stated_z
+from .base_matrix import Cell, Groups, Lifting
+from .catalogue import entries, entry_for
+from .design import Design, base_of, parse_groups, refuse_protograph, resize
+from .formats.contents import Cells, Facts, Labels, Loaded, Options
+from .formats.reading import read
+from .formats.readings import read_table
+from .formats.text import read_bytes
 from .lattice import QCLattice
 from .limits import check_size
+from .protograph import Protograph
+from .rate_matching import RateMatching, parse_indices
+
+Indices = str | Iterable[int]
 
 # What a study's folder holds, as far as loading a design goes.
 STUDY_MANIFEST, BEST_DESIGN = "study.json", Path("best", "design.json")
@@ -26,7 +28,7 @@ def is_study_folder(path: str | Path) -> bool:
 
 
 def load(
-    source: str | Path | Design,
+    source: str | Path | Loaded | list[list[Cell]],
     *,
     z: int | None = None,
     lifting: Lifting | None = None,
@@ -36,23 +38,34 @@ def load(
     cells: Cells | None = None,
     labels: Labels | None = None,
     variable: str | None = None,
-) -> Design:
-    """The base matrix or lattice that a name, a file or a study's folder stands for.
+    transpose: bool | None = None,
+    punctured: Indices | None = None,
+    punctured_bits: Indices | None = None,
+    shortened_bits: Indices | None = None,
+) -> Loaded:
+    """The base matrix, lattice or protograph that a name, a file or a study's folder stands for.
 
     A file's format is told by its content. Where that leaves something open, an `InputError`
     names the argument that settles it.
 
     Args:
-        source: A catalogue name, a file, a study's folder (for its best design), or a design.
+        source: A catalogue name, a file, a study's folder (for its best design), a table as
+            lists, or a design.
         z: The circulant size of a bare table, or with `lifting` the size to change to.
         lifting: How shifts follow a change of z: "floor" or "modulo".
         groups: Makes a lattice, whose H1 is these sums of block rows: lists, or text as
             `parse_groups` takes it.
         staircase: Whether that lattice has the staircase row; by default it has.
         table_z: The z that a bare table is written for, where `z` is the one to lift to.
-        cells: What a table of 0 and 1 holds: "shifts" or "bits".
+        cells: What a table holds: "shifts"; "bits" of H; "edges", a protograph's multiplicities;
+            "list", a line an edge; "checks", the bits of each; or DVB-style "addresses".
         labels: Which of a table's edges are labels: "none", "rows", "columns" or "both".
-        variable: The matrix to read, in a file that has several.
+        variable: The matrix to read, in a file that has several: a name, or an index from 0.
+        transpose: Whether the file has a row for each bit. By default only if it must have.
+        punctured: The block columns that are not sent, in place of any that the source has:
+            numbers, or text like "0,4-6" or "none".
+        punctured_bits: Likewise, single bits that are not sent.
+        shortened_bits: Likewise, single bits that are known to be 0.
 
     >>> load("802.16e-1/2", z=24)
     <BaseMatrix 12 x 24, z=24>
@@ -65,22 +78,65 @@ def load(
     for size in (z, table_z):
         if size is not None:
             check_size(1, 1, size)
-    if isinstance(source, Design):
-        design = resize(source, z, lifting)
-    elif isinstance(source, str) and source in entries():
-        design = entries()[source].build(z, lifting)
-    elif not Path(source).exists():
+    loaded = _find(source, Options(z, lifting, table_z, cells, labels, variable, transpose))
+    if isinstance(loaded, Protograph) and all(
+        option is None for option in (groups, staircase, punctured_bits, shortened_bits)
+    ):
+        return Protograph(loaded.counts, _indices(punctured, loaded.punctured))
+    design = cast(Design, loaded)
+    base = base_of(design)
+    if any(option is not None for option in (punctured, punctured_bits, shortened_bits)):
+        shortened, unsent, repeated = base.rate_matching
+        matching = _indices(shortened_bits, shortened), _indices(punctured_bits, unsent), repeated
+        base = base.sent_as(_indices(punctured, base.punctured), RateMatching.of(*matching))
+        design = design.with_base(base) if isinstance(design, QCLattice) else base
+    return _regroup(design, groups, staircase)
+
+
+def load_design(source: str | Path, **options: Any) -> Design:
+    """`load`, where a protograph will not do."""
+    design = cast(Design, load(source, **options))
+    refuse_protograph(design)
+    return design
+
+
+def _find(source: str | Path | Loaded | list[list[Cell]], options: Options) -> Loaded:
+    if isinstance(source, list):
+        if len({len(row) for row in source}) != 1:
+            raise InputError("the table's rows must all have the same number of cells")
+        return read_table(source, Facts(), options, [])
+    entry = entry_for(source) if isinstance(source, str) else None
+    if not entry and isinstance(source, str | Path):
+        return _read_file(Path(source), options)
+    if options.transpose:
+        raise InputError("--transpose is for a file")
+    if entry:
+        design = entry.build(options.z, options.lifting)
+    elif isinstance(source, Design):
+        design = resize(source, options.z, options.lifting)
+    else:
+        return cast(Protograph, source)
+    base = base_of(design)
+    return Protograph(base.protograph, base.punctured) if options.cells == "edges" else design
+
+
+def _read_file(source: Path, options: Options) -> Loaded:
+    if not source.exists():
         hint = suggestion(str(source), entries())
         raise InputError(f"'{source}' is neither a file nor in the catalogue; {hint}")
-    else:
-        path = Path(source, BEST_DESIGN) if Path(source).is_dir() else Path(source)
-        if not path.exists():
-            raise InputError(f"{source} is a folder, but not of a study that has a best design")
-        try:
-            design = _read(read_bytes(path), Options(z, lifting, table_z, cells, labels, variable))
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
-    return _regroup(design, groups, staircase)
+    path = source / BEST_DESIGN if source.is_dir() else source
+    if not path.exists():
+        raise InputError(f"{source} is a folder, but not of a study that has a best design")
+    try:
+        return read(read_bytes(path), options)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _indices(given: Indices | None, default: Sequence[int]) -> Iterable[int]:
+    if given is None:
+        return default
+    return parse_indices(given) if isinstance(given, str) else given
 
 
 def _regroup(design: Design, groups: str | Groups | None, staircase: bool | None) -> Design:
@@ -96,18 +152,3 @@ def _regroup(design: Design, groups: str | Groups | None, staircase: bool | None
     if lattice is None:
         raise InputError("the staircase belongs to a lattice: give --groups too")
     return QCLattice(lattice.base, *lattice.groups, staircase=staircase)
-
-
-def _read(data: bytes, options: Options) -> Design:
-    if is_array_file(data):
-        return resize(read_array_file(data, options), options.z, options.lifting)
-    text = decode(data)
-    if text.lstrip().startswith("{") or f'"{FORMAT}"' in text[:2000]:
-        return resize(read_json(text), options.z, options.lifting)
-    text = plain(text)
-    for fits, read in ((is_mtx, read_mtx), (is_alist, read_alist)):
-        if fits(text):
-            return from_bits(read(text), options, stated_z(text), stated_punctured(text))
-    if is_basis(text):
-        raise InputError("an fplll basis does not hold the lattice's codes: load its json or npz")
-    return read_table(text, options)

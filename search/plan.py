@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from importlib.resources import files
@@ -10,7 +11,18 @@ from typing import Any, Self
 
 from pydantic import ValidationError
 
-from ..codes import BaseMatrix, Design, InputError, QCLattice, base_of, catalogue, load
+from ..codes import (
+    BaseMatrix,
+    Design,
+    InputError,
+    InputWarning,
+    Protograph,
+    QCLattice,
+    base_of,
+    load,
+)
+from ..codes.catalogue import entry_for
+from ..codes.formats.contents import Loaded
 from ..codes.formats.design_json import design_from_json, design_to_json
 from ..codes.formats.text import decode, plain, read_bytes
 from ..support.errors import suggestion, warn
@@ -18,7 +30,8 @@ from .settings import Settings
 
 DEFAULT_TRIALS = 100
 _MAX_STUDY_BYTES = 2**20
-_HOW_BASE_IS_READ = {"base", "lifting", "table_z", "cells", "labels", "variable"}
+_SENDING = {"punctured", "punctured_bits", "shortened_bits"}
+_READING = {"lifting", "table_z", "cells", "labels", "variable", "transpose"}
 
 
 @dataclass(frozen=True)
@@ -30,6 +43,7 @@ class Plan:
         settings: The keys of the study file, checked and with their defaults.
         base: The matrix that the search changes, if the study names one.
         start: The design to show beside the results.
+        protograph: In place of `base`, where that has edge counts and no shifts.
 
     >>> Plan.from_settings({"code": {"base": "tanner-155"}}).base.z
     31
@@ -39,6 +53,7 @@ class Plan:
     settings: Settings
     base: BaseMatrix | None
     start: Design | None
+    protograph: Protograph | None = None
 
     @classmethod
     def from_settings(
@@ -49,11 +64,22 @@ class Plan:
         code, lattice = settings.code, settings.lattice
         base: BaseMatrix | None = None
         start: Design | None = None
+        protograph: Protograph | None = None
         if code.base is not None:
-            options = code.model_dump(include=_HOW_BASE_IS_READ - {"base"} | {"z"})
-            start = base = base_of(_load(code.base, folder, options))
+            options = code.model_dump(include={"z", *_READING, *_SENDING})
+            options["variable"] = None if code.variable is None else str(code.variable)
+            loaded = _load(code.base, folder, options)
+            if not isinstance(loaded, Protograph):
+                start = base = base_of(loaded)
+            elif code.z is None:
+                raise InputError("code.base is a protograph: give code.z, the size to lift it to")
+            else:
+                protograph = loaded
         if settings.run.compare is not None:
-            start = _load(settings.run.compare, folder, {})
+            compared = _load(settings.run.compare, folder, {})
+            if isinstance(compared, Protograph):
+                raise InputError("run.compare must be a code or a lattice, and not a protograph")
+            start = compared
             if lattice and not isinstance(start, QCLattice):
                 raise InputError("run.compare must be a lattice, as the study has [lattice]")
             start = start if lattice else base_of(start)
@@ -62,7 +88,7 @@ class Plan:
             if lattice.groups != "search" and lattice.staircase != "search":
                 levels = [lattice.groups] if lattice.groups else []
                 start = QCLattice(base, *levels, staircase=lattice.staircase)
-        return cls(name, settings, base, start)
+        return cls(name, settings, base, start, protograph)
 
     def with_limits(self, trials: int | None, seconds: float | None, seed: int | None) -> Self:
         """With `trials` and `seconds` in place of all of the file's limits, and another `seed`.
@@ -86,6 +112,8 @@ class Plan:
             "settings": self.settings.model_dump(mode="json"),
             "base": self.base and design_to_json(self.base),
             "start": self.start and design_to_json(self.start),
+            "protograph": self.protograph
+            and [self.protograph.counts.tolist(), self.protograph.punctured],
         }
 
     @classmethod
@@ -93,16 +121,17 @@ class Plan:
         """The plan that `to_json` gave `saved` for."""
         base = saved["base"] and base_of(design_from_json(saved["base"]))
         start = saved["start"] and design_from_json(saved["start"])
-        return cls(saved["name"], _validate(saved["settings"]), base, start)
+        protograph = Protograph(*saved["protograph"]) if saved.get("protograph") else None
+        return cls(saved["name"], _validate(saved["settings"]), base, start, protograph)
 
     def differences(self, stored: "Plan") -> list[str]:
         """How the design space or the scoring differs from that of `stored`."""
-        ignored: Any = {"run": True, "description": True, "code": _HOW_BASE_IS_READ}
+        ignored: Any = {"run": True, "description": True, "code": {"base", *_READING}}
         old, new = (
             plan.settings.model_dump(mode="json", exclude=ignored) for plan in (stored, self)
         )
         found = list(_differences(old, new, ""))
-        if self.base != stored.base:
+        if (self.base, self.protograph) != (stored.base, stored.protograph):
             found.append("the base matrix (code.base, code.z, code.lifting) is another")
         return found
 
@@ -151,12 +180,23 @@ def _parse(text: str) -> dict[str, Any]:
         raise InputError(f"not valid TOML: {error}{slashes}") from None
 
 
-def _load(source: str, folder: Path, options: dict[str, Any]) -> Design:
+def _load(source: str | list[Any], folder: Path, options: dict[str, Any]) -> Loaded:
+    """Errors and notes name the keys of a study file, and not the command line's options."""
+    is_file = isinstance(source, str) and not entry_for(source)
     try:
-        return load(source if source in catalogue() else str(folder / source), **options)
-    except InputError as error:  # name the keys of a study file, not the command line's options
-        keys = re.sub(r"--([a-z-]+)", lambda flag: f"code.{flag[1].replace('-', '_')}", str(error))
-        raise InputError(keys) from None
+        with warnings.catch_warnings(record=True, action="always", category=InputWarning) as notes:
+            loaded = load(str(folder / str(source)) if is_file else source, **options)
+    except InputError as error:
+        raise InputError(_with_keys(str(error))) from None
+    for note in notes or []:
+        warn(_with_keys(str(note.message)))
+    return loaded
+
+
+def _with_keys(message: str) -> str:
+    for flag, setting in ("--no-transpose", "false"), ("--transpose", "true"):
+        message = message.replace(flag, f"code.transpose = {setting}")
+    return re.sub(r"--([a-z-]+)", lambda flag: f"code.{flag[1].replace('-', '_')}", message)
 
 
 def _validate(values: dict[str, Any]) -> Settings:

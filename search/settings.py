@@ -6,7 +6,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from ..codes.base_matrix import Lifting
 from ..codes.formats.contents import Cells, Labels
-from ..codes.limits import MAX_Z
+from ..codes.limits import MAX_LENGTH, MAX_Z
 from ..evaluate.decoding.decoder import MAX_ITERATIONS, Algorithm, Decoder, Schedule
 from ..evaluate.distance.proof import MAX_WEIGHT
 from ..evaluate.graph.cycles import MAX_CYCLE_LENGTH
@@ -14,11 +14,16 @@ from ..evaluate.graph.trapping_sets import MAX_SIZE
 from ..evaluate.simulation.simulate import MAX_DB
 from ..support.errors import suggestion
 
+MAX_PRELIFT = 32
 MAX_SIDE = 256  # block rows or columns of a searched protograph
 
 
 def _as_span(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else (value, value)
+
+
+def _as_whole(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _ordered(span: tuple[Any, Any]) -> tuple[Any, Any]:
@@ -27,7 +32,7 @@ def _ordered(span: tuple[Any, Any]) -> tuple[Any, Any]:
     return span
 
 
-Index = Annotated[int, Field(strict=True, ge=0, lt=2**63)]
+Index = Annotated[int, Field(strict=True, ge=0, lt=2**63), BeforeValidator(_as_whole)]
 Count = Annotated[Index, Field(ge=1)]
 Side = Annotated[Count, Field(le=MAX_SIDE)]
 Size = Annotated[Count, Field(le=MAX_Z)]
@@ -40,6 +45,8 @@ Sides = Annotated[tuple[Side, Side], BeforeValidator(_as_span), AfterValidator(_
 Sizes = Annotated[tuple[Size, Size], BeforeValidator(_as_span), AfterValidator(_ordered)]
 Counts = Annotated[tuple[Count, Count], AfterValidator(_ordered)]
 Rates = Annotated[tuple[Fraction, Fraction], AfterValidator(_ordered)]
+Indices = list[Index] | str
+Shift = Annotated[int, Field(strict=True, ge=-1, lt=MAX_LENGTH)]
 CellList = list[tuple[Index, Index]]
 Direction = Literal["minimize", "maximize"]
 Sampler = Literal["local", "random", "tpe"]
@@ -60,7 +67,7 @@ class Section(BaseModel):
 
 
 class CodeSettings(Section):
-    base: str | None = None
+    base: str | list[list[Shift | list[Shift]]] | None = None
     shape: tuple[Side, Side] | None = None
     z: Size | None = None
     lifting: Lifting | None = None
@@ -69,7 +76,14 @@ class CodeSettings(Section):
     table_z: Size | None = None
     cells: Cells | None = None
     labels: Labels | None = None
-    variable: str | None = None
+    variable: str | Index | None = None
+    transpose: bool | None = None
+    punctured: Indices | None = None
+    punctured_bits: Indices | None = None
+    shortened_bits: Indices | None = None
+    keep: list[Index] = []
+    dual_diagonal: bool = False
+    prelift: Annotated[Count, Field(le=MAX_PRELIFT)] = 1
 
 
 class ProtographSettings(Section):

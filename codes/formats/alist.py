@@ -11,13 +11,15 @@ from ..code import Code
 from ..limits import MAX_Z, check_size
 from ..structure import recognise
 from ..tanner_graph import TannerGraph
-from .text import statements, without_comments
+from .text import statements_of, without_comments
+
+_TELLING_LINES = 200  # an alist whose first so many all have two numbers is too small to matter
 
 
 def is_alist(text: str) -> bool:
     """Two lines of two numbers, where a table of two columns would go on in the same way."""
     lines = (without_comments(line[0]).split() for line in re.finditer(r".+", text))
-    head = list(islice(filter(None, lines), 200))
+    head = list(islice(filter(None, lines), _TELLING_LINES))
     if len(head) < 2 or not all(len(line) == 2 and "".join(line).isdecimal() for line in head[:2]):
         return False
     n, m = (int(word[:18]) for word in head[0])
@@ -65,8 +67,10 @@ def write_alist(code: Code) -> str:
         for row in np.split(indices + 1, start[1:-1]):
             lines.append(" ".join(map(str, row.tolist())).lstrip() + " 0" * (width - len(row)))
     # Not every reader takes comments, so they come last, and only when something would be lost.
-    needs_z = not code.staircase and (code.punctured or recognise(code).z != code.z)
-    return "\n".join(lines + statements("#", code.z if needs_z else None, code.punctured)) + "\n"
+    needs_z = not code.staircase and (
+        code.punctured or code.repeated or recognise(code).z != code.z
+    )
+    return "\n".join(lines + statements_of(code, "#", code.z if needs_z else None)) + "\n"
 
 
 def _compare_halves(by_columns: Ints, by_rows: Ints, n: int) -> None:

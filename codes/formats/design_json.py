@@ -8,20 +8,25 @@ from ...support.errors import InputError
 from ..base_matrix import BaseMatrix
 from ..design import Design, base_of
 from ..lattice import QCLattice
+from ..rate_matching import RateMatching
 
-FORMAT, VERSION = "qclattice-design", 1
+FORMAT = "qclattice-design"
+_PLAIN, _RATE_MATCHED = _VERSIONS = 1, 2  # a design gets the lowest version that can hold it
 _MOST_TABLE_CELLS = 100_000  # past this a table is mostly -1, and a list of circulants shorter
 
 
 def design_to_json(design: Design) -> dict[str, Any]:
     base = base_of(design)
-    saved: dict[str, Any] = {"format": FORMAT, "version": VERSION, "z": base.z}
+    saved: dict[str, Any] = {"format": FORMAT, "version": _PLAIN, "z": base.z}
     if base.shape[0] * base.shape[1] <= _MOST_TABLE_CELLS:
         saved["shifts"] = base.table()
     else:
         saved |= {"shape": list(base.shape), "circulants": base.edges.tolist()}
     if base.punctured:
         saved["punctured"] = list(base.punctured)
+    if base.rate_matching:
+        bits = {kind: list(each) for kind, each in base.rate_matching._asdict().items()}
+        saved |= {"version": _RATE_MATCHED, "rate_matching": bits}
     if isinstance(design, QCLattice):
         levels = [[list(group) for group in level] for level in design.groups]
         saved["lattice"] = {"groups": levels, "staircase": design.staircase}
@@ -31,30 +36,40 @@ def design_to_json(design: Design) -> dict[str, Any]:
 def design_from_json(saved: Any) -> Design:
     if not isinstance(saved, dict) or saved.get("format") != FORMAT:
         raise InputError(f'this JSON is not a design: it lacks "format": "{FORMAT}"')
-    if saved.get("version") != VERSION:
-        raise InputError(
-            f"the design has version {saved.get('version')!r}; this release reads {VERSION}"
-        )
+    if saved.get("version") not in _VERSIONS:
+        version, newest = saved.get("version"), max(_VERSIONS)
+        raise InputError(f"the design has version {version!r}; this release reads up to {newest}")
     from .design_schema import validate
 
     file = validate(saved)
     if file.shifts is not None:
-        base = BaseMatrix.from_table(file.shifts, file.z, file.punctured)
+        base = BaseMatrix.from_table(file.shifts, file.z)
     elif file.shape and file.circulants is not None:
-        base = BaseMatrix(file.shape, file.z, file.circulants, file.punctured)
+        base = BaseMatrix(file.shape, file.z, file.circulants)
     else:
         raise InputError("a design needs 'shifts', or 'shape' and 'circulants'")
+    base = base.sent_as(file.punctured, RateMatching.of(**dict(file.rate_matching)))
     if file.lattice is None:
         return base
     return QCLattice(base, *file.lattice.groups, staircase=file.lattice.staircase)
 
 
-def read_json(text: str) -> Design:
+def parse_json(text: str) -> Any:
+    """Whole numbers saved as 34.0 count as whole."""
+
+    def number(written: str) -> float:
+        return (
+            int(value) if (value := float(written)).is_integer() and abs(value) < 2**53 else value
+        )
+
     try:
-        saved = json.loads(text)
+        return json.loads(text, parse_float=number)
     except (ValueError, RecursionError) as error:
         raise InputError(f"not valid JSON: {error}") from None
-    return design_from_json(saved)
+
+
+def read_json(text: str) -> Design:
+    return design_from_json(parse_json(text))
 
 
 def write_json(design: Design, about: dict[str, Any] | None = None) -> str:

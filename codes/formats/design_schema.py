@@ -14,12 +14,19 @@ class LatticePart(BaseModel):
     staircase: StrictBool
 
 
+class RateMatchingPart(BaseModel):
+    shortened: list[Whole] = []
+    punctured: list[Whole] = []
+    repeated: list[Whole] = []
+
+
 class DesignFile(BaseModel):
     z: Whole
     shifts: list[list[Whole | list[Whole]]] | None = None
     shape: tuple[Whole, Whole] | None = None
     circulants: list[tuple[Whole, Whole, Whole]] | None = None
     punctured: list[Whole] = []
+    rate_matching: RateMatchingPart = RateMatchingPart()
     lattice: LatticePart | None = None
 
 

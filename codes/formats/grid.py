@@ -1,132 +1,93 @@
-"""Splitting text into rows of cells: delimited, or pasted from MATLAB, Python or LaTeX."""
+"""Splitting lines of text into cells, at whichever delimiter fits."""
 
 import csv
 import re
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import partial
 
 from ...support.errors import InputError
-from ..base_matrix import Cell
 from ..limits import MAX_LENGTH
-from .text import without_comments
+from .cells import Row, is_comma_list, is_value_in_any_notation, parse_cell
 
-_NUMBER = re.compile(r"[+-]?\d{1,15}([.,]\d*)?(e[+-]?\d{1,2})?", re.IGNORECASE)
-_ZERO_BLOCKS = {"", "-", "--", ".", "nan", "none", "null"}
 _RULE = re.compile(r"[-=+_|:\s]*[-=_]{3}[-=+_|:\s]*")
-_LATEX_BODY = re.compile(
-    r"\\begin\{(array|tabular\*?|[bBpvV]?matrix|smallmatrix)\}(.*?)\\end\{\1\}", re.DOTALL
-)
+_BRACKETED_LIST = re.compile(r"(?<![\w^])[(\[{]\s*(\d+(?:\s*,\s*\d+)+)\s*[)\]}]")
+_SAMPLE_LINES, _SAMPLE_WIDTH = 40, 2000  # enough to tell the delimiter by
 
 
-class Row(NamedTuple):
-    place: str  # for messages
-    cells: list[str]
-
-
-@lru_cache(maxsize=2**16)
-def parse_cell(text: str) -> Cell | None:
-    """A whole number, -1 for a mark of a zero block, a list of shifts, or else None."""
-    if text.lower() in _ZERO_BLOCKS:
-        return -1
-    numbers = []
-    for part in re.split(r"\s*[&/]\s*", text):
-        if not _NUMBER.fullmatch(part) or not (value := float(part.replace(",", "."))).is_integer():
-            return None
-        numbers.append(int(value))
-    if len(numbers) == 1:
-        return numbers[0]
-    return numbers if min(numbers) >= 0 else None
-
-
-def count_values(cells: list[str]) -> int:
-    return sum(cell != "" and parse_cell(cell) is not None for cell in cells)
-
-
-def split_rows(text: str) -> list[Row]:
-    """The rows that are not empty. Titles and labels are still among them."""
-    if text.count("\n") > 3 * MAX_LENGTH:
-        raise InputError(f"the table has more rows than the limit of {MAX_LENGTH:,}")
-    text = without_comments(text)
-    if "\\begin{" in text or re.search(r"&.*\\\\", text[:100_000]):
-        rows = _numbered(_latex(text))
-    elif (body := _bracketed_body(text)) is not None:
-        rows = _numbered(_bracketed(body))
-    else:
-        rows = _delimited(text)
+def split_lines(text: str, first_line: int = 1) -> list[Row]:
+    """The rows of a text without comments that are not empty. Titles and labels are among them."""
+    lines = [(i, line) for i, line in enumerate(text.split("\n"), first_line) if line.strip()]
+    lines = [(i, _unbracketed(line)) for i, line in lines if not is_rule(line)]
+    for i, line in lines:
+        is_long = len(line) > 2 * MAX_LENGTH
+        if is_long and len(line.replace(",", " ").split(None, MAX_LENGTH)) > MAX_LENGTH:
+            raise InputError(f"line {i} has more columns than the limit of {MAX_LENGTH:,}")
+    sample = [line[:_SAMPLE_WIDTH] for _, line in lines[:: len(lines) // _SAMPLE_LINES + 1]]
+    split = _splitter(sample)
+    rows = (Row(f"line {i}", split(line)) for i, line in lines)
     return [row for row in rows if any(row.cells)]
 
 
-def _numbered(rows: list[list[str]]) -> list[Row]:
-    return [Row(f"row {i}", cells) for i, cells in enumerate(filter(any, rows))]
+def is_rule(line: str) -> bool:
+    """Whether it is only drawn, as between the header and the body of a Markdown table."""
+    return bool(_RULE.fullmatch(line[: _SAMPLE_WIDTH // 4]))
 
 
-def _latex(text: str) -> list[list[str]]:
-    bodies = _LATEX_BODY.findall(text)
-    if len(bodies) > 1:
-        raise InputError(f"the file holds {len(bodies)} LaTeX tables: keep one")
-    kind, body = bodies[0] if bodies else ("matrix", text)
-    if "matrix" not in kind:
-        body = re.sub(r"^\s*(\[\w\])?\s*\{([^{}]|\{[^{}]*\})*\}", "", body)  # the column layout
-    body = re.sub(r"\\(hline|\w+rule|(cline|tnote)\{[^}]*\})", "", body)
+def words(text: str) -> list[str]:
+    """Split at spaces, commas and semicolons, but not inside `3 & 5` or `1 + x`."""
+    for joint in "&/+":
+        if joint in text:
+            parts = text.split(joint)
+            is_sign = joint == "+" and f"{joint} " not in text
+            text = text if is_sign else joint.join(part.strip() for part in parts)
+    return [word.strip("\"'") for word in text.replace(",", " ").replace(";", " ").split()]
+
+
+def _unbracketed(line: str) -> str:
+    """A line in brackets is a row, and one of several lists in it is a cell."""
+    bare = line.strip().rstrip(",;")
+    if bare[:1] + bare[-1:] in ("[]", "()", "{}") and not re.search(r"[\[\](){}]", bare[1:-1]):
+        return bare[1:-1]
+    return _BRACKETED_LIST.sub(lambda match: "&".join(words(match[1])), line)
+
+
+def _splitter(sample: list[str]) -> Callable[[str], list[str]]:
+    for delimiter in "\t", ";", "|", None:
+        if _has_cells_of_lists(sample, delimiter):
+            return partial(_cells_of_lists, delimiter=delimiter)
+    # Spaces win only if no delimiter fits: they cannot show an empty cell or a decimal comma.
+    best = max("\t;,|", key=lambda d: sum(_values(_fields(line, d)) for line in sample))
+    fields = [cell for line in sample for cell in _fields(line, best)]
+    spaced = sum(len(parts) for cell in fields if _values(parts := _spaced(cell)) > 1)
+    if spaced >= _values(fields):
+        return lambda line: words(line.replace("|", " "))
+    return lambda line: _fields(line, best)
+
+
+def _has_cells_of_lists(sample: list[str], delimiter: str | None) -> bool:
+    """Whether this delimiter parts the cells, and commas only the shifts within them."""
+    rows = [_cells_of_lists(line, delimiter) for line in sample]
+    with_lists = [row for row in rows if any(map(is_comma_list, row))]
+    return bool(with_lists) and all(
+        sum(map(bool, row)) > 1
+        and all(is_comma_list(cell) or parse_cell(cell) is not None for cell in row[1:])
+        and not row[0].endswith(",")
+        for row in with_lists
+    )
+
+
+def _cells_of_lists(line: str, delimiter: str | None) -> list[str]:
     return [
-        [_latex_cell(cell) for cell in re.split(r"(?<!\\)&", row)]
-        for row in re.split(r"\\\\(?:\[[^\]]*\])?|\\cr\b", body)
+        cell.strip(' "') for cell in line.rstrip(",;" if delimiter != ";" else ",").split(delimiter)
     ]
 
 
-def _latex_cell(cell: str) -> str:
-    styles = r"\\(math\w\w|text\w*|bf|bm|it|boldsymbol|underline|[,;!])|[${}~]"
-    bare = re.sub(styles, "", cell.replace(r"\&", "&")).strip()
-    return re.sub(r"^[PQ][_^]", "", bare)  # P_33 names the circulant of shift 33
+def _spaced(cell: str) -> list[str]:
+    return [cell] if is_value_in_any_notation(cell) else cell.split()
 
 
-def _bracketed_body(text: str) -> str | None:
-    """What is in the outermost brackets that hold most of the text's numbers, if any do."""
-    depth, start, best = 0, 0, ""
-    for bracket in re.finditer(r"[\[\]]", text):
-        if bracket[0] == "[":
-            depth, start = depth + 1, start if depth else bracket.end()
-        elif depth:
-            depth -= 1
-            if not depth:
-                best = max(best, text[start : bracket.start()], key=len)
-    if depth and len(text) - start > len(text) / 2:
-        raise InputError("a bracket [ is never closed: the matrix may be cut short")
-    inside = len(re.findall(r"\d+", best))
-    return best if inside and 2 * inside > len(re.findall(r"\d+", text)) else None
-
-
-def _bracketed(body: str) -> list[list[str]]:
-    body = re.sub(r"\.\.\.[ \t]*\n", " ", body)  # MATLAB's line continuation
-    if "[" not in body:
-        return [_words(row) for row in re.split(r"[;\n]", body)]
-    rows = re.findall(r"\[((?:[^\[\]]|\[[^\[\]]*\])*)\]", body)
-    multi_edge = re.compile(r"[\[(]([^\[\]()]*)[\])]")
-    return [_words(multi_edge.sub(lambda cell: "&".join(_words(cell[1])) or "-1", r)) for r in rows]
-
-
-def _words(text: str) -> list[str]:
-    joined = re.sub(r"\s*([&/])\s*", r"\1", text) if "&" in text or "/" in text else text
-    return [word.strip("\"'") for word in joined.replace(",", " ").replace(";", " ").split()]
-
-
-def _delimited(text: str) -> list[Row]:
-    lines = [(i, line) for i, line in enumerate(text.split("\n"), 1) if line.strip()]
-    lines = [(i, line) for i, line in lines if not _RULE.fullmatch(line[:500])]
-    for i, line in lines:
-        if (
-            len(line) > 2 * MAX_LENGTH
-            and len(line.replace(",", " ").split(None, MAX_LENGTH)) > MAX_LENGTH
-        ):
-            raise InputError(f"line {i} has more columns than the limit of {MAX_LENGTH:,}")
-    sample = [line[:2000] for _, line in lines[:: len(lines) // 40 + 1]]
-    # Spaces win only if no delimiter fits: they cannot show an empty cell or a decimal comma.
-    delimiter = max("\t;,|", key=lambda d: sum(count_values(_fields(line, d)) for line in sample))
-    fields = [cell for line in sample for cell in _fields(line, delimiter)]
-    spaced = sum(len(words) for cell in fields if count_values(words := cell.split()) > 1)
-    if spaced >= count_values(fields):
-        return [Row(f"line {i}", _words(line.replace("|", " "))) for i, line in lines]
-    return [Row(f"line {i}", _fields(line, delimiter)) for i, line in lines]
+def _values(cells: list[str]) -> int:
+    return sum(map(is_value_in_any_notation, cells))
 
 
 def _fields(line: str, delimiter: str) -> list[str]:

@@ -6,9 +6,9 @@ import re
 from ...support.errors import InputError
 from ..code import Code
 from ..limits import check_size
-from .text import statements, without_comments
+from .text import statements_of, without_comments
 
-_MOST_DENSE_CELLS = 32_000_000
+_MOST_DENSE_CELLS = 32_000_000  # 256 MB as doubles
 
 
 def is_mtx(text: str) -> bool:
@@ -36,7 +36,7 @@ def read_mtx(text: str) -> Code:
 def write_mtx(code: Code) -> str:
     from scipy.io import mmwrite
 
-    comment = "\n".join(statements("", None if code.staircase else code.z, code.punctured))
+    comment = "\n".join(statements_of(code, "", None if code.staircase else code.z))
     file = io.BytesIO()
     mmwrite(file, code.matrix, comment=comment, field="integer", symmetry="general")
     return file.getvalue().decode()

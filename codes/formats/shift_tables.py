@@ -2,10 +2,10 @@
 
 from ...support.errors import InputError
 from ..base_matrix import BaseMatrix
-from .table import SIGNATURE, could_be_length
-from .text import statements
+from .headers import could_be_length
+from .text import SIGNATURE, statements
 
-MAX_CELLS = 4_000_000
+MAX_TABLE_CELLS = 4_000_000  # 12 MB of text, nearly all of it -1
 
 
 def write_txt(base: BaseMatrix) -> str:
@@ -28,17 +28,19 @@ def write_qc(base: BaseMatrix) -> str:
         raise InputError(
             "qc cannot hold a multi-edge cell, which AFF3CT misreads: use alist or txt"
         )
+    if base.rate_matching:
+        raise InputError("qc cannot hold shortened or punctured single bits: use alist or txt")
     lines = [f"{columns} {rows} {base.z}", "", *(" ".join(row) for row in cells)]
     if base.punctured:
         lines += ["", " ".join(str(int(j not in base.punctured)) for j in range(columns))]
     if could_be_length(columns, base.z, int(base.edges[:, 2].max(initial=0))):
-        lines += statements("#", base.z, ())
+        lines += statements("#", base.z, (), base.rate_matching)
     return _lines(*lines)
 
 
 def _cells(base: BaseMatrix, joint: str) -> list[list[str]]:
-    if base.shape[0] * base.shape[1] > MAX_CELLS:
-        raise InputError(f"a table is limited to {MAX_CELLS:,} cells: use alist or mtx")
+    if base.shape[0] * base.shape[1] > MAX_TABLE_CELLS:
+        raise InputError(f"a table is limited to {MAX_TABLE_CELLS:,} cells: use alist or mtx")
     return [
         [joint.join(map(str, cell)) if isinstance(cell, list) else str(cell) for cell in row]
         for row in base.table()
@@ -51,7 +53,7 @@ def _aligned(cells: list[list[str]], separator: str) -> list[str]:
 
 
 def _preamble(base: BaseMatrix, marker: str) -> list[str]:
-    title, *rest = statements(marker, base.z, base.punctured)
+    title, *rest = statements(marker, base.z, base.punctured, base.rate_matching)
     return [f"{title} ({SIGNATURE})", *rest]
 
 

@@ -3,9 +3,13 @@
 import codecs
 import re
 import unicodedata
+from functools import lru_cache
 from pathlib import Path
 
 from ...support.errors import InputError
+from ..code import Code
+from ..rate_matching import RateMatching, format_indices, parse_indices
+from .contents import Facts
 
 MAX_FILE_BYTES = 64 * 2**20
 _MARKS = (
@@ -16,8 +20,21 @@ _MARKS = (
 )
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\x1a]")
-_STATED_Z = re.compile(r"(?<![\w.])z\$?[ \t]*[=:][ \t,;]*\$?(\d{1,9})(?![\w.]*\d)", re.IGNORECASE)
-_STATED_PUNCTURED = re.compile(r"^\W*punctured = ([\d ]+)", re.MULTILINE)
+SIGNATURE = "qclattice base matrix"  # marks a table as shifts without labels
+ROWS_ARE_CHECKS = "rows are checks"  # marks an H of more rows than columns as meant so
+Z_NAMES = (
+    "z",
+    "zc",
+    *(f"{a}{gap}size" for a in ("lifting", "block", "circulant") for gap in ("", "_")),
+    *(f"{a}{gap}factor" for a in ("lifting", "expansion") for gap in ("", "_")),
+)
+_STATED = r"(?<![\w.]){}\$?[ \t]*[=:][ \t,;]*\$?(\d{{1,9}})(?:\.0+)?(?![\w.]*\d)"
+_STATED_Z, _STATED_N = (re.compile(_STATED.format(name), re.IGNORECASE) for name in "zn")
+_STATED_INDICES = re.compile(r"^[^\w\n]*(punctured|\w+ bits) = (\d+(?:[ ,-]+\d+)*)", re.MULTILINE)
+_WITH_A_POINT = re.compile(
+    r"(?<![\w.])\d{1,15}\.\d{0,20}(?:e[+-]?\d{1,2})?(?![\w.])", re.IGNORECASE
+)
+_END_LENGTH = 1_000_000  # of each end of a text, where its statements are looked for
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
@@ -50,26 +67,62 @@ def plain(text: str) -> str:
     return _DASHES.sub("-", _INVISIBLE.sub("", unicodedata.normalize("NFKC", text)))
 
 
-def without_comments(text: str) -> str:
-    return re.sub(r"(#(?!N/A|[A-Z/0]+[!?])|%|//).*", "", text)  # but keep a spreadsheet's #REF!
+def without_comments(text: str, keep_length: bool = False) -> str:
+    """A spreadsheet's #REF! stays, to be reported."""
+    comment = r"(#(?!N/A|[A-Z/0]{1,9}[!?])|%|//).*"
+    return re.sub(comment, lambda match: " " * len(match[0]) * keep_length, text)
 
 
-def stated_z(text: str) -> int | None:
-    """The z that a title or comment gives, as in "z = 48", if it gives just one."""
-    stated = {int(z) for z in _STATED_Z.findall(_ends(text))}
+def without_point_zero(text: str) -> str:
+    """With 34.0 and 3.4e+01 written as 34."""
+
+    def whole(match: re.Match[str]) -> str:
+        return str(int(value)) if (value := float(match[0])).is_integer() else match[0]
+
+    return _WITH_A_POINT.sub(whole, text) if "." in text else text
+
+
+def facts_near(text: str, start: int = 0, end: int = 0) -> Facts:
+    """What titles and comments state, as in "z = 48". A z between `start` and `end` comes first."""
+    facts = _facts(text)
+    return facts._replace(z=_only(_STATED_Z, _ends(text[start:end])) or facts.z)
+
+
+def statements(
+    marker: str, z: int | None, punctured: tuple[int, ...], matching: RateMatching
+) -> list[str]:
+    """Comment lines that `facts_near` reads back."""
+    lines = [f"z = {z}"] if z else []
+    lines += [f"punctured = {' '.join(map(str, punctured))}"] if punctured else []
+    kinds = matching._asdict().items()
+    lines += [f"{kind} bits = {format_indices(bits)}" for kind, bits in kinds if bits]
+    return [f"{marker} {line}" for line in lines]
+
+
+def statements_of(code: Code, marker: str, z: int | None) -> list[str]:
+    """What a binary H does not show of its code."""
+    lines = statements(marker, z, code.punctured, RateMatching(repeated=code.repeated))
+    return lines + [f"{marker} {ROWS_ARE_CHECKS}"] * (code.m > code.n)
+
+
+@lru_cache(maxsize=1)
+def _facts(text: str) -> Facts:
+    ends = _ends(text)
+    listed = dict(_STATED_INDICES.findall(ends))
+    bits = (parse_indices(listed.get(f"{kind} bits", "")) for kind in RateMatching._fields)
+    return Facts(
+        z=_only(_STATED_Z, ends),
+        punctured=parse_indices(listed.get("punctured", "")),
+        rate_matching=RateMatching.of(*bits),
+        length=_only(_STATED_N, ends),
+        is_ours=SIGNATURE in text[:200] or ROWS_ARE_CHECKS in ends,
+    )
+
+
+def _only(pattern: re.Pattern[str], text: str) -> int | None:
+    stated = {int(number) for number in pattern.findall(text)}
     return stated.pop() if len(stated) == 1 else None
 
 
-def stated_punctured(text: str) -> tuple[int, ...]:
-    match = _STATED_PUNCTURED.search(_ends(text))
-    return tuple(map(int, match[1].split())) if match else ()
-
-
-def statements(marker: str, z: int | None, punctured: tuple[int, ...]) -> list[str]:
-    """Comment lines that `stated_z` and `stated_punctured` read back."""
-    lines = [f"{marker} z = {z}"] if z else []
-    return lines + ([f"{marker} punctured = {' '.join(map(str, punctured))}"] if punctured else [])
-
-
 def _ends(text: str) -> str:
-    return text if len(text) < 200_000 else f"{text[:100_000]}\n{text[-100_000:]}"
+    return text if len(text) < 2 * _END_LENGTH else f"{text[:_END_LENGTH]}\n{text[-_END_LENGTH:]}"

@@ -9,10 +9,12 @@ from ...support.errors import InputError, check_choice
 from ..design import Design, base_of, code_at
 from ..lattice import QCLattice
 from .alist import write_alist
-from .array_files import write_mat, write_npz
 from .design_json import write_json
 from .fplll import write_fplll
+from .generator import write_generator
+from .matlab import write_mat
 from .matrix_market import write_mtx
+from .numpy_files import write_npz
 from .shift_tables import write_csv, write_latex, write_qc, write_txt
 
 Format = Literal["json", "txt", "csv", "qc", "alist", "mtx", "npz", "mat", "latex", "fplll"]
@@ -23,7 +25,15 @@ _MATRIX = {"alist": write_alist, "mtx": write_mtx}
 _SHIFTS = {"txt": write_txt, "csv": write_csv, "qc": write_qc, "latex": write_latex}
 
 
-def export(design: Design, path: str | Path, format: Format, level: int | str = "qc") -> None:
+def export(
+    design: Design,
+    path: str | Path,
+    format: Format,
+    level: int | str = "qc",
+    *,
+    generator: bool = False,
+    systematic: bool = False,
+) -> None:
     """Write a design to a file, which is replaced atomically.
 
     Args:
@@ -32,8 +42,15 @@ def export(design: Design, path: str | Path, format: Format, level: int | str = 
         format: "json", "npz" or "mat" for the whole design; "txt", "csv", "qc" or "latex" for its
             shifts; "alist" or "mtx" for one H; "fplll" for a lattice's basis.
         level: Which matrix, where one is written: "qc", or a lattice's level 0, 1, ...
+        generator: Write that code's generator matrix G and the message's positions, in place
+            of H: as "txt", "csv", "mtx", "npz" or "mat".
+        systematic: The same, for the G that has the message in its first k bits.
     """
-    write_atomically(path, render(design, format, level))
+    if generator or systematic:
+        content = write_generator(code_at(design, level), format, systematic)
+    else:
+        content = render(design, format, level)
+    write_atomically(path, content)
 
 
 def render(design: Design, format: Format, level: int | str = "qc") -> str | bytes:

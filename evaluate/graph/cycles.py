@@ -7,6 +7,7 @@ symmetry one root a block column is enough.
 
 from collections.abc import Iterable
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,16 +37,29 @@ def ace_spectrum(code: Code, max_length: int | None = None) -> dict[int, dict[in
         max_length: By default the girth plus 4, or as far towards it as is quick.
     """
     if max_length is None:
-        shortest = girth(code)
-        for length in (shortest + 4, shortest + 2, shortest) if shortest else ():
-            if (found := _census(code, length, _QUICK_STEPS)) is not None:
-                return found
-        return {}
+        return quick_census(code).spectrum
     if not 4 <= max_length <= MAX_CYCLE_LENGTH:
         raise InputError(f"the cycle length must be 4 to {MAX_CYCLE_LENGTH}, not {max_length}")
     if (found := _census(code, max_length, _MOST_STEPS)) is None:
         raise InputError(f"there are too many cycles up to length {max_length} to count")
     return found
+
+
+class Census(NamedTuple):
+    """`left_out` is the first length that was too slow to count, if one was."""
+
+    spectrum: dict[int, dict[int, int]]
+    left_out: int | None
+
+
+def quick_census(code: Code) -> Census:
+    """Up to the girth plus 4, or as far towards it as is quick."""
+    shortest, left_out = girth(code), None
+    for length in (shortest + 4, shortest + 2, shortest) if shortest else ():
+        if (found := _census(code, length, _QUICK_STEPS)) is not None:
+            return Census(found, left_out)
+        left_out = length
+    return Census({}, left_out)
 
 
 def count_cycles(code: Code, max_length: int | None = None) -> dict[int, int]:

@@ -12,10 +12,11 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...codes.code import Code
 from ...codes.design import Design, base_of
 from ...codes.lattice import QCLattice
+from ...codes.protograph import Protograph
 from ...support.arrays import Floats, Ints
-from ...support.errors import InputError
 from ...support.kernel import inline, kernel
 
 _LOWEST, _HIGHEST = 2.0**-60, 2.0**9  # variances that carry nothing, and everything
@@ -43,30 +44,46 @@ def threshold_sigma(
     >>> round(threshold_sigma([[3, 3]]), 2)
     0.88
     """
-    counts = np.asarray(protograph)
-    if counts.ndim != 2 or counts.dtype.kind not in "iu" or (counts < 0).any():
-        raise InputError("a protograph is a table of edge counts")
+    checked = Protograph(protograph, punctured)
+    counts, uses = checked.counts, np.ones(checked.shape[1])
+    uses[list(checked.punctured)] = 0
     checks, bits = (np.repeat(index, counts[counts > 0]) for index in np.nonzero(counts))
-    sent = np.ones(counts.shape[1])
-    sent[list(punctured)] = 0
-    variance = _least_variance(checks, bits, len(counts), sent, iterations, _reciprocals())
+    return _sigma(checks, bits, uses, mod2, iterations)
+
+
+def threshold_db(design: Design | Protograph, iterations: int = 1000) -> float:
+    """`threshold_sigma` of `design` within `iterations`, in dB.
+
+    For a code or a protograph it is an Eb/N0. For a lattice it is the VNR at which level 0
+    decodes, with the staircase rows left out.
+    """
+    if isinstance(design, Protograph):
+        sigma = threshold_sigma(design.counts, punctured=design.punctured, iterations=iterations)
+        return _ebn0_db(sigma, design.rate)
+    code = base_of(design).code
+    sigma = _sigma(*edges_of_blocks(code), isinstance(design, QCLattice), iterations)
+    return design.vnr_db(sigma) if isinstance(design, QCLattice) else _ebn0_db(sigma, code.rate)
+
+
+def edges_of_blocks(code: Code) -> tuple[Ints, Ints, Floats]:
+    """The row and column of each edge of the code's protograph, and how often a column is sent."""
+    checks, bits = code.ones
+    is_first = checks % code.z == 0
+    uses = np.bincount(code.transmitted_bits, minlength=code.n)[:: code.z]
+    return checks[is_first] // code.z, bits[is_first] // code.z, uses.astype(np.float64)
+
+
+def _sigma(checks: Ints, bits: Ints, uses: Floats, mod2: bool, iterations: int) -> float:
+    rows = int(checks.max(initial=0)) + 1
+    variance = _least_variance(checks, bits, rows, uses, iterations, _reciprocals())
     if not mod2:
         return 2 / math.sqrt(variance)
     sigmas, log_variances = _mod2_equivalents()
     return float(np.interp(math.log(variance), log_variances, sigmas))
 
 
-def threshold_db(design: Design, iterations: int = 1000) -> float:
-    """`threshold_sigma` of `design` within `iterations`, in dB.
-
-    For a code it is an Eb/N0. For a lattice it is the VNR at which level 0 decodes, with the
-    staircase rows left out.
-    """
-    base = base_of(design)
-    if isinstance(design, QCLattice):
-        return design.vnr_db(threshold_sigma(base.protograph, mod2=True, iterations=iterations))
-    sigma = threshold_sigma(base.protograph, punctured=base.punctured, iterations=iterations)
-    return -10 * math.log10(2 * max(base.code.rate, 1e-9) * sigma**2)
+def _ebn0_db(sigma: float, rate: float) -> float:
+    return -10 * math.log10(2 * max(rate, 1e-9) * sigma**2)
 
 
 @cache

@@ -59,10 +59,13 @@ class CodeLink:
         return Outcome(np.where(decoded.weights, 0, -1), decoded.converged)
 
     def decode(self, noise: Floats) -> Decoded:
-        sigma, z = self.sigma, self.code.z
-        llrs = mod2_llrs(noise, sigma, gain=sigma) if self.mod2 else bpsk_llrs(noise, sigma)
-        for block in self.code.punctured:
-            llrs[:, block * z : (block + 1) * z] = 0
+        sigma, code = self.sigma, self.code
+        if code.repeated:  # the sum of u noises is one of deviation sqrt(u)
+            uses = np.bincount(code.transmitted_bits, minlength=code.n).astype(np.float32)
+            llrs = bpsk_llrs(noise * np.sqrt(uses), sigma) + (uses - 1) * np.float32(2 / sigma**2)
+        else:
+            llrs = mod2_llrs(noise, sigma, gain=sigma) if self.mod2 else bpsk_llrs(noise, sigma)
+        llrs[:, code.punctured_bits] = 0
         return self.decoder.decode_unchecked(self.code, llrs)
 
 

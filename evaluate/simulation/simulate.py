@@ -131,6 +131,8 @@ def make_link(
         return link.level_link(target.codes.index(code_at(target, level)))
     code = code_at(target, "qc" if level is None else level)
     if axis == "snr":
+        if code.repeated:
+            raise InputError("repeated bits are not simulated on the mod-2 channel: use --ebn0")
         return CodeLink(code, 10 ** (-db / 20), decoder, mod2=True)
     if method == "importance":
         raise InputError("importance sampling is for the mod-2 channel: use --vnr or --snr")

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...codes import Code, InputError, QCLattice, code_at, load
+from ...codes import Code, InputError, QCLattice, code_at
+from ...codes.loading import load_design
 from ...evaluate import (
     Decoder,
     ErrorRate,
@@ -77,7 +78,7 @@ def reproduce(
     claims: list[Claim] = []
     lattices, upper_codes = {}, {}
     for subject in _SUBJECTS:
-        lattice = load(subject.name)
+        lattice = load_design(subject.name)
         assert isinstance(lattice, QCLattice)
         claims += run.parameters(subject, lattice)
         label = f"$n$ = {lattice.n}"
@@ -137,10 +138,10 @@ class _Run:
         )
 
     def wimax(self) -> Iterator[Claim]:
-        cycles = count_cycles(code_at(load("chen2018-1152")), 4).get(4, 0)
+        cycles = count_cycles(code_at(load_design("chen2018-1152")), 4).get(4, 0)
         yield Claim("n=1152: 4-cycles of H_qc", "0", str(cycles), "counted")
         for lifting, paper in (("modulo", "16"), ("floor", "")):
-            code = code_at(load("802.16e-1/2", z=48, lifting=lifting))  # type: ignore[arg-type]
+            code = code_at(load_design("802.16e-1/2", z=48, lifting=lifting))
             yield self._distance(f"802.16e 1/2, z=48, {lifting}: d", paper, code)
 
     def curve(

@@ -2,16 +2,18 @@
 
 from copy import deepcopy
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 from numpy.random import Generator
 
-from ...codes import BaseMatrix, InputError
+from ...codes import InputError, Protograph, load
 from ...codes.limits import check_size
+from ...codes.protograph import girth_cap
 from ...evaluate import smallest_z
 from ...support.arrays import Flags, Ints
 from ..plan import Plan
-from .draft import UNSET, Draft
+from .draft import UNSET, Draft, dual_diagonal
 
 MAX_CIRCULANTS = 2000  # the closed walks are held as a dense table, a column a circulant
 
@@ -19,31 +21,33 @@ MAX_CIRCULANTS = 2000  # the closed walks are held as a dense table, a column a 
 class CellSpace:
     def __init__(self, plan: Plan) -> None:
         code, lattice = plan.settings.code, plan.settings.lattice
-        if plan.base is None:
-            assert code.shape and code.z
-            check_size(*code.shape, code.z, code.shape[0] * code.shape[1])
-        base = plan.base or BaseMatrix.from_table(np.zeros(code.shape or 0, dtype=int), code.z or 0)
-        if len(base.edges) > MAX_CIRCULANTS or max(base.shape) > MAX_CIRCULANTS:
-            raise InputError(f"a study's base matrix is limited to {MAX_CIRCULANTS:,} circulants")
-        draft = Draft.of(base)
+        draft = first_draft(plan)
+        (rows, columns), kept_columns = draft.shape, _kept_columns(plan, draft)
         search = code.search
+        if plan.protograph and search not in (None, "all"):
+            raise InputError("code.search: a protograph has no shifts to keep, so leave this out")
+        if not plan.base and search not in (None, "all"):
+            draft.edges[draft.edges[:, 2] == UNSET, 2] = (
+                0  # the cells of a shape that are not listed
+            )
         if search is None:  # a study of groups keeps its base, and searches what it adds
-            search = [] if plan.base and lattice and lattice.groups == "search" else "all"
+            keeps_base = plan.base and lattice and lattice.groups == "search"
+            search = [] if keeps_base and not kept_columns else "all"
         for key, cells in (("remove", code.remove), ("search", [] if search == "all" else search)):
-            if outside := [
-                list(c) for c in cells if c[0] >= base.shape[0] or c[1] >= base.shape[1]
-            ]:
+            if outside := [[i, j] for i, j in cells if i >= rows or j >= columns]:
                 raise InputError(
                     f"code.{key}: cell {outside[0]} is outside the "
-                    f"{base.shape[0]} x {base.shape[1]} base matrix (indices start at 0)"
+                    f"{rows} x {columns} base matrix (indices start at 0)"
                 )
         for cell in code.remove:
             if not draft.protograph[cell]:
                 raise InputError(f"code.remove: cell {list(cell)} is already a zero block")
             draft.remove(draft.in_cell(*cell))
         if search == "all":
-            draft.edges[:, 2] = UNSET
+            draft.edges[~np.isin(draft.edges[:, 1], kept_columns), 2] = UNSET
         else:
+            if clash := [[i, j] for i, j in search if j in kept_columns]:
+                raise InputError(f"code.search: cell {clash[0]} is in a column that is kept")
             for cell in dict.fromkeys(search):
                 count = max(search.count(cell), draft.protograph[cell])
                 draft.remove(draft.in_cell(*cell))
@@ -54,9 +58,8 @@ class CellSpace:
             draft.staircase = bool(lattice.staircase)
         self.template = draft
         self._kept = self._keys(draft)[draft.edges[:, 2] != UNSET]
-        self.searched_protograph = replace(
-            draft, edges=draft.edges[self.searched(draft)]
-        ).protograph
+        searched_part = replace(draft, edges=draft.edges[self.searched(draft)])
+        self.searched_protograph = searched_part.protograph
         self._check_girth_is_possible(plan.settings.constraints.girth)
 
     def draw(self, rng: Generator, guided: bool) -> Draft:
@@ -77,9 +80,73 @@ class CellSpace:
         return np.asarray((rows * draft.shape[1] + columns) * (draft.z + 1) + shifts)
 
     def _check_girth_is_possible(self, girth: int) -> None:
+        cap = girth_cap(self.template.protograph, self.searched_protograph > 0)
+        if cap and cap.girth < girth:
+            raise InputError(
+                f"constraints.girth: {cap.cause}, which caps the girth at {cap.girth} whatever "
+                "the shifts and z. Ask for less, or lift in two steps with code.prelift"
+            )
         least = smallest_z(self.searched_protograph, girth)
         if self.template.z < least:
             raise InputError(
                 f"constraints.girth: no shifts give girth {girth} at z={self.template.z}; "
                 f"a counting bound on the searched cells requires z >= {least}"
             )
+
+
+def first_draft(plan: Plan) -> Draft:
+    """The study's base matrix, or else its protograph or full shape with no shift set."""
+    code = plan.settings.code
+    if plan.base:
+        check_circulants(plan.base.shape, len(plan.base.edges))
+        return Draft.of(plan.base)
+    assert code.z
+    protograph = protograph_of(plan)
+    counts = protograph.counts
+    check_circulants(counts.shape, int(counts.sum()))
+    check_size(*protograph.shape, code.z, int(counts.sum()))
+    return unset_draft(counts, code.z, protograph.punctured)
+
+
+def protograph_of(plan: Plan) -> Protograph:
+    """Of a study without a base matrix."""
+    code = plan.settings.code
+    if plan.protograph:
+        return plan.protograph
+    assert code.shape
+    given = code.model_dump(include={"punctured", "punctured_bits", "shortened_bits"})
+    return cast(Protograph, load(Protograph(np.ones(code.shape, dtype=np.int64)), **given))
+
+
+def unset_draft(counts: Ints, z: int, punctured: tuple[int, ...]) -> Draft:
+    cells = np.repeat(np.argwhere(counts), counts[counts > 0], axis=0)
+    edges = np.column_stack([cells, np.full(len(cells), UNSET)])
+    return Draft((len(counts), len(counts.T)), z, edges, punctured=punctured)
+
+
+def check_circulants(shape: tuple[int, ...], circulants: int) -> None:
+    if max(circulants, *shape) > MAX_CIRCULANTS:
+        raise InputError(f"a study's base matrix is limited to {MAX_CIRCULANTS:,} circulants")
+
+
+def _kept_columns(plan: Plan, draft: Draft) -> list[int]:
+    """A draft without shifts gets those of the IEEE codes in its dual diagonal."""
+    code, (rows, columns) = plan.settings.code, draft.shape
+    if code.keep and not (plan.base and max(code.keep) < columns):
+        raise InputError(f"code.keep needs a base with shifts, and columns from 0 to {columns - 1}")
+    if not code.dual_diagonal:
+        return code.keep
+    first = columns - rows
+    steps = np.eye(rows, rows - 1) + np.eye(rows, rows - 1, -1)
+    fits = (
+        first > 0 and rows > 2 and (code.shape or (draft.protograph[:, first + 1 :] == steps).all())
+    )
+    if not fits:
+        raise InputError(
+            "code.dual_diagonal: the matrix does not end in one of three rows or more. "
+            "code.keep takes any block columns"
+        )
+    if not plan.base:
+        draft.remove(draft.edges[:, 1] >= first)
+        draft.edges = np.vstack([draft.edges, dual_diagonal(rows, columns, draft.z)])
+    return [*code.keep, *range(first, columns)]

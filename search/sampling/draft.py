@@ -7,6 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...codes import BaseMatrix, Design, QCLattice, base_of
+from ...codes.rate_matching import AS_IT_IS, RateMatching
 from ...support.arrays import Flags, Ints
 
 UNSET = -1
@@ -25,18 +26,20 @@ class Draft:
     groups: list[list[int]] | None = None
     staircase: bool = True
     punctured: tuple[int, ...] = ()
+    rate_matching: RateMatching = AS_IT_IS
 
     @classmethod
     def of(cls, design: Design) -> Self:
         base = base_of(design)
-        draft = cls(base.shape, base.z, base.edges.copy(), punctured=base.punctured)
+        draft = cls(base.shape, base.z, base.edges.copy())
+        draft.punctured, draft.rate_matching = base.punctured, base.rate_matching
         if isinstance(design, QCLattice):
             draft.groups = [list(group) for level in design.groups for group in level]
             draft.staircase = design.staircase
         return draft
 
     def build(self) -> Design:
-        base = BaseMatrix(self.shape, self.z, self.edges, self.punctured)
+        base = BaseMatrix(self.shape, self.z, self.edges, self.punctured, self.rate_matching)
         if self.groups is None:
             return base
         levels = [self.groups] if self.groups else []
@@ -59,6 +62,13 @@ class Draft:
 
     def remove(self, edges: int | Flags) -> None:
         self.edges = np.delete(self.edges, edges, axis=0)
+
+
+def dual_diagonal(rows: int, columns: int, z: int) -> list[tuple[int, int, int]]:
+    """The parity part of the IEEE codes, which encodes by back-substitution alone."""
+    first = columns - rows
+    edges = [(0, first, 1 % z), (rows // 2, first, 0), (rows - 1, first, 1 % z)]
+    return edges + [(row + down, first + 1 + row, 0) for row in range(rows - 1) for down in (0, 1)]
 
 
 class Space(Protocol):

@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 from ...codes import Design
-from .spaces import Draft
+from .draft import Draft
 
 
 def design_key(design: Design) -> str:
@@ -36,5 +36,7 @@ def design_key(design: Design) -> str:
     cells = (rows * draft.shape[1] + columns) * z
     units = np.flatnonzero(np.gcd(np.arange(z), z) == 1)
     least = min(np.sort(cells + reduced * unit % z).tobytes() for unit in units)
+    if draft.rate_matching:  # single bits do not follow a rotation
+        least = draft.edges.tobytes() + repr(draft.rate_matching).encode()
     structure = repr((draft.shape, z, draft.groups, draft.staircase, draft.punctured))
     return hashlib.sha256(structure.encode() + least).hexdigest()[:24]

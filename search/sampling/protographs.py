@@ -16,7 +16,7 @@ from ...codes.limits import check_size
 from ...evaluate import threshold_sigma
 from ...support.arrays import Flags
 from ..settings import MAX_SIDE, LatticeSettings, ProtographSettings
-from .draft import UNSET, Draft
+from .draft import UNSET, Draft, dual_diagonal
 from .groups import cover, draw_groups, rows_needed, vary_groups
 
 _SCREEN_ITERATIONS = 30  # a threshold that needs more holds only for far longer codes
@@ -91,7 +91,7 @@ class ProtographSpace:
 
     def _draw_sized(self, shape: tuple[int, int], z: int, rng: Generator) -> Draft:
         limits, (rows, columns) = self._limits, shape
-        edges = _dual_diagonal(rows, columns, z) if limits.dual_diagonal else []
+        edges = dual_diagonal(rows, columns, z) if limits.dual_diagonal else []
         low, high = limits.column_weight[0], min(limits.column_weight[1], rows * limits.max_cell)
         load, spread = np.zeros(rows), rng.uniform(*_REGULARITY)
         for column in range(columns - rows * limits.dual_diagonal):
@@ -179,10 +179,3 @@ class ProtographSpace:
         sigma = threshold_sigma(draft.protograph, mod2=mod2, iterations=_SCREEN_ITERATIONS)
         scale = 4 ** (rows / columns) if mod2 else columns / (columns - rows)
         return 10 * math.log10(scale / sigma**2)
-
-
-def _dual_diagonal(rows: int, columns: int, z: int) -> list[tuple[int, int, int]]:
-    """The parity part of the IEEE codes, which encodes by back-substitution alone."""
-    first = columns - rows
-    edges = [(0, first, 1 % z), (rows // 2, first, 0), (rows - 1, first, 1 % z)]
-    return edges + [(row + down, first + 1 + row, 0) for row in range(rows - 1) for down in (0, 1)]

@@ -18,10 +18,11 @@ from ...codes import Design, InputError
 from ..plan import Plan
 from ..storage.history import History
 from ..storage.record import TrialRecord
-from .draft import UNSET
+from .cells import CellSpace
+from .draft import UNSET, Draft
 from .equivalence import design_key
 from .shifts import GirthNotReached, chooser_for
-from .spaces import CellSpace, Draft, space_of
+from .spaces import space_of
 
 _FIRST_DRAWS = 8  # trials drawn afresh before any is varied, so that there is a choice of parents
 _FRESH_SHARE = 0.08  # of later trials are drawn afresh too, as a way out of a local optimum

@@ -2,17 +2,18 @@
 
 from ..plan import Plan
 from .cells import CellSpace
-from .draft import Draft, Space
+from .draft import Space
 from .groups import GroupSpace
 from .protographs import ProtographSpace
-
-__all__ = ["CellSpace", "Draft", "Space", "space_of"]
+from .two_step import TwoStepSpace
 
 
 def space_of(plan: Plan) -> Space:
     settings = plan.settings
     if settings.protograph:
         return ProtographSpace(settings.protograph, settings.lattice, settings.constraints.girth)
+    if settings.code.prelift > 1:
+        return TwoStepSpace(plan)
     cells = CellSpace(plan)
     if settings.lattice and "search" in (settings.lattice.groups, settings.lattice.staircase):
         return GroupSpace(cells, settings.lattice)

@@ -166,7 +166,7 @@ def _certify(design: Design, searched: Ints, girth: int) -> None:
     """By the cyclic symmetry, one edge of each searched circulant is enough."""
     base = base_of(design)
     edges = [(row * base.z, column * base.z + shift) for row, column, shift in searched.tolist()]
-    if girth > 4 and not certify_girth(base.code, girth, edges):
+    if girth > 4 and not certify_girth(base.sent_as().code, girth, edges):
         raise Rejected(
             Rejection(
                 "girth", f"a cycle shorter than {girth} passes through a searched circulant", 1

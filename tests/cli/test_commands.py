@@ -123,3 +123,14 @@ def test_an_early_ctrl_c_prints_no_traceback(delay):
     process.send_signal(signal.SIGINT)
     assert "Traceback" not in process.communicate(timeout=60)[1]
     assert process.returncode == 130
+
+
+def test_inspect_takes_a_protograph_and_says_what_it_leaves_out(tmp_path):
+    (tmp_path / "p").write_text("0 0 1 0 2\n1 1 0 1 3\n1 2 0 2 1\n")
+    options = tmp_path / "p", "--cells", "edges", "--punctured", 4
+    facts = answer("inspect", *options)
+    assert (facts["rate"], facts["threshold_db"]) == (0.5, pytest.approx(0.628, abs=0.01))
+    assert "has no shifts" in qclattice("distance", *options).stderr
+    shown = qclattice("inspect", "5g-3000-2100").stdout
+    assert "--threshold computes it" in shown
+    assert "--cycles" in shown

@@ -4,7 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from oracles import base_matrices, brute_spectrum, dense, expand, gf2_rank
-from qclattice.codes import BaseMatrix, Code, InputError, rank, recognise, spc_product
+from qclattice.codes import BaseMatrix, Code, InputError, load, rank, recognise, spc_product
+from qclattice.codes.protograph import girth_cap
+from qclattice.evaluate import girth
 
 
 def test_expansion_matches_the_example_of_matlabs_ldpcQuasiCyclicMatrix():
@@ -80,3 +82,35 @@ def test_structure_is_recognised(base):
 def test_bad_tables_are_refused(table, z, cause):
     with pytest.raises(InputError, match=cause):
         BaseMatrix.from_table(table, z)
+
+
+@given(base_matrices(max_n=40, max_rows=4), st.booleans())
+def test_the_generator_matrix_and_systematic_words(base, systematic):
+    code, matrix = base.code, dense(base.code)
+    if systematic and gf2_rank(matrix[:, code.k :].T) < code.n - code.k:
+        with pytest.raises(InputError, match="does not allow"):
+            code.generator_matrix(systematic)
+        return
+    generator = code.generator_matrix(systematic)
+    positions = np.arange(code.k) if systematic else code.information_bits
+    assert (generator[:, positions] == np.eye(code.k)).all()
+    assert not (generator @ matrix.T % 2).any()
+
+
+@given(base_matrices(max_n=14), st.data())
+def test_shortening_keeps_the_words_that_are_zero_there(base, data):
+    bits = st.sets(st.integers(0, base.code.n - 1), max_size=(base.code.n - 1) // 2)
+    shortened, punctured = data.draw(bits), data.draw(bits)
+    code = load(base, shortened_bits=shortened, punctured_bits=punctured).code
+    kept = [bit for bit in range(base.code.n) if bit not in shortened]
+    assert brute_spectrum(dense(code)) == brute_spectrum(dense(base.code)[:, kept])
+    assert code.rate == code.k / (base.code.n - len(shortened | punctured))
+
+
+@given(st.lists(st.lists(st.integers(0, 3), min_size=3, max_size=3), min_size=1, max_size=2))
+def test_the_girth_cap_is_the_girth_of_a_huge_random_lifting(counts):
+    rng, z = np.random.default_rng(0), 19_997
+    tables = ([[rng.choice(z, n, replace=False) for n in row] for row in counts] for _ in range(2))
+    best = max(girth(BaseMatrix.from_table(table, z).code) or 99 for table in tables)
+    cap = girth_cap(np.array(counts))
+    assert min(best, 12) == (cap.girth if cap else 12)

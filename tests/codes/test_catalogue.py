@@ -1,14 +1,65 @@
+import re
+from fractions import Fraction
+
+import numpy as np
 import pytest
 
 from qclattice.codes import InputError, catalogue, load
 from qclattice.evaluate import count_cycles
 
+STANDARDS = [name for name in catalogue() if name.startswith(("802", "ccsds"))]
 
-@pytest.mark.parametrize("name", [name for name in catalogue() if name.startswith("802")])
-def test_ieee_codes_have_their_nominal_rate(name):
-    numerator, denominator = map(int, name.rstrip("AB")[-3:].split("/"))
+
+@pytest.mark.parametrize("name", STANDARDS)
+def test_standard_codes_have_their_nominal_rate_and_put_the_message_first(name):
+    nominal = re.search(r"\d+/\d+|$", name)[0] or {"802.3ca": "14592/17664"}.get(name, "1/2")
     code = load(name).code
-    assert code.k * denominator == code.n * numerator
+    assert code.rate == pytest.approx(float(Fraction(nominal)))
+    messages = np.random.default_rng(0).integers(2, size=(3, code.k))
+    words = code.encode(messages, systematic=True)
+    assert (words[:, : code.k] == messages).all()
+    assert not (code.matrix @ words.T % 2).any()
+
+
+def test_the_first_generator_row_of_the_telecommand_code():
+    """As public copies of the standard's table have it."""
+    row = load("ccsds-tc-128").code.generator_matrix(systematic=True)[0]
+    assert np.packbits(row[64:]).tobytes().hex() == "0e69166bef4c0bc2"
+
+
+@pytest.mark.parametrize(
+    ("sent", "k", "graph", "z"),
+    [
+        (128, 64, "bg2", 11),
+        (300, 292, "bg2", 40),
+        (400, 293, "bg1", 14),
+        (1200, 600, "bg2", 72),
+        (2000, 1000, "bg2", 104),
+        (7648, 3824, "bg2", 384),
+        (7650, 3825, "bg1", 176),
+        (25344, 8448, "bg1", 384),
+        (1000, 40, "bg2", 7),
+    ],
+)
+def test_5g_sends_what_the_circular_buffer_of_the_whole_graph_holds(sent, k, graph, z):
+    base, mother = load(f"5g-{sent}-{k}"), load(f"5g-{graph}", z=z).code
+    assert (base.z, base.code.k, base.code.rate) == (z, k, pytest.approx(k / sent))
+    message = np.random.default_rng(k).integers(2, size=k)
+    whole = mother.encode(np.pad(message, (0, mother.k - k)), systematic=True)
+    buffer = [
+        bit for place, bit in enumerate(whole) if place >= 2 * z and not k <= place < mother.k
+    ]
+    word = base.code.encode(message, systematic=True)
+    assert word[base.code.transmitted_bits].tolist() == (buffer * 4)[:sent]
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("5g-10-20", "K <= N"), ("5g-20000-9000", "8448"), ("5g-20000-4000", "3840")],
+)
+def test_5g_refuses_what_is_no_single_block(name, cause):
+    with pytest.raises(InputError, match=cause):
+        load(name)
 
 
 def test_each_wimax_code_lifts_by_its_own_rule():

@@ -122,3 +122,34 @@ def test_version_1_of_the_design_file_opens(path):
     )
     lattice = load(path)
     assert (lattice.bases[1].table(), lattice.staircase) == ([[0, [1, 2, 3]]], False)
+
+
+@pytest.mark.parametrize("name", ["5g-128-64", "5g-1000-40"])
+@pytest.mark.parametrize("format", FORMATS)
+def test_rate_matching_survives(path, name, format):
+    base = load(name)
+    if format == "qc":
+        with pytest.raises(InputError, match="single bits"):
+            export(base, path, format)
+        return
+    export(base, path, format)
+    assert load(path).code.fingerprint == base.code.fingerprint
+
+
+@pytest.mark.parametrize("systematic", [False, True])
+def test_the_generator_matrix_and_the_message_positions(path, systematic):
+    base = load("802.11n-648-1/2")
+    generator = base.code.generator_matrix(systematic)
+    positions = list(range(324)) if systematic else base.code.information_bits.tolist()
+    options = {"generator": True, "systematic": systematic}
+    export(base, path, "npz", **options)
+    assert (np.load(path)["G"] == generator).all()
+    assert np.load(path)["message_bits"].tolist() == positions
+    export(base, path, "mat", **options)
+    assert (scipy.io.loadmat(str(path))["message_bits"] - 1).tolist() == [positions]
+    export(base, path, "csv", **options)
+    assert (np.loadtxt(path, delimiter=",") == generator).all()
+    assert " ".join(map(str, positions)) in path.read_text()
+    export(base, path, "mtx", **options)
+    with path.open("rb") as file:
+        assert (scipy.io.mmread(file).toarray() == generator).all()

@@ -7,7 +7,7 @@ import pytest
 from scipy import optimize, stats
 
 from oracles import agree
-from qclattice.codes import BaseMatrix, InputError, QCLattice, load
+from qclattice.codes import BaseMatrix, InputError, QCLattice, RateMatching, load
 from qclattice.evaluate import (
     Decoder,
     Sweep,
@@ -56,8 +56,12 @@ def test_wimax_agrees_with_aff3ct(ebn0, wer):
 
 def test_a_repetition_code_has_the_error_rate_of_its_transmitted_bits():
     table = [[0, 0, -1], [-1, 0, 0]]
-    for punctured in (), (0,):
-        [rate] = simulate(BaseMatrix.from_table(table, 1, punctured), "ebn0", [3], errors=3000)
+    table = [[*row, 0] for row in table]
+    for punctured, bits, repeated in [([], [], []), ([0], [], []), ([], [0], [1, 1, 2])]:
+        base = BaseMatrix.from_table(table, 1).sent_as(
+            punctured, RateMatching.of([3], bits, repeated)
+        )
+        [rate] = simulate(base, "ebn0", [3], errors=3000)
         assert rate.wer == pytest.approx(stats.norm.sf(np.sqrt(2 * 10**0.3)), rel=0.06)
 
 

@@ -6,13 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from oracles import base_matrices, brute_spectrum, dense
-from qclattice.codes import BaseMatrix, QCLattice, load, rank
+from qclattice.codes import BaseMatrix, InputError, QCLattice, load, rank
 from qclattice.evaluate import girth
-from qclattice.search import read_plan, run_study
-from qclattice.search.sampling.draft import UNSET
+from qclattice.search import Plan, read_plan, run_study
+from qclattice.search.sampling.draft import UNSET, Draft
 from qclattice.search.sampling.equivalence import design_key
 from qclattice.search.sampling.shifts import chooser_for
-from qclattice.search.sampling.spaces import Draft, space_of
+from qclattice.search.sampling.spaces import space_of
 from samples import plan
 
 
@@ -137,3 +137,54 @@ def test_protographs_stay_within_their_limits(dual_diagonal):
                 cells[:, 1 - rows :] == np.eye(rows, rows - 1) + np.eye(rows, rows - 1, -1)
             ).all()
     assert len(structures) > 15
+
+
+AR4JA = {"base": [[0, 0, 1, 0, 2], [1, 1, 0, 1, 3], [1, 2, 0, 2, 1]], "cells": "edges"}
+
+
+def searched_codes(folder, code, least_girth=6):
+    values = {"code": code, "constraints": {"girth": least_girth}, "score": {"objectives": ["ace"]}}
+    results = run_study(Plan.from_settings(values), folder, trials=12, jobs=1)
+    return [results.design(trial.number) for trial in results.complete]
+
+
+@pytest.mark.parametrize(("prelift", "least_girth"), [(1, 6), (4, 8)])
+def test_a_protograph_is_lifted_in_one_step_or_two(tmp_path, prelift, least_girth):
+    code = AR4JA | {"punctured": [4], "z": 48, "prelift": prelift}
+    designs = searched_codes(tmp_path, code, least_girth)
+    assert len(designs) > 8
+    for design in designs:
+        blocks = design.protograph.reshape(3, prelift, 5, prelift)
+        assert (blocks.sum(axis=3) == np.array(AR4JA["base"])[:, None]).all()
+        assert (blocks.sum(axis=1) == np.array(AR4JA["base"])[:, :, None]).all()
+        assert design.punctured == tuple(range(4 * prelift, 5 * prelift))
+        assert girth(design.code) >= least_girth
+
+
+@pytest.mark.parametrize(
+    ("counts", "least_girth", "cause"),
+    [
+        (AR4JA["base"], 8, r"cell \(1, 4\) has weight 3, which caps the girth at 6"),
+        ([[2, 2, 1]], 10, "weight 2 in one row, which caps the girth at 8"),
+        ([[2, 1, 0], [1, 1, 1]], 12, "caps the girth at 10"),
+    ],
+)
+def test_a_pattern_that_caps_the_girth_is_named(tmp_path, counts, least_girth, cause):
+    with pytest.raises(InputError, match=cause):
+        searched_codes(tmp_path, {"base": counts, "cells": "edges", "z": 500}, least_girth)
+
+
+@pytest.mark.parametrize("code", [{"base": "802.11n-648-1/2"}, {"shape": [4, 8], "z": 31}])
+def test_a_dual_diagonal_is_kept_and_the_rest_searched(tmp_path, code):
+    first, *others = searched_codes(tmp_path, code | {"dual_diagonal": True})
+    parity = first.edges[:, 1] >= first.shape[1] - first.shape[0]
+    assert parity.sum() == 2 * first.shape[0] + 1
+    assert all((other.edges[parity] == first.edges[parity]).all() for other in others)
+    varied = np.any([other.edges[:, 2] != first.edges[:, 2] for other in others], axis=0)
+    assert (varied == ~parity).all()
+    assert first.code.generator_matrix(systematic=True).shape == (first.code.n // 2, first.code.n)
+
+
+def test_a_study_keeps_the_rate_matching_of_its_base(tmp_path):
+    designs = searched_codes(tmp_path, {"base": "5g-128-64", "keep": list(range(8, 14))}, 4)
+    assert {design.rate_matching for design in designs} == {load("5g-128-64").rate_matching}

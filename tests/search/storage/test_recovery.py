@@ -5,7 +5,6 @@ import signal
 import socket
 import subprocess
 import sys
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -81,7 +80,7 @@ run_study(study, sys.argv[1], trials={}, jobs=1, objectives=[Objective("own", sc
 
 
 def start_script(folder, expression, trials):
-    variables = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
+    variables = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     script = ONE_JOB.format(expression, trials)
     return subprocess.Popen([sys.executable, "-c", script, folder], env=variables)
 

@@ -1,0 +1,145 @@
+"""The one place that decides: which of a file's matrices is meant, and which way to read it.
+
+A dialect's reader only says whether the numbers fit it. The usual reading stands unless it gives
+more checks than bits, or next to no dimension. Then one other that fits is taken, with a note, and
+of several none is: the error names the options that settle it.
+"""
+
+import warnings
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...support.errors import InputError, suggestion, warn
+from ..base_matrix import BaseMatrix
+from ..code import Code
+from .contents import Facts, Loaded, Options, from_bits
+
+_LEAST_EXCESS = 0.02  # of bits over checks: with less, there may be next to no dimension
+# A transposed H has as much dimension as the true one has redundant checks, which is a few
+# percent. A code that has redundant checks on purpose keeps more than this rate.
+_LEAST_RATE = 0.2
+_MOST_LISTED = 12  # names in a message
+
+
+class Item(NamedTuple):
+    """One of the matrices in a file."""
+
+    name: str
+    read: Callable[[Options], Loaded]
+
+
+class Reading(NamedTuple):
+    """A way to read a matrix.
+
+    It `is_evident` if the numbers would hardly fit it by chance, and `is_a_guess` if any would.
+    """
+
+    description: str
+    option: str
+    build: Callable[[], Loaded]
+    is_evident: bool = False
+    is_a_guess: bool = False
+
+
+def pick(items: Sequence[Item], options: Options, what: str = "matrices") -> Loaded:
+    """Read the item that `--variable` names. What follows a colon chooses within that item."""
+    if not items:
+        raise InputError("the file holds no table of numbers")
+    by_name = _with_distinct_names(items)
+    if len(items) == 1 and options.variable not in by_name:
+        [name] = by_name
+        inner = options.variable and options.variable.removeprefix(f"{name}:")
+        return items[0].read(replace(options, variable=inner))
+    if options.variable is None:
+        names = ", ".join(list(by_name)[:_MOST_LISTED]) + ", ..." * (len(items) > _MOST_LISTED)
+        raise InputError(f"there are {len(items)} {what}: give --variable, with one of {names}")
+    outer, _, inner = options.variable.rpartition(":")
+    for name, rest in (options.variable, None), (outer, inner):
+        if item := _named(by_name, name):
+            return item.read(replace(options, variable=rest))
+    raise InputError(f"no matrix '{options.variable}'; {suggestion(options.variable, by_name)}")
+
+
+def choose(usual: Reading, shape: tuple[int, int] | None, others: Sequence[Reading]) -> Loaded:
+    """`shape` is that of the usual reading, or None if the rows are ragged."""
+    evident = [reading for reading in others if reading.is_evident]
+    rivals = evident or list(others)
+    if shape and not has_few_bits(shape):
+        return _beside(usual, evident)
+    if not rivals or (shape and not evident and _has_dimension(usual)):
+        design = usual.build()
+        if shape and shape[0] > shape[1]:
+            hint = "".join(f"; {each.option} reads it as {each.description}" for each in rivals)
+            warn(f"H has more checks than bits{hint}")
+        return design
+    if len(rivals) > 1 or rivals[0].is_a_guess:
+        choices = ", or ".join(f"{each.option} for {each.description}" for each in [*rivals, usual])
+        raise InputError(f"the numbers can be read in several ways: give {choices}")
+    [rival] = rivals
+    try:
+        design = rival.build()
+    except InputError as error:
+        raise InputError(f"read as {rival.description} ({rival.option}), {error}") from None
+    warn(f"this is read as {rival.description} ({rival.option}); {usual.option} overrides that")
+    return design
+
+
+def has_few_bits(shape: tuple[int, int]) -> bool:
+    checks, bits = shape
+    return bits - checks < _LEAST_EXCESS * bits
+
+
+def choose_orientation(code: Code, options: Options, facts: Facts) -> Loaded:
+    """For a binary H, which some programs store with a row a bit."""
+
+    def transposed() -> Loaded:
+        return from_bits(Code.from_matrix(code.matrix.T), options, facts)
+
+    if options.transpose is not None or facts.is_ours:
+        return transposed() if options.transpose else from_bits(code, options, facts)
+    usual = Reading("H as it is written", "--no-transpose", lambda: from_bits(code, options, facts))
+    other = Reading("the transpose of H", "--transpose", transposed)
+    return choose(usual, (code.m, code.n), [other] * (code.m > code.n))
+
+
+def _beside(usual: Reading, rivals: Sequence[Reading]) -> Loaded:
+    """Our advice must not lead to a misread, so an error names the rivals too."""
+    hints = [f"if this is {each.description}, give {each.option}" for each in rivals]
+    try:
+        design = usual.build()
+    except InputError as error:
+        raise InputError("; or ".join([str(error), *hints])) from None
+    if hints:
+        warn(f"this is read as {usual.description}; {'; '.join(hints)}")
+    return design
+
+
+def _has_dimension(reading: Reading) -> bool:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            design = reading.build()
+    except InputError:
+        return False
+    assert isinstance(design, BaseMatrix)
+    wide = Code.from_matrix(design.code.matrix.T)  # the same rank, found far sooner
+    return wide.m - (wide.n - wide.k) > _LEAST_RATE * wide.m
+
+
+def _with_distinct_names(items: Sequence[Item]) -> dict[str, Item]:
+    totals, seen, by_name = Counter(item.name for item in items), Counter[str](), {}
+    for item in items:
+        is_unique = item.name and totals[item.name] == 1
+        by_name[item.name if is_unique else f"{item.name}:{seen[item.name]}".lstrip(":")] = item
+        seen[item.name] += 1
+    return by_name
+
+
+def _named(by_name: dict[str, Item], name: str) -> Item | None:
+    """`A` will do for `A.base`, and `1` for `H:1`, where that leaves no doubt."""
+    if name in by_name:
+        return by_name[name]
+    parts = {full: full.replace(":", ".").split(".") for full in by_name}
+    matches = [by_name[full] for full in by_name if name and name in parts[full]]
+    return matches[0] if len(matches) == 1 else None
