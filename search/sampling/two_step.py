@@ -4,10 +4,12 @@ The first step replaces each edge by any small permutation, which parts the edge
 and so lifts its cap on girth and distance. The second gives each new edge a circulant.
 """
 
+from copy import deepcopy
+
 import numpy as np
 from numpy.random import Generator
 
-from ...codes import InputError
+from ...codes import InputError, rank
 from ...codes.limits import check_size
 from ...codes.protograph import girth_cap
 from ...support.arrays import Flags, Ints
@@ -15,7 +17,7 @@ from ..plan import Plan
 from .cells import check_circulants, protograph_of, unset_draft
 from .draft import Draft
 
-_GUIDED_DRAWS = 30  # of the first step, of which that with the fewest 4-cycles is kept
+_GUIDED_DRAWS = 30  # of the first step, of which that with the fewest flaws is kept
 _REDRAW_SHARE = 0.25  # of children get another permutation in one cell; the rest, other shifts
 
 
@@ -52,19 +54,20 @@ class TwoStepSpace:
         size = self._size
         draws = (self._first_step(rng) for _ in range(_GUIDED_DRAWS if guided else 1))
         punctured = [j * size + i for j in self._protograph.punctured for i in range(size)]
-        draft = unset_draft(min(draws, key=_four_cycles), self._z, tuple(punctured))
+        draft = unset_draft(min(draws, key=_flaws), self._z, tuple(punctured))
         if self._lattice and self._lattice.groups != "search":
             draft.groups, draft.staircase = self._lattice.groups, bool(self._lattice.staircase)
         return draft
 
     def vary(self, draft: Draft, rng: Generator) -> Draft:
-        if rng.random() < _REDRAW_SHARE:
-            counts, size = self._protograph.counts, self._size
-            cell = rng.choice(np.argwhere(counts))
-            draft.remove(np.asarray((draft.edges[:, :2] // size == cell).all(axis=1)))
-            block = unset_draft(_permutations(counts[tuple(cell)], size, rng), self._z, ())
-            draft.edges = np.vstack([draft.edges, block.edges + np.append(cell * size, 0)])
-        return draft
+        if rng.random() >= _REDRAW_SHARE:
+            return draft
+        counts, size, child = self._protograph.counts, self._size, deepcopy(draft)
+        cell = rng.choice(np.argwhere(counts))
+        child.remove(np.asarray((child.edges[:, :2] // size == cell).all(axis=1)))
+        block = unset_draft(_permutations(counts[tuple(cell)], size, rng), self._z, ())
+        child.edges = np.vstack([child.edges, block.edges + np.append(cell * size, 0)])
+        return child if rank(child.protograph) >= rank(draft.protograph) else draft
 
     def searched(self, draft: Draft) -> Flags:
         return np.ones(len(draft.edges), dtype=np.bool_)
@@ -81,6 +84,7 @@ def _permutations(count: int, size: int, rng: Generator) -> Ints:
     return weights[(rng.permutation(size)[:, None] - rng.permutation(size)) % size]
 
 
-def _four_cycles(counts: Ints) -> int:
+def _flaws(counts: Ints) -> tuple[int, int]:
+    """Dependent rows, which stay dependent in every lifting and so change k; then 4-cycles."""
     shared = np.triu(counts @ counts.T, 1)
-    return int((shared * (shared - 1)).sum()) // 2
+    return len(counts) - rank(counts), int((shared * (shared - 1)).sum()) // 2

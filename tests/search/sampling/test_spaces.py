@@ -159,6 +159,7 @@ def test_a_protograph_is_lifted_in_one_step_or_two(tmp_path, prelift, least_girt
         assert (blocks.sum(axis=1) == np.array(AR4JA["base"])[:, :, None]).all()
         assert design.punctured == tuple(range(4 * prelift, 5 * prelift))
         assert girth(design.code) >= least_girth
+        assert rank(design.protograph) == 3 * prelift
 
 
 @pytest.mark.parametrize(
