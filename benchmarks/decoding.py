@@ -7,8 +7,7 @@ from timing import QCLATTICE, answer, best_times, peak_megabytes
 
 from qclattice.codes import load
 from qclattice.evaluate import Decoder, simulate
-from qclattice.evaluate.decoding.llrs import bpsk_llrs
-from qclattice.evaluate.simulation.noise import gaussian_noise
+from qclattice.evaluate.simulation.channels import Bpsk
 
 EBN0, FRAMES, PEER_FRAMES = 2.5, 50_000, 500
 SIGMA = 10 ** (-EBN0 / 20)
@@ -34,7 +33,7 @@ def peer():
         schedule="parallel",
         input_vector_type="received_vector",
     )
-    llrs = bpsk_llrs(gaussian_noise(0, 0, PEER_FRAMES, code.n), SIGMA).astype(float)
+    llrs = Bpsk(SIGMA).draw(0, 0, PEER_FRAMES, code.n).astype(float)
     frames = list(zip(1 / (1 + np.exp(np.abs(llrs))), (llrs < 0).astype(np.uint8), strict=True))
 
     def decode_all():
@@ -47,7 +46,7 @@ def peer():
 
 def edge_updates(z, frames):
     code = load("802.16e-1/2", z=z).code
-    llrs = bpsk_llrs(gaussian_noise(0, 0, frames // 10, code.n), SIGMA)
+    llrs = Bpsk(SIGMA).draw(0, 0, frames // 10, code.n)
     return Decoder().decode(code, llrs).iterations.mean() * frames * len(code.graph.check_bits)
 
 
@@ -78,3 +77,5 @@ def measure(options):
     yield f"per edge and iteration: {short:.2f} ns at n=1152, {long / short:.2f} x that at n=11,520"
     few, many = (peak_megabytes(*QCLATTICE, *POINT, "--frames", n) for n in (20_000, 2_000_000))
     yield f"memory: {few:.0f} MB for 20,000 frames, {many / few:.2f} x that for 2,000,000"
+    long_code = "simulate", "802.16e-1/2", "--z", 480, "--ebn0", 1.5, "--frames", 2000, "--jobs", 1
+    yield f"memory at n=11,520: {peak_megabytes(*QCLATTICE, *long_code):.0f} MB"

@@ -4,9 +4,11 @@ import argparse
 from pathlib import Path
 
 import accuracy
+import against_release
 import decoding
 import distance
 import lattices
+import rescue
 import samplers
 
 import studies
@@ -17,7 +19,12 @@ QUICK = {
     "lattices": lattices.measure,
     "studies": studies.measure,
 }
-LONG = {"accuracy": accuracy.measure, "samplers": samplers.measure}
+LONG = {
+    "release": against_release.measure,
+    "rescue": rescue.measure,
+    "accuracy": accuracy.measure,
+    "samplers": samplers.measure,
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

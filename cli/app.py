@@ -6,7 +6,7 @@ from typing import Any
 
 import typer
 
-from . import code_commands, score_commands, study_commands
+from . import code_commands, rate_commands, score_commands, study_commands
 from .output import note
 
 app = typer.Typer(
@@ -23,7 +23,7 @@ app.command()(code_commands.inspect)
 app.command()(score_commands.distance)
 app.command()(score_commands.spectrum)
 app.command()(score_commands.trapping_sets)
-app.command()(score_commands.simulate)
+app.command()(rate_commands.simulate)
 app.command()(code_commands.export)
 app.command()(study_commands.reproduce)
 app.command("list")(code_commands.list_names)

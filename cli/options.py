@@ -6,10 +6,11 @@ from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from .output import announce_compiling
 
+Command = Callable[..., None]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Jobs = Annotated[int | None, Option(help="Workers; by default one for each core.")]
 Level = Annotated[str, Option(help="qc for H_qc, or a lattice's level: 0, 1, ...")]
@@ -65,17 +66,45 @@ def _load(
     )
 
 
-def takes_code(command: Callable[..., None]) -> Callable[..., None]:
-    """Turn a command's first parameter, a design, into CODE and the options for reading it."""
-    reading = inspect.signature(_load).parameters
-    _, *own = inspect.signature(command).parameters.values()
+def _decoder(
+    context: Context,
+    iterations: Annotated[int, Option(help="The most for a frame.")] = 100,
+    schedule: Annotated[str, Option(help="flooding or layered.")] = "flooding",
+    algorithm: Annotated[str, Option(help="sum-product or min-sum.")] = "sum-product",
+    normalisation: Annotated[float, Option(help="Scales the messages of min-sum.")] = 0.75,
+    offset: Annotated[float | None, Option(help="Offset min-sum, less this LLR.")] = None,
+    bits: Annotated[int | None, Option(help="Fixed-point min-sum, with 3 to 8 bits.")] = None,
+    step: Annotated[float | None, Option(help="The LLR of one unit of fixed point.")] = None,
+    posterior_bits: Annotated[int | None, Option(help="By default bits + 2.")] = None,
+    rescue: Annotated[bool, Option("--rescue", help="Add the second stage.")] = False,
+) -> Any:
+    from dataclasses import fields
 
-    @wraps(command)
-    def wrapper(**arguments: Any) -> None:
-        design = _load(**{name: arguments.pop(name) for name in reading})
-        command(design, **arguments)
+    from ..evaluate.decoding.decoder import Decoder, decoder_from
 
-    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *reading.values())]
-    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
-    return wrapper
+    sources = {field.name: context.get_parameter_source(field.name) for field in fields(Decoder)}
+    given = [name for name, source in sources.items() if source and source.name != "DEFAULT"]
+    return decoder_from({name: context.params[name] for name in given})
+
+
+def _taking(name: str, make: Callable[..., Any]) -> Callable[[Command], Command]:
+    """Put the parameters of `make` in place of a command's parameter `name`, which it makes."""
+    options = inspect.signature(make).parameters
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def wrapper(**arguments: Any) -> None:
+            made = make(**{option: arguments.pop(option) for option in options})
+            command(**arguments, **{name: made})
+
+        own = [p for p in inspect.signature(command).parameters.values() if p.name != name]
+        parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *options.values())]
+        wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
+        return wrapper
+
+    return decorate
+
+
+takes_code = _taking("design", _load)
+takes_decoder = _taking("decoder", _decoder)

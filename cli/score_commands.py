@@ -1,16 +1,14 @@
-"""distance, spectrum, trapping-sets and simulate."""
+"""distance, spectrum and trapping-sets."""
 
 from contextlib import suppress
-from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Exit, Option
+from typer import Option
 
 from .options import AsJson, Checkpoint, Cluster, Jobs, Level, takes_code
 from .output import print_json, print_table, progress_display
 
 Stopping = Annotated[bool, Option("--stopping", help="Stopping sets in place of codewords.")]
-Points = Annotated[str | None, Option(metavar="POINTS", help="In dB: 1.5, 1,1.5,2 or 1:0.25:2.")]
 
 
 @takes_code
@@ -107,77 +105,3 @@ def trapping_sets(
     if as_json:
         return print_json({"sets": [{"a": a, "b": b, "count": n} for (a, b), n in counts.items()]})
     print_table([("a", "b", "sets"), *((*kind, count) for kind, count in counts.items())])
-
-
-@takes_code
-def simulate(
-    design: Any,
-    vnr: Points = None,
-    ebn0: Points = None,
-    snr: Points = None,
-    level: Annotated[str | None, Option(help="One code of a lattice alone: qc, 0, 1, ...")] = None,
-    iterations: int = 100,
-    errors: Annotated[int, Option(help="A point ends at this many errors,")] = 100,
-    frames: Annotated[int, Option(help="or at this many frames.")] = 10_000_000,
-    seed: int = 0,
-    method: Annotated[str, Option(help="plain, random-points or importance.")] = "plain",
-    schedule: Annotated[str, Option(help="flooding or layered.")] = "flooding",
-    algorithm: Annotated[str, Option(help="sum-product or min-sum.")] = "sum-product",
-    normalisation: Annotated[float, Option(help="Scales the messages of min-sum.")] = 0.75,
-    output: Annotated[
-        list[Path] | None, Option("--output", "-o", help="Also write a csv, json, png, pdf or svg.")
-    ] = None,
-    jobs: Jobs = None,
-    checkpoint: Checkpoint = None,
-    cluster: Cluster = None,
-    as_json: AsJson = False,
-) -> None:
-    """Simulate a lattice (--vnr), or a code by BPSK (--ebn0) or on the mod-2 channel (--snr)."""
-    from .. import evaluate
-    from ..codes import InputError
-
-    axes: Any = {a: p for a, p in (("vnr", vnr), ("ebn0", ebn0), ("snr", snr)) if p is not None}
-    if len(axes) != 1:
-        raise InputError("give exactly one of --vnr, --ebn0 and --snr")
-    [(axis, points)] = axes.items()
-    decoder = evaluate.Decoder(iterations, schedule, algorithm, normalisation)  # type: ignore[arg-type]
-    for path in output or []:
-        evaluate.Sweep.check_path(path)
-    rates, so_far = None, {}
-    with evaluate.cluster(cluster), progress_display() as show, suppress(KeyboardInterrupt):
-
-        def report(rate: evaluate.ErrorRate) -> None:
-            so_far[rate.db] = rate
-            share = (
-                None
-                if rate.method == "importance"
-                else max(rate.errors / errors, rate.frames / frames)
-            )
-            show(f"{rate.db:g} dB: {rate.errors:,} errors in {rate.frames:,} frames", share)
-
-        rates = evaluate.simulate(
-            design,
-            axis,
-            evaluate.parse_points(points),
-            level=level,
-            decoder=decoder,
-            errors=errors,
-            frames=frames,
-            seed=seed,
-            method=method,  # type: ignore[arg-type]
-            jobs=jobs,
-            checkpoint=checkpoint,
-            progress=report,
-        )
-    if rates is None and (method == "importance" or not so_far):  # those are of single levels
-        raise Exit(130)
-    sweep = evaluate.Sweep(axis, decoder, rates or list(so_far.values()))
-    if as_json:
-        print_json(sweep.to_json())
-    else:
-        print(f"{decoder}; seed {seed}; 95% intervals")
-        print_table(sweep.table())
-    for path in output or []:
-        sweep.write(path)
-    if rates is None:
-        raise Exit(130)

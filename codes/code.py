@@ -134,6 +134,15 @@ class Code:
         """The positions at which `encode` puts the message."""
         return self._triangulation.information_bits
 
+    @cached_property
+    def message_bits(self) -> Ints:
+        """Where bit errors are counted: the first k, or `information_bits` if H rules that out."""
+        try:
+            _ = self._parity_triangulation
+        except InputError:
+            return self.information_bits
+        return np.arange(self.k)
+
     def syndrome(self, words: ArrayLike) -> Bits:
         """H x mod 2 for `words`: one x, or a batch with one a row."""
         checks = self.matrix @ bit_batch(words, self.n, "words").T

@@ -143,11 +143,17 @@ class Lattice:
             points += uncoded.astype(np.int64) << self.levels
         return points
 
-    def message(self, points: ArrayLike) -> tuple[Bits, Ints]:
-        """The inverse of `encode`: the message bits and the integers behind `points`."""
-        if len(outside := np.flatnonzero(~self.contains(points))):
-            raise InputError(f"vector {outside[0]} is not a point of the lattice")
-        whole = np.asarray(points).astype(np.int64)
+    def message(self, points: ArrayLike, check: bool = True) -> tuple[Bits, Ints]:
+        """The inverse of `encode`: the message bits and the integers behind `points`.
+
+        A frame that failed to decode may be no lattice point. With `check` false it is read like
+        any other, and `contains` tells which they were.
+        """
+        if check and len(outside := np.flatnonzero(~self.contains(points))):
+            raise InputError(
+                f"vector {outside[0]} is not a point of the lattice; check=False reads it anyway"
+            )
+        whole = self.coordinates(points, "points").astype(np.int64)
         parts = [whole[..., c.information_bits] >> level & 1 for level, c in enumerate(self.codes)]
         return np.concatenate(parts, axis=-1).astype(np.uint8), whole >> self.levels
 

@@ -1,8 +1,9 @@
 """Girth and cycles, distance, thresholds, decoders, channels and simulation."""
 
 from ..support.workers import cluster
-from .decoding.decoder import Decoded, Decoder
+from .decoding.decoder import Decoder
 from .decoding.multistage import DecodedPoints, decode
+from .decoding.propagation import Decoded
 from .description import describe
 from .distance.lattice_distance import LatticeDistance, squared_distance
 from .distance.light_words import find_light_word
@@ -13,7 +14,7 @@ from .graph.trapping_sets import trapping_sets
 from .graph.walks import smallest_z
 from .simulation.bounds import sphere_bound, uncoded_error_rate
 from .simulation.error_rate import ErrorRate, clopper_pearson
-from .simulation.simulate import parse_points, simulate
+from .simulation.simulate import limit_wer, parse_points, simulate
 from .simulation.sweep import Sweep
 
 __all__ = [
@@ -33,6 +34,7 @@ __all__ = [
     "describe",
     "find_light_word",
     "girth",
+    "limit_wer",
     "minimum_distance",
     "parse_points",
     "simulate",

@@ -25,8 +25,9 @@ from ..codes.catalogue import entry_for
 from ..codes.formats.contents import Loaded
 from ..codes.formats.design_json import design_from_json, design_to_json
 from ..codes.formats.text import decode, plain, read_bytes
+from ..evaluate.decoding.decoder import decoder_from
 from ..support.errors import suggestion, warn
-from .settings import Settings
+from .settings import DECODER_KEYS, Settings
 
 DEFAULT_TRIALS = 100
 _MAX_STUDY_BYTES = 2**20
@@ -61,6 +62,7 @@ class Plan:
     ) -> Self:
         """The plan called `name` of `values`, a study file's tables. Paths start at `folder`."""
         settings = _validate(values)
+        decoder_from(settings.score.model_dump(include=DECODER_KEYS, exclude_unset=True))
         code, lattice = settings.code, settings.lattice
         base: BaseMatrix | None = None
         start: Design | None = None

@@ -36,6 +36,13 @@ class Evidence(TypedDict, total=False):
     wer_low: float
     wer_high: float
     seconds: float
+    likelier: int | None
+    message_length: int | None
+    bit_errors: int | None
+    ber: float | None
+    iterations: int | None
+    most_iterations: int | None
+    mean_iterations: float | None
     parts: list[dict[str, Any]]
     # The dB at which an error rate meets a target, with its interval and the points behind it.
     low: float

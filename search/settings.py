@@ -1,5 +1,7 @@
 """The keys of a study file, with their types, limits and defaults. See docs/studies.md."""
 
+import warnings
+from dataclasses import fields
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -12,8 +14,9 @@ from ..evaluate.distance.proof import MAX_WEIGHT
 from ..evaluate.graph.cycles import MAX_CYCLE_LENGTH
 from ..evaluate.graph.trapping_sets import MAX_SIZE
 from ..evaluate.simulation.simulate import MAX_DB
-from ..support.errors import suggestion
+from ..support.errors import InputWarning, suggestion
 
+DECODER_KEYS = {field.name for field in fields(Decoder)}
 MAX_PRELIFT = 32
 MAX_SIDE = 256  # block rows or columns of a searched protograph
 
@@ -134,6 +137,11 @@ class ScoreSettings(Section):
     schedule: Schedule = "flooding"
     algorithm: Algorithm = "sum-product"
     normalisation: Annotated[Positive, Field(le=1)] = 0.75
+    offset: Annotated[Real, Field(ge=0)] | None = None
+    bits: Count | None = None
+    step: Positive | None = None
+    posterior_bits: Count | None = None
+    rescue: bool = False
     distance_seconds: Positive = 20.0
     cycle_length: Annotated[Count, Field(ge=4, le=MAX_CYCLE_LENGTH)] | None = None
     spectrum_weight: Weight = 12
@@ -142,7 +150,9 @@ class ScoreSettings(Section):
 
     @property
     def decoder(self) -> Decoder:
-        return Decoder(self.iterations, self.schedule, self.algorithm, self.normalisation)
+        """What it ignores was mentioned when the study file was read."""
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            return Decoder(**self.model_dump(include=DECODER_KEYS))
 
 
 class RunSettings(Section):

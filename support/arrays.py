@@ -16,6 +16,7 @@ Flags = NDArray[np.bool_]
 # Casts for kernels, where the width of an integer matters to numba, and to mypy all are ints.
 i64 = cast(Callable[[Any], int], np.int64)
 u32 = cast(Callable[[Any], int], np.uint32)
+u64 = cast(Callable[[Any], int], np.uint64)
 
 
 def real_batch(values: ArrayLike, width: int, name: str) -> NDArray[Any]:

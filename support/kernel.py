@@ -1,6 +1,7 @@
 """The decorator that turns a function into a cached numba kernel."""
 
 import hashlib
+import inspect
 import os
 import re
 from collections.abc import Callable
@@ -13,9 +14,18 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 from numba.core.caching import FunctionCache
+from numba.core.types.containers import BaseNamedTuple
+from numba.extending import overload_method
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_PIECE = {
+    "error_model": "numpy",
+    "forceinline": True,
+    "_nrt": False,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
 _CACHE_FAULTS = OSError, EOFError, UnpicklingError
 
 
@@ -48,7 +58,23 @@ def kernel(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     """A piece of a kernel, compiled into its callers."""
-    return cast(Function, numba.njit(error_model="numpy", forceinline=True, _nrt=False)(function))
+    return cast(Function, numba.njit(**_PIECE)(function))
+
+
+def inline_methods(protocol: type) -> None:
+    """Let kernels call the protocol's methods on any named tuple that has them.
+
+    The tuple's class picks the method when the kernel is compiled, so a call costs nothing.
+    """
+    for name, method in vars(protocol).items():
+        if name.startswith("_") or not inspect.isfunction(method):
+            continue
+
+        def implementation(self: Any, *_: Any, name: str = name) -> Any:
+            return getattr(self.instance_class, name, None)
+
+        implementation.__signature__ = inspect.signature(method)  # type: ignore[attr-defined]
+        overload_method(BaseNamedTuple, name, jit_options=_PIECE, strict=False)(implementation)
 
 
 def on_first_compile(callback: Callable[[], None]) -> None:

@@ -157,3 +157,30 @@ def agree(errors, frames, other_errors, other_frames, deviations=3.5):
     pooled = (errors + other_errors) / (frames + other_frames)
     spread = math.sqrt(pooled * (1 - pooled) * (1 / frames + 1 / other_frames))
     return abs(errors / frames - other_errors / other_frames) <= deviations * spread
+
+
+def integer_min_sum(code, llrs, layered, iterations, bits, step, sixteenths, offset, wide):
+    """One frame, as docs/decoders.md states it. Returns its word, iterations and posteriors."""
+    most, most_posterior = 2 ** (bits - 1) - 1, 2 ** (wide - 1) - 1
+    llrs = np.asarray(llrs, dtype=np.float32)
+    channel = np.rint(llrs * np.float32(1 / step)).clip(-most, most).astype(int)
+    checks = [np.flatnonzero(row) for row in code.matrix.toarray()]
+    posterior, messages = channel.copy(), [np.zeros(len(check), dtype=int) for check in checks]
+    for iteration in range(1, iterations + 1):
+        sums = channel.copy()
+        for check, message in zip(checks, messages, strict=True):
+            inputs = posterior[check] - message
+            for i in range(len(check)):
+                others = np.delete(inputs, i)
+                least = np.abs(others).min(initial=2046)
+                size = min(most, max((least * sixteenths + 8) // 16 - offset, 0))
+                message[i] = -size if (others < 0).sum() % 2 else size
+            sums[check] += message
+            if layered:
+                posterior[check] = (inputs + message).clip(-most_posterior, most_posterior)
+        if not layered:
+            posterior = sums.clip(-most_posterior, most_posterior)
+        word = np.where(posterior == 0, llrs <= 0, posterior < 0)
+        if not any(word[check].sum() % 2 for check in checks):
+            return word, iteration, posterior
+    return word, iterations, posterior

@@ -1,74 +1,83 @@
-"""Belief propagation on many frames at once: one a SIMD lane, refilled when its frame ends.
+"""A decoder's settings, and its calls."""
 
-A frame's result does not depend on its lane or on the other frames. A tie decides 1, so that
-simulating the all-zero word never gains from one.
-"""
-
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...codes.code import Code
-from ...codes.tanner_graph import TannerGraph
-from ...support.arrays import Bits, Flags, Floats, Ints, i64, real_batch, u32
-from ...support.errors import InputError, check_choice
-from ...support.kernel import inline, kernel
-from .float_math import exp, f32
-from .lanes import WIDTH, load, splat, store, where
-from .node_updates import Memory, min_sum_bit, min_sum_check, sum_product_bit, sum_product_check
+from ...support.arrays import Bits, Floats, real_batch
+from ...support.errors import InputError, check_choice, warn
+from .float_math import f32
+from .min_sum import FixedMinSum, MinSum
+from .propagation import Decoded, Method, propagate
+from .rescue import rescue
+from .schedules import Flooding, Layered
+from .sum_product import SumProduct
 
 Algorithm = Literal["sum-product", "min-sum"]
 Schedule = Literal["flooding", "layered"]
 MAX_ITERATIONS = 10_000
-_MAX_LLR = 1e6
-
-
-class Decoded(NamedTuple):
-    """What `Decoder.decode` gives, with a row or entry for each frame.
-
-    Attributes:
-        words: The decided bits, and `weights` how many of them are 1.
-        converged: Whether the word has the syndrome that was asked for.
-        iterations: How many the frame took.
-    """
-
-    words: Bits
-    weights: Ints
-    converged: Flags
-    iterations: Ints
+MAX_POSTERIOR_BITS = 15  # with a message added, a posterior still fits 16 bits
+# LLRs reach 16 from 6 bits on. With fewer, a finer step would raise the floor and a coarser one
+# move the waterfall; these balance the two on 802.11n.
+DEFAULT_STEPS = {3: 2.0, 4: 1.25, 5: 0.75, 6: 0.5, 7: 0.25, 8: 0.125}
+_USUAL_NORMALISATION = 0.75
+_EXTRA_POSTERIOR_BITS = 2
+_MAX_LLR = 1e6  # min-sum's cap on a message; sum-product saturates far below it
 
 
 @dataclass(frozen=True)
 class Decoder:
-    """The settings of belief propagation.
+    """The settings of belief propagation. One that the others make idle gets a warning.
 
     Attributes:
         iterations: The most; a frame stops as soon as its checks hold.
         schedule: "flooding" updates all checks at once, and "layered" one after another.
-        algorithm: "sum-product", or "min-sum".
+        algorithm: "sum-product", or "min-sum", which `offset` and `bits` imply.
         normalisation: The factor on the messages of min-sum.
+        offset: In place of that factor, what min-sum takes off each message, as an LLR.
+        bits: Fixed point, with so many bits in a message and a channel value: 3 to 8.
+        step: The LLR that one unit of fixed point stands for; by default one that suits `bits`.
+        posterior_bits: Where a fixed-point posterior saturates; by default `bits` + 2.
+        rescue: Give a frame that does not converge to a second stage: ordered statistics for a
+            code with few checks, and otherwise retries with some bits forced.
+
+    >>> print(Decoder(10, "layered", bits=6))
+    layered min-sum x0.75, 6 and 8 bits, step 0.5, 10 iterations
     """
 
     iterations: int = 100
     schedule: Schedule = "flooding"
     algorithm: Algorithm = "sum-product"
-    normalisation: float = 0.75
+    normalisation: float = _USUAL_NORMALISATION
+    offset: float | None = None
+    bits: int | None = None
+    step: float | None = None
+    posterior_bits: int | None = None
+    rescue: bool = False
 
     def __post_init__(self) -> None:
-        if not 1 <= self.iterations <= MAX_ITERATIONS:
-            raise InputError(f"iterations must be 1 to {MAX_ITERATIONS:,}, not {self.iterations}")
-        if not 0 < self.normalisation <= 1:
-            raise InputError(
-                f"normalisation must be above 0 and at most 1, not {self.normalisation}"
-            )
-        check_choice(self.schedule, Schedule)
-        check_choice(self.algorithm, Algorithm)
+        self._check()
+        if self.bits or self.offset is not None:
+            object.__setattr__(self, "algorithm", "min-sum")
+        self._mention_what_is_idle()
 
     def __str__(self) -> str:
-        factor = f" x{self.normalisation:.15g}" if self.algorithm == "min-sum" else ""
-        return f"{self.schedule} {self.algorithm}{factor}, {self.iterations} iterations"
+        """It shows every setting that changes a result."""
+        rule, parts = self._rule, [f"{self.schedule} {self.algorithm}"]
+        if isinstance(rule, FixedMinSum):
+            widths = (most.bit_length() + 1 for most in (rule.most_message, rule.most_posterior))
+            parts += ["{} and {} bits".format(*widths), f"step {rule.step:.15g}"]
+            rule = MinSum(rule.sixteenths / 16, rule.offset * rule.step)
+        if isinstance(rule, MinSum):
+            parts[0] += (
+                f" x{rule.factor:.15g}" if self.offset is None else f" offset {rule.offset:.15g}"
+            )
+        return ", ".join([*parts, f"{self.iterations} iterations", *["rescue"] * self.rescue])
 
     def decode(self, code: Code, llrs: ArrayLike, syndromes: ArrayLike | None = None) -> Decoded:
         """Decode a batch.
@@ -81,165 +90,102 @@ class Decoder:
         >>> Decoder().decode(Code.from_matrix([[1, 1, 0], [0, 1, 1]]), [-3, 1, -2]).words.tolist()
         [[1, 1, 1]]
         """
-        batch = np.atleast_2d(real_batch(llrs, code.n, "LLRs")).astype(np.float64)
-        bounded = np.ascontiguousarray(batch.clip(-_MAX_LLR, _MAX_LLR), dtype=f32)
-        return self.decode_unchecked(code, bounded, code.syndrome_batch(syndromes, len(batch)))
+        return self.decode_unchecked(code, *_checked(code, llrs, syndromes))
+
+    def posteriors(self, code: Code, llrs: ArrayLike, syndromes: ArrayLike | None = None) -> Floats:
+        """Each bit's LLR where belief propagation stops, before any second stage.
+
+        `code`, `llrs` and `syndromes` are as in `decode`. Sum-product's saturate near 83.
+
+        >>> Decoder(1).posteriors(Code.from_matrix([[1, 1]]), [-3, 1]).round(3).tolist()
+        [[-2.0, -2.0]]
+        """
+        return propagate(code, self._method, *_checked(code, llrs, syndromes), "last")[1]
 
     def decode_unchecked(self, code: Code, llrs: Floats, syndromes: Bits | None = None) -> Decoded:
         """`decode`, for a `code`, contiguous float32 `llrs` and `syndromes` known to be sound."""
-        frames = len(llrs)
-        if syndromes is None:
-            syndromes = np.zeros((frames, 0), dtype=np.uint8)
-        decoded = Decoded(
-            words=np.zeros((frames, code.n), dtype=np.uint8),
-            weights=np.zeros(frames, dtype=np.int64),
-            converged=np.ones(frames, dtype=np.bool_),
-            iterations=np.zeros(frames, dtype=np.int64),
-        )
-        factor = self.normalisation if self.algorithm == "min-sum" else 0.0
-        rule = _Rule(self.iterations, self.schedule == "layered", float(factor))
-        _decode(code.graph, Memory.of(code), rule, llrs, syndromes, decoded)
+        decoded, _ = propagate(code, self._method, llrs, syndromes)
+        if self.rescue:
+            rescue(code, self._method, llrs, syndromes, decoded)
         return decoded
+
+    @property
+    def _method(self) -> Method:
+        schedule = Layered if self.schedule == "layered" else Flooding
+        return Method(schedule(int(self.iterations)), self._rule)
+
+    @property
+    def _rule(self) -> SumProduct | MinSum | FixedMinSum:
+        if self.algorithm == "sum-product":
+            return SumProduct()
+        factor = float(self.normalisation) if self.offset is None else 1.0
+        offset = float(self.offset or 0)
+        if not self.bits:
+            return MinSum(factor, offset)
+        step = float(self.step or DEFAULT_STEPS[self.bits])
+        widths = self.bits, self.posterior_bits or self.bits + _EXTRA_POSTERIOR_BITS
+        most_message, most_posterior = (2 ** int(width - 1) - 1 for width in widths)
+        steps = min(_nearest(offset / step), most_posterior)
+        return FixedMinSum(step, max(1, _nearest(16 * factor)), steps, most_message, most_posterior)
+
+    def _check(self) -> None:
+        if not 1 <= self.iterations <= MAX_ITERATIONS:
+            raise InputError(f"iterations must be 1 to {MAX_ITERATIONS:,}, not {self.iterations}")
+        if not 0 < self.normalisation <= 1:
+            raise InputError(
+                f"normalisation must be above 0 and at most 1, not {self.normalisation}"
+            )
+        check_choice(self.schedule, Schedule)
+        check_choice(self.algorithm, Algorithm)
+        if self.offset is not None and not 0 <= self.offset <= _MAX_LLR:
+            raise InputError(f"the offset must be 0 or more, and finite, not {self.offset}")
+        if self.step is not None and not 1 / _MAX_LLR <= self.step <= _MAX_LLR:
+            raise InputError(f"the step must be between 1e-6 and 1e6, not {self.step}")
+        if self.bits not in (None, *DEFAULT_STEPS):
+            raise InputError(f"bits must be 3 to 8, not {self.bits}")
+        if self.posterior_bits not in (None, *range(int(self.bits or 3), MAX_POSTERIOR_BITS + 1)):
+            raise InputError(
+                f"posterior bits must be from the message's up to {MAX_POSTERIOR_BITS}, "
+                f"not {self.posterior_bits}"
+            )
+
+    def _mention_what_is_idle(self) -> None:
+        rule, is_offset = self._rule, self.offset is not None
+        if self.normalisation != _USUAL_NORMALISATION:
+            self._mention_idle_normalisation()
+        if not isinstance(rule, FixedMinSum):
+            if self.step or self.posterior_bits:
+                warn("the step and the posterior bits are ignored without bits")
+        elif not is_offset and not math.isclose(16 * self.normalisation, rule.sixteenths):
+            warn(f"in fixed point the normalisation is rounded to {rule.sixteenths}/16")
+        elif not math.isclose(self.offset or 0, rule.offset * rule.step):
+            warn(f"the offset is rounded to {rule.offset} steps of {rule.step:g}")
+
+    def _mention_idle_normalisation(self) -> None:
+        if self.offset is not None:
+            warn("normalisation is ignored by offset min-sum")
+        elif self.algorithm == "sum-product":
+            warn("normalisation is ignored by sum-product")
 
 
 DEFAULT_DECODER = Decoder()
 
 
-class _Rule(NamedTuple):
-    iterations: int
-    layered: bool
-    min_sum: float  # its normalisation, or 0 for sum-product
+def decoder_from(given: Mapping[str, Any]) -> Decoder:
+    """From the options that a user wrote. One written at its default can be idle too."""
+    decoder = Decoder(**given)
+    if given.get("algorithm") not in (None, decoder.algorithm):
+        warn("sum-product is ignored: bits and offset are for min-sum")
+    if given.get("normalisation") == _USUAL_NORMALISATION:
+        decoder._mention_idle_normalisation()
+    return decoder
 
 
-@inline
-def _update_check(graph: TannerGraph, memory: Memory, rule: _Rule, check: int, fresh: int) -> None:
-    if rule.min_sum:
-        min_sum_check(graph, memory, check, fresh, rule.min_sum)
-    else:
-        sum_product_check(graph, memory, check, fresh)
+def _nearest(value: float) -> int:
+    return math.floor(value + 0.5)
 
 
-@inline
-def _update_bit(graph: TannerGraph, memory: Memory, rule: _Rule, bit: int) -> None:
-    if rule.min_sum:
-        min_sum_bit(graph, memory, bit)
-    else:
-        sum_product_bit(graph, memory, bit)
-
-
-@inline
-def _flood(graph: TannerGraph, memory: Memory, rule: _Rule, fresh: int) -> None:
-    for check in range(len(memory.syndromes)):
-        _update_check(graph, memory, rule, check, fresh)
-    for bit in range(len(memory.decisions)):
-        _update_bit(graph, memory, rule, bit)
-
-
-@inline
-def _sweep_layers(graph: TannerGraph, memory: Memory, rule: _Rule, fresh: int) -> None:
-    """Beliefs are rebuilt from their messages: updating a saturated one would corrupt it."""
-    if fresh:
-        silence = splat(0.0 if rule.min_sum else 1.0)
-        for edge in range(len(memory.messages)):
-            store(memory.messages, edge, where(fresh, silence, load(memory.messages, edge)))
-        for bit in range(len(memory.decisions)):
-            _update_bit(graph, memory, rule, bit)
-    for check in range(len(memory.syndromes)):
-        _update_check(graph, memory, rule, check, 0)
-        for edge in range(graph.check_start[check], graph.check_start[check + 1]):
-            _update_bit(graph, memory, rule, i64(graph.check_bits[edge]))
-
-
-@inline
-def _union(sets: Ints) -> int:
-    union = u32(0)
-    for i in range(len(sets)):
-        union = u32(union | sets[i])
-    return i64(union)
-
-
-@inline
-def _failing(graph: TannerGraph, memory: Memory, suspects: int) -> int:
-    """Those of the `suspects` lanes whose decisions break a check."""
-    failing = 0
-    for check in range(len(memory.syndromes)):
-        if failing == suspects:
-            break
-        parity = i64(memory.syndromes[check])
-        for edge in range(graph.check_start[check], graph.check_start[check + 1]):
-            parity ^= memory.decisions[graph.check_bits[edge]]
-        failing |= parity & suspects
-    return failing
-
-
-@inline
-def _is_plainly_zero(llrs: Floats, syndrome: Bits) -> bool:
-    doubts = np.int32(0)
-    for i in range(len(llrs)):
-        doubts = np.int32(doubts + (llrs[i] <= 0))
-    return not doubts and not _union(syndrome)
-
-
-@inline
-def _fill_lane(memory: Memory, lane: int, inputs: Floats, syndrome: Bits) -> None:
-    for bit in range(len(inputs)):
-        memory.channel[bit, lane] = memory.beliefs[bit, lane] = inputs[bit]
-    for check in range(len(syndrome)):
-        others = i64(memory.syndromes[check]) & ~(1 << lane)
-        memory.syndromes[check] = others | i64(syndrome[check]) << lane
-
-
-@inline
-def _read_lane(memory: Memory, lane: int, word: Bits) -> int:
-    weight = 0
-    for bit in range(len(word)):
-        word[bit] = memory.decisions[bit] >> lane & 1
-        weight += word[bit]
-    return weight
-
-
-@inline
-def _prepare(rule: _Rule, llrs: Floats, inputs: Floats) -> None:
-    if rule.min_sum:
-        for bit in range(len(llrs)):
-            inputs[bit] = llrs[bit]
-    else:
-        for bit in range(len(llrs)):
-            inputs[bit] = exp(-llrs[bit])
-
-
-@kernel
-def _decode(
-    graph: TannerGraph, memory: Memory, rule: _Rule, llrs: Floats, syndromes: Bits, out: Decoded
-) -> None:
-    frame_in = np.zeros(WIDTH, dtype=np.int64)
-    inputs = np.zeros(llrs.shape[1], dtype=f32)
-    waiting = busy = 0
-    while True:
-        fresh = 0
-        for lane in range(WIDTH):
-            while not busy >> lane & 1 and waiting < len(llrs):
-                if not _is_plainly_zero(llrs[waiting], syndromes[waiting]):
-                    _prepare(rule, llrs[waiting], inputs)
-                    _fill_lane(memory, lane, inputs, syndromes[waiting])
-                    frame_in[lane] = waiting
-                    fresh |= 1 << lane
-                    busy |= 1 << lane
-                waiting += 1
-        if not busy:
-            return
-        if rule.layered:
-            _sweep_layers(graph, memory, rule, fresh)
-        else:
-            _flood(graph, memory, rule, fresh)
-        nonzero = _union(memory.decisions)
-        failing = _failing(graph, memory, busy & (nonzero | _union(memory.syndromes)))
-        for lane in range(WIDTH):
-            if busy >> lane & 1:
-                frame = frame_in[lane]
-                out.iterations[frame] += 1
-                out.converged[frame] = not failing >> lane & 1
-                if out.converged[frame] or out.iterations[frame] == rule.iterations:
-                    busy ^= 1 << lane
-                    if nonzero >> lane & 1:
-                        out.weights[frame] = _read_lane(memory, lane, out.words[frame])
+def _checked(code: Code, llrs: ArrayLike, syndromes: ArrayLike | None) -> tuple[Floats, Bits]:
+    batch = np.atleast_2d(real_batch(llrs, code.n, "LLRs")).astype(np.float64)
+    bounded = np.ascontiguousarray(batch.clip(-_MAX_LLR, _MAX_LLR), dtype=f32)
+    return bounded, code.syndrome_batch(syndromes, len(batch))

@@ -4,8 +4,12 @@ Each is a Taylor series on a reduced range, good to about 2e-7.
 """
 
 import math
+from typing import Any
 
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 
 from ...support.kernel import inline
 
@@ -21,11 +25,22 @@ MAX_EXPONENT = f32(50)
 """exp saturates here, near 2^72."""
 
 
+@intrinsic  # type: ignore[untyped-decorator]
+def _multiply_add(context: Any, a: Any, b: Any, c: Any) -> Any:
+    """One instruction where the CPU has it."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        kind = ir.FunctionType(ir.FloatType(), [ir.FloatType()] * 3)
+        return builder.call(builder.module.declare_intrinsic("llvm.fmuladd.f32", fnty=kind), values)
+
+    return types.float32(types.float32, types.float32, types.float32), emit
+
+
 @inline
 def _polynomial(coefficients: tuple[f32, ...], x: f32) -> f32:
     total = coefficients[0]
     for coefficient in coefficients[1:]:
-        total = total * x + coefficient
+        total = _multiply_add(total, x, coefficient)
     return total
 
 

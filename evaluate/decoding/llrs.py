@@ -1,4 +1,4 @@
-"""Log-likelihood ratios, log P(0) / P(1), of the two channels."""
+"""Log-likelihood ratios, log P(0) / P(1), of the mod-2 channel."""
 
 import math
 
@@ -9,13 +9,6 @@ from ...support.kernel import inline, kernel
 from .float_math import exp, f32, log, sin
 
 _WIDE_NOISE = 0.55  # where the two series below are equally good, to about 1e-6
-
-
-def bpsk_llrs(noise: Floats, sigma: float) -> Floats:
-    """Turn unit noise, in place, into the LLRs of the all-zero word sent as +1 at `sigma`."""
-    noise *= f32(2 / sigma)
-    noise += f32(2 / sigma**2)
-    return noise
 
 
 def mod2_llrs(values: Floats, sigma: float, gain: float = 1.0) -> Floats:
@@ -38,12 +31,13 @@ def _distance_to_even(x: f32) -> f32:
 @kernel
 def _narrow_mod2(values: Floats, gain: f32, sharpness: f32, llrs: Floats) -> None:
     """Sum the Gaussians at the three nearest even and odd integers, relative to the nearest."""
+    both = exp(-min(f32(4) * sharpness, f32(40)))  # the product of the two second terms
     for i in range(len(values)):
         t = _distance_to_even(values[i] * gain)
-        # Past this decay a term is lost in rounding anyway, and its cube would be subnormal.
-        a = exp(-min(f32(4) * sharpness * t, f32(20)))
-        b = exp(-min(f32(4) * sharpness * (f32(1) - t), f32(20)))
-        even, odd = f32(1) + b + a * (a * b), f32(1) + a + b * (a * b)
+        # Past this decay a term is lost in rounding anyway.
+        larger = exp(-min(f32(4) * sharpness * min(t, f32(1) - t), f32(20)))
+        a, b = (larger, both / larger) if t < 0.5 else (both / larger, larger)
+        even, odd = f32(1) + b + a * both, f32(1) + a + b * both
         llrs[i] = sharpness * (f32(1) - f32(2) * t) + log(even / odd)
 
 

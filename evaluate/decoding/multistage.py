@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...codes.lattice import Lattice
-from ...support.arrays import Flags, Ints
+from ...support.arrays import Flags, Floats, Ints
 from ...support.errors import InputError
 from .decoder import DEFAULT_DECODER, Decoder
 from .llrs import mod2_llrs
+from .propagation import Decoded
 
 
 class DecodedPoints(NamedTuple):
@@ -39,17 +40,26 @@ def decode(
     if not 1e-100 < sigma < math.inf:
         raise InputError(f"sigma must be positive and finite, not {sigma}")
     vectors = lattice.coordinates(received, "received vectors")
-    batch = np.atleast_2d(vectors).astype(np.float64)
-    points = np.zeros(batch.shape, dtype=np.int64)
-    converged = np.zeros((len(batch), lattice.levels), dtype=np.bool_)
+    points, stages = decode_levels(
+        lattice, np.atleast_2d(vectors).astype(np.float64), sigma, decoder
+    )
+    converged = np.column_stack([decoded.converged for _, decoded in stages])
+    return DecodedPoints(
+        points.reshape(vectors.shape), converged[0] if vectors.ndim == 1 else converged
+    )
+
+
+def decode_levels(
+    lattice: Lattice, batch: Floats, sigma: float, decoder: Decoder
+) -> tuple[Ints, list[tuple[Floats, Decoded]]]:
+    """The points, and for each coded level its LLRs and its words."""
+    points, stages = np.zeros(batch.shape, dtype=np.int64), []
     for level, code in enumerate(lattice.codes):
         halved = (batch - points) / 2 ** (level + 1)
         folded = 2 * (halved - np.rint(halved))  # in float64, so that far points lose no precision
         llrs = mod2_llrs(folded, sigma / 2**level)
         decoded = decoder.decode_unchecked(code, llrs, lattice.coset(level, points))
         points += decoded.words.astype(np.int64) << level
-        converged[:, level] = decoded.converged
+        stages.append((llrs, decoded))
     points += np.rint((batch - points) / 2**lattice.levels).astype(np.int64) << lattice.levels
-    return DecodedPoints(
-        points.reshape(vectors.shape), converged[0] if vectors.ndim == 1 else converged
-    )
+    return points, stages

@@ -13,14 +13,15 @@ import numpy as np
 
 from ...codes.code import Code
 from ...codes.gf2 import RowBasis, pack, unpack
-from ...codes.tanner_graph import TannerGraph
-from ...support.arrays import Floats, Ints
+from ...support.arrays import Ints
 from ...support.errors import check_seed
-from ...support.kernel import kernel
-from ..decoding.lanes import WIDTH, lane_rows, load, splat, store
-from ..decoding.node_updates import Memory, min_sum_bit, min_sum_check
+from ..decoding.min_sum import MinSum
+from ..decoding.propagation import Method, propagate
+from ..decoding.schedules import Flooding
 
-_ITERATIONS = 30  # enough for an impulse to spread over a light word
+# Enough iterations for an impulse to spread over a light word.
+_SPREADING = Method(Flooding(30), MinSum(1.0, 0.0), stops_early=False)
+_IMPULSES_AT_ONCE = 32  # fills the decoder's lanes
 _JITTER = 0.3  # on beliefs of 1, so that one root leads to many words
 _IMPULSE = -1000  # a belief that no sum of messages overturns
 _MOST_COLUMNS = 3000  # elimination is cubic, and a light word lies among the first columns
@@ -59,13 +60,12 @@ def lightest_so_far(code: Code, seed: int) -> Iterator[tuple[int, ...]]:
 
 
 def _impulse_orders(code: Code, rng: np.random.Generator) -> Iterator[Ints]:
-    memory, totals = Memory.of(code), lane_rows(code.n)
     roots = itertools.cycle(rng.permutation(code.n // code.z) * code.z)
     while True:
-        memory.channel[:] = 1 + _JITTER * rng.standard_normal((code.n, WIDTH), dtype=np.float32)
-        memory.channel[list(itertools.islice(roots, WIDTH)), range(WIDTH)] = _IMPULSE
-        _sum_beliefs(code.graph, memory, totals)
-        yield from np.argsort(totals.T)
+        jitter = rng.standard_normal((code.n, _IMPULSES_AT_ONCE), dtype=np.float32)
+        llrs = np.ascontiguousarray(1 + _JITTER * jitter.T)
+        llrs[range(_IMPULSES_AT_ONCE), list(itertools.islice(roots, _IMPULSES_AT_ONCE))] = _IMPULSE
+        yield from np.argsort(propagate(code, _SPREADING, llrs, None, "summed")[1])
 
 
 def _lightest_dependency(code: Code, ones: tuple[Ints, Ints], bits: Ints) -> Ints:
@@ -82,16 +82,3 @@ def _lightest_dependency(code: Code, ones: tuple[Ints, Ints], bits: Ints) -> Int
     best = np.bitwise_count(sums).sum(axis=1).argmin()
     members = basis.rows[unpack(sums[best : best + 1], len(basis.rows))[0] == 1]
     return bits.take(np.append(members, dependent[best]))
-
-
-@kernel
-def _sum_beliefs(graph: TannerGraph, memory: Memory, totals: Floats) -> None:
-    for bit in range(len(totals)):
-        store(memory.beliefs, bit, load(memory.channel, bit))
-        store(totals, bit, splat(0.0))
-    for iteration in range(_ITERATIONS):
-        for check in range(len(memory.syndromes)):
-            min_sum_check(graph, memory, check, 0 if iteration else -1, 1.0)
-        for bit in range(len(totals)):
-            min_sum_bit(graph, memory, bit)
-            store(totals, bit, load(totals, bit) + load(memory.beliefs, bit))

@@ -2,7 +2,10 @@
 
 import math
 
+import numpy as np
+
 from ...codes.lattice import Lattice
+from .channels import Bec, Channel
 
 
 def pairwise_error(weight: int, sigma: float) -> float:
@@ -35,3 +38,16 @@ def sphere_bound(n: int, vnr_db: float) -> float:
 
     radius = math.exp(1 + 2 * math.lgamma(n / 2 + 1) / n) * math.pow(10, vnr_db / 10)
     return float(gammaincc(n / 2, radius))
+
+
+def normal_approximation(n: int, k: int, channel: Channel) -> float:
+    """Q((n C - k + log2(n) / 2) / sqrt(n V)), for the channel's capacity C and dispersion V.
+
+    On the erasure channel the term in log n is absent.
+    """
+    llrs, probabilities = channel.llr_distribution()
+    information = 1 - np.logaddexp(0, -llrs) / math.log(2)
+    capacity = probabilities @ information
+    dispersion = max(float(probabilities @ (information - capacity) ** 2), 1e-300)
+    spare = n * capacity - k + (0 if isinstance(channel, Bec) else math.log2(n) / 2)
+    return math.erfc(spare / math.sqrt(2 * n * dispersion)) / 2

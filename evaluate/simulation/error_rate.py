@@ -1,7 +1,7 @@
 """A word-error rate, with the counts, interval, seed and method behind it."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
 
 CONFIDENCE = 0.95
@@ -14,7 +14,8 @@ class ErrorRate:
     Attributes:
         method: "plain" and "random-points" count errors; "importance" weights them; "by-level"
             joins the plain counts of a lattice's levels.
-        sigma: The noise's standard deviation, and `db` the same on the sweep's axis.
+        sigma: The noise's standard deviation, and `db` the same on the sweep's axis. On the
+            BSC and the BEC, both are the channel's probability.
         seed: With a frame's number, it fixes that frame's noise.
         frames: How many were sent, and `errors` how many of them were decoded wrongly.
         undetected: The errors whose failing level ended on a valid word.
@@ -22,6 +23,10 @@ class ErrorRate:
         wer: The rate, with its 95% interval from `wer_low` to `wer_high`.
         seconds: The time taken, without compiling.
         parts: The estimates of the levels, where this one is put together from them.
+        likelier: The errors whose word fits the channel better than the one sent. Even a
+            maximum-likelihood decoder of that level makes those. None where not counted.
+        message_length: The information bits of a frame, and `bit_errors` the wrong ones in all.
+        iterations: In total, and `most_iterations` in the worst frame.
     """
 
     method: str
@@ -37,6 +42,23 @@ class ErrorRate:
     seconds: float
     db: float | None = None
     parts: tuple["ErrorRate", ...] = ()
+    likelier: int | None = None
+    message_length: int | None = None
+    bit_errors: int | None = None
+    iterations: int | None = None
+    most_iterations: int | None = None
+
+    @property
+    def ber(self) -> float | None:
+        """The bit-error rate of the message, where its errors were counted."""
+        if self.bit_errors is None or not self.message_length:
+            return None
+        return self.bit_errors / (self.frames * self.message_length)
+
+    @property
+    def mean_iterations(self) -> float | None:
+        """For a frame, over all levels and with the second stage's retries."""
+        return None if self.iterations is None else self.iterations / self.frames
 
     def __str__(self) -> str:
         return f"{self.wer:.2e} [{self.wer_low:.2e}, {self.wer_high:.2e}]"
@@ -44,13 +66,16 @@ class ErrorRate:
     def to_json(self) -> dict[str, Any]:
         """As a point of `qclattice simulate --json`."""
         parts = [part.to_json() for part in self.parts]
-        return {"db": self.db, **asdict(self), "level_errors": [*self.level_errors], "parts": parts}
+        derived = {"ber": self.ber, "mean_iterations": self.mean_iterations}
+        nested = {"level_errors": [*self.level_errors], "parts": parts}
+        return {"db": self.db, **asdict(self), **nested, **derived}
 
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> "ErrorRate":
         """The rate that `to_json` gave `saved` for."""
         parts = tuple(cls.from_json(part) for part in saved["parts"])
-        return cls(**{**saved, "level_errors": tuple(saved["level_errors"]), "parts": parts})
+        own = {field.name: saved[field.name] for field in fields(cls) if field.name in saved}
+        return cls(**{**own, "level_errors": tuple(saved["level_errors"]), "parts": parts})
 
 
 def over_levels(parts: list[ErrorRate], uncoded: float) -> ErrorRate:
@@ -73,6 +98,8 @@ def over_levels(parts: list[ErrorRate], uncoded: float) -> ErrorRate:
         wer_high=union(part.wer_high for part in parts),
         seconds=sum(part.seconds for part in parts),
         parts=tuple(parts),
+        message_length=None,
+        bit_errors=None,
     )
 
 

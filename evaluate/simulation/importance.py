@@ -30,6 +30,7 @@ from ...support.workers import run_all
 from ..decoding.decoder import Decoder
 from ..distance.proof import light_codewords, minimum_distance
 from .bounds import pairwise_error
+from .channels import Mod2
 from .error_rate import CONFIDENCE, ErrorRate
 from .links import CodeLink
 from .noise import gaussian_noise
@@ -114,13 +115,15 @@ def _subject(code: Code) -> _Subject:
 def _pilot(subject: _Subject, decoder: Decoder) -> _Pilot | str:
     """Which words to list, or why sampling would mislead."""
     code = subject.code
+    if code.repeated:
+        return "it repeats bits"
     distance = minimum_distance(code, threshold=MAX_DISTANCE + 1, jobs=1)
     if distance.lower > MAX_DISTANCE or distance.upper is None:
         return f"it needs a distance up to {MAX_DISTANCE}"
     least = minimum_distance(code, count=False, jobs=1).lower
     weight = least + (least < 4)
     while weight <= 2 * MAX_DISTANCE and (words := _light_words(subject, weight)) is not None:
-        link = CodeLink(code, _pilot_sigma(words), decoder, mod2=True)
+        link = CodeLink(code, Mod2(_pilot_sigma(words)), decoder)
         frames, weights, converged = _first_failures(link)
         if converged.sum() < _CODEWORD_SHARE * len(weights):
             share = f"{converged.sum()} of {len(weights)}"
@@ -149,7 +152,7 @@ def _first_failures(link: CodeLink) -> tuple[int, Ints, Flags]:
     """The frames sent, and for each failure its weight and whether it is a codeword."""
     frames, weights, converged = 0, list[int](), list[bool]()
     while frames < _PILOT_FRAMES and len(weights) < _PILOT_ERRORS:
-        decoded = link.decode(gaussian_noise(0, frames, _BATCH, link.n))
+        _, decoded = link.decode(gaussian_noise(0, frames, _BATCH, link.n))
         wrong = decoded.weights > 0
         weights += decoded.weights[wrong].tolist()
         converged += decoded.converged[wrong].tolist()

@@ -6,19 +6,25 @@ on the seed alone: not on the number of jobs, the size of a batch, or where a ru
 
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...support.arrays import Ints
 from ...support.workers import run_all
 from .error_rate import ErrorRate, clopper_pearson
-from .links import Link, RandomPointLink
+from .links import Link
 
 _BATCH_VALUES = 2**21  # of noise held at once: this is all the memory that frames take
 _FEWEST_FRAMES = 32  # in a batch, so that the decoder's lanes are full
 _ROUND_SECONDS = 1.0  # between looks at the count, the checkpoint and Ctrl-C
 _MOST_PIECES = 32  # of a round for each job: more would only cost hand-overs
+
+# A run of right frames and the error that ends it. The last of a batch may have none: level -1.
+_STRETCH_FIELDS = "end", "level", "undetected", "likelier", "bit_errors", "iterations", "most"
+_STRETCH = np.dtype([(name, np.int64) for name in _STRETCH_FIELDS])
+Stretches = NDArray[np.void]
 
 
 def count_errors(
@@ -29,7 +35,7 @@ def count_errors(
         yield start
     else:
         link.send(seed, 0, 1)  # compile off the clock
-    rate = start or _estimate(link, seed, 0, np.zeros(link.levels, dtype=np.int64), 0, 0.0)
+    rate = start or _nothing_yet(link, seed)
     while rate.errors < errors and rate.frames < frames:
         size = min(_round_size(link, rate, errors, jobs), frames - rate.frames)
         # Several pieces a job, so that a slow core holds up no other.
@@ -37,12 +43,9 @@ def count_errors(
         edges = [rate.frames + size * piece // pieces for piece in range(pieces + 1)]
         tasks = [(link, seed, *span) for span in pairwise(edges) if span[0] < span[1]]
         started = time.perf_counter()
-        failures = np.concatenate(run_all(_failures, tasks, jobs))[: errors - rate.errors]
-        seconds = rate.seconds + time.perf_counter() - started
-        done = failures[-1, 0] + 1 if rate.errors + len(failures) == errors else edges[-1]
-        by_level = np.bincount(failures[:, 1], minlength=link.levels) + rate.level_errors
-        undetected = rate.undetected + failures[:, 2].sum()
-        rate = _estimate(link, seed, int(done), by_level, int(undetected), seconds)
+        stretches = np.concatenate(run_all(_stretches, tasks, jobs))
+        last = np.searchsorted(np.cumsum(stretches["level"] >= 0), errors - rate.errors)
+        rate = _added(rate, stretches[: last + 1], time.perf_counter() - started)
         yield rate
 
 
@@ -53,6 +56,8 @@ def _batch_size(link: Link) -> int:
 def _round_size(link: Link, rate: ErrorRate, errors: int, jobs: int) -> int:
     """Enough frames to keep the workers busy for a moment, and not many more than are needed."""
     least = jobs * max(_FEWEST_FRAMES, _batch_size(link) // 8)
+    if link.decoder.rescue:  # a failure may then cost as much as thousands of frames
+        least = jobs * _FEWEST_FRAMES
     if not rate.frames:
         return least
     in_time = rate.frames / rate.seconds * _ROUND_SECONDS
@@ -60,31 +65,64 @@ def _round_size(link: Link, rate: ErrorRate, errors: int, jobs: int) -> int:
     return max(least, int(min(in_time, to_finish)))
 
 
-def _failures(link: Link, seed: int, first: int, end: int) -> Ints:
-    """A row of (frame, level, undetected) for each error."""
-    rows = []
+def _stretches(link: Link, seed: int, first: int, end: int) -> Stretches:
+    batches = []
     for start in range(first, end, _batch_size(link)):
         outcome = link.send(seed, start, min(_batch_size(link), end - start))
-        wrong = np.flatnonzero(outcome.level >= 0)
-        rows.append(
-            np.column_stack([start + wrong, outcome.level[wrong], outcome.converged[wrong]])
-        )
-    return np.concatenate(rows)
+        last = np.flatnonzero(np.append(outcome.level[:-1] >= 0, True))
+        firsts, is_error = np.append(0, last[:-1] + 1), outcome.level[last] >= 0
+        stretches = np.empty(len(last), dtype=_STRETCH)
+        stretches["end"], stretches["level"] = start + last + 1, outcome.level[last]
+        stretches["undetected"] = outcome.converged[last] & is_error
+        stretches["likelier"] = outcome.likelier[last] & is_error
+        stretches["bit_errors"] = outcome.bit_errors[last]
+        stretches["iterations"] = np.add.reduceat(outcome.iterations, firsts)
+        stretches["most"] = np.maximum.reduceat(outcome.iterations, firsts)
+        batches.append(stretches)
+    return np.concatenate(batches)
 
 
-def _estimate(
-    link: Link, seed: int, frames: int, by_level: Ints, undetected: int, seconds: float
-) -> ErrorRate:
-    errors = int(by_level.sum())
+def _nothing_yet(link: Link, seed: int) -> ErrorRate:
+    counts = 0, 0, 0, (0,) * link.levels
     return ErrorRate(
-        "random-points" if isinstance(link, RandomPointLink) else "plain",
+        link.method,
         link.sigma,
         seed,
-        frames,
-        errors,
-        undetected,
-        tuple(by_level.tolist()),
-        errors / max(frames, 1),
-        *clopper_pearson(errors, frames),
-        seconds,
+        *counts,
+        wer=0.0,
+        wer_low=0.0,
+        wer_high=1.0,
+        seconds=0.0,
+        likelier=0,
+        message_length=link.message_length or None,
+        bit_errors=0 if link.message_length else None,
+        iterations=0,
+        most_iterations=0,
+    )
+
+
+def _added(rate: ErrorRate, stretches: Stretches, seconds: float) -> ErrorRate:
+    """A count that the rate lacks, as one from an older checkpoint does, stays unknown."""
+
+    def plus(count: int | None, name: str) -> int | None:
+        return None if count is None else count + int(stretches[name].sum())
+
+    levels = stretches["level"][stretches["level"] >= 0]
+    by_level = np.bincount(levels, minlength=len(rate.level_errors)) + rate.level_errors
+    frames, errors, most = int(stretches["end"][-1]), int(by_level.sum()), rate.most_iterations
+    low, high = clopper_pearson(errors, frames)
+    return replace(
+        rate,
+        frames=frames,
+        errors=errors,
+        undetected=rate.undetected + int(stretches["undetected"].sum()),
+        level_errors=tuple(by_level.tolist()),
+        wer=errors / frames,
+        wer_low=low,
+        wer_high=high,
+        seconds=rate.seconds + seconds,
+        likelier=plus(rate.likelier, "likelier"),
+        bit_errors=plus(rate.bit_errors, "bit_errors"),
+        iterations=plus(rate.iterations, "iterations"),
+        most_iterations=None if most is None else max(most, int(stretches["most"].max())),
     )

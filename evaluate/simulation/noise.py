@@ -5,6 +5,7 @@ radius takes 42 random bits, so the tails are right out to 7.7 standard deviatio
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -16,12 +17,31 @@ from ..decoding.float_math import cos, f32, log, sin
 u64 = np.uint64
 
 
-def gaussian_noise(seed: int, first: int, frames: int, n: int) -> Floats:
-    """Frames `first` to `first + frames` of unit-variance noise, a frame a row."""
-    check_seed(seed)
+def gaussian_noise(
+    seed: int, first: int, frames: int, n: int, mean: float = 0.0, deviation: float = 1.0
+) -> Floats:
+    """Frames `first` to `first + frames` of noise, a frame a row."""
     noise = np.empty((frames, n + n % 2), dtype=f32)
-    _fill(noise, np.random.SeedSequence(seed).generate_state(1, u64)[0], first)
+    _fill(noise, _key(seed), first, f32(mean), f32(deviation))
     return np.ascontiguousarray(noise[:, :n])
+
+
+@kernel
+def peaks(noise: Floats) -> Floats:
+    """The largest size in each row. Sizes order as their bits do, and integers vectorise."""
+    sizes = np.zeros(len(noise), dtype=np.int32)
+    for frame in range(len(noise)):
+        row, largest = noise[frame].view(np.int32), np.int32(0)
+        for i in range(len(row)):
+            largest = max(largest, np.int32(row[i] & np.int32(2**31 - 1)))
+        sizes[frame] = largest
+    return sizes.view(f32)
+
+
+@lru_cache(maxsize=16)
+def _key(seed: int) -> u64:
+    check_seed(seed)
+    return u64(np.random.SeedSequence(seed).generate_state(1, u64)[0])
 
 
 @inline
@@ -49,9 +69,10 @@ def _gaussian_pair(bits: u64) -> tuple[f32, f32]:
 
 
 @kernel
-def _fill(noise: Floats, key: u64, first: int) -> None:
+def _fill(noise: Floats, key: u64, first: int, mean: f32, deviation: f32) -> None:
     pairs = noise.shape[1] // 2
     for frame in range(len(noise)):
         left, right = noise[frame, :pairs], noise[frame, pairs:]
         for i in range(pairs):
-            left[i], right[i] = _gaussian_pair(_splitmix(key, (first + frame) * pairs + i))
+            x, y = _gaussian_pair(_splitmix(key, (first + frame) * pairs + i))
+            left[i], right[i] = x * deviation + mean, y * deviation + mean

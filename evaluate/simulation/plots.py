@@ -12,8 +12,18 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-AXIS_LABELS = {"vnr": "VNR (dB)", "ebn0": "$E_b/N_0$ (dB)", "snr": r"SNR $= 1/\sigma^2$ (dB)"}
+AXIS_LABELS = {
+    "vnr": "VNR (dB)",
+    "ebn0": "$E_b/N_0$ (dB)",
+    "snr": r"SNR $= 1/\sigma^2$ (dB)",
+    "bsc": "Crossover probability",
+    "bec": "Erasure probability",
+}
 COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"  # Okabe and Ito
+
+
+def axis_heading(axis: str) -> str:
+    return f"{axis} p" if axis in ("bsc", "bec") else f"{axis} dB"
 
 
 def new_figure(width: float = 5.6, height: float = 4.2) -> Figure:
@@ -46,6 +56,17 @@ def plot_rates(axes: Axes, rates: Sequence[ErrorRate], label: str, **style: Any)
             point["markerfacecolor"] = "white"
         bar = [[rate.wer - rate.wer_low], [rate.wer_high - rate.wer]]
         axes.errorbar(rate.db or 0, rate.wer, bar, capsize=1.5, elinewidth=0.8, **point)
+
+
+def plot_limit(
+    axes: Axes, points: Sequence[float], limits: Sequence[float], label: str = "limit"
+) -> None:
+    """Behind the curves, which keep their scale however far below them the limit falls."""
+    scale = axes.get_ylim()
+    axes.plot(
+        *zip(*sorted(zip(points, limits, strict=True)), strict=True), "k:", linewidth=1, label=label
+    )
+    axes.set_ylim(scale)
 
 
 def figure_bytes(figure: Figure, format: str, dpi: int = 200) -> bytes:

@@ -11,14 +11,15 @@ from ...codes import BaseMatrix, Code, InputError, Lattice, code_at
 from ...support.errors import check_choice, check_seed
 from ...support.workers import job_count
 from ..decoding.decoder import DEFAULT_DECODER, Decoder
-from .bounds import uncoded_error_rate
+from .bounds import normal_approximation, sphere_bound, uncoded_error_rate
+from .channels import Bec, Bpsk, Bsc, Channel, Mod2
 from .error_rate import ErrorRate, over_levels
 from .importance import can_sample, sample_level
-from .links import CodeLink, LatticeLink, RandomPointLink
+from .links import CodeLink, LatticeLink, RandomPointLink, RandomWordLink
 from .monte_carlo import count_errors
 from .sweep_checkpoint import SweepCheckpoint
 
-Axis = Literal["vnr", "ebn0", "snr"]
+Axis = Literal["vnr", "ebn0", "snr", "bsc", "bec"]
 Method = Literal["plain", "random-points", "importance"]
 Target = Code | BaseMatrix | Lattice
 MAX_POINTS, MAX_DB = 1000, 200
@@ -45,14 +46,14 @@ def simulate(
         target: A code, a base matrix or a lattice.
         axis: Picks the channel. "vnr" sends a lattice through Gaussian noise. "ebn0" sends a code
             by BPSK, with sigma^2 = 1 / (2 R Eb/N0). "snr" sends a code over the mod-2 channel,
-            with sigma^2 = 1 / SNR.
-        points: In dB.
+            with sigma^2 = 1 / SNR. "bsc" flips its bits, and "bec" erases them.
+        points: In dB, or for "bsc" and "bec" probabilities.
         level: One code of a lattice alone: "qc", 0, 1, ... With "vnr", level l sees sigma / 2^l.
         decoder: For every level.
         errors: A point ends at this many errors,
         frames: or at this many frames.
         seed: Of the noise. Every point has the same noise, scaled.
-        method: "plain" sends the all-zero word, and "random-points" real lattice points.
+        method: "plain" sends the all-zero word, and "random-points" real codewords or points.
             "importance" samples the upper levels near their light words.
         jobs: Threads; by default one for each core.
         checkpoint: A file to save the counts in, and resume from, with higher limits too.
@@ -113,9 +114,8 @@ def make_link(
 ) -> CodeLink | LatticeLink:
     check_choice(axis, Axis)
     check_choice(method, Method)
-    if not abs(db) <= MAX_DB:
-        raise InputError(f"a point must be between -{MAX_DB} and {MAX_DB} dB, not {db}")
-    if method == "random-points" and (axis != "vnr" or level is not None):
+    _check_point(axis, db)
+    if method == "random-points" and axis == "vnr" and level is not None:
         raise InputError("random points go through a whole lattice: use --vnr without --level")
     if axis == "vnr":
         if not isinstance(target, Lattice):
@@ -130,15 +130,45 @@ def make_link(
             raise InputError("H_qc is not a level of the lattice: use --ebn0 or --snr for it")
         return link.level_link(target.codes.index(code_at(target, level)))
     code = code_at(target, "qc" if level is None else level)
-    if axis == "snr":
-        if code.repeated:
-            raise InputError("repeated bits are not simulated on the mod-2 channel: use --ebn0")
-        return CodeLink(code, 10 ** (-db / 20), decoder, mod2=True)
-    if method == "importance":
+    if method == "importance" and axis != "snr":
         raise InputError("importance sampling is for the mod-2 channel: use --vnr or --snr")
+    sender = RandomWordLink if method == "random-points" else CodeLink
+    return sender(code, _channel(axis, db, code), decoder)
+
+
+def _check_point(axis: Axis, point: float) -> None:
+    if most := {"bsc": 0.5, "bec": 1.0}.get(axis):
+        if not 0 <= point <= most:
+            raise InputError(f"a point of --{axis} is a probability up to {most:g}, not {point}")
+    elif not abs(point) <= MAX_DB:
+        raise InputError(f"a point must be between -{MAX_DB} and {MAX_DB} dB, not {point}")
+
+
+def _channel(axis: Axis, point: float, code: Code) -> Channel:
+    if axis in ("bsc", "bec"):
+        return Bsc(point) if axis == "bsc" else Bec(point)
+    if axis == "snr":
+        return Mod2(10 ** (-point / 20))
     if not code.k:
         raise InputError("the code has no information bits, so Eb/N0 is undefined")
-    return CodeLink(code, 10 ** (-db / 20) / math.sqrt(2 * code.rate), decoder, mod2=False)
+    return Bpsk(10 ** (-point / 20) / math.sqrt(2 * code.rate))
+
+
+def limit_wer(target: Target, axis: Axis, point: float, level: int | str | None = None) -> float:
+    """What the best design of this size could reach. The arguments are those of `simulate`.
+
+    `target` and `level` pick a code or a lattice, and `axis` and `point` the channel. For a
+    lattice it is the sphere bound. For a code it is the normal approximation of Polyanskiy, Poor
+    and Verdu, an estimate.
+
+    >>> from qclattice.codes import load
+    >>> f"{limit_wer(load('ccsds-tc-128'), 'ebn0', 3.0):.0e}"
+    '1e-04'
+    """
+    link = make_link(target, axis, point, level)
+    if isinstance(link, LatticeLink):
+        return sphere_bound(link.n, point)
+    return normal_approximation(len(link.code.transmitted_bits), link.code.k, link.channel)
 
 
 def parse_points(text: str) -> list[float]:

@@ -1,8 +1,9 @@
 """A finished sweep as a table, CSV, JSON or a plot."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -10,51 +11,68 @@ from ...codes import InputError
 from ...support.atomic import write_atomically
 from ..decoding.decoder import Decoder
 from .error_rate import ErrorRate
-from .plots import AXIS_LABELS, error_rate_axes, figure_bytes, new_figure, plot_rates
+from .plots import (
+    AXIS_LABELS,
+    axis_heading,
+    error_rate_axes,
+    figure_bytes,
+    new_figure,
+    plot_limit,
+    plot_rates,
+)
 
 _SUFFIXES = ".csv", ".json", ".png", ".pdf", ".svg"
+# After the errors by level, so that a reader that counts columns finds those where they were.
+_LAST_COLUMNS = (
+    *("likelier", "message_length", "bit_errors", "ber"),
+    *("iterations", "most_iterations", "mean_iterations"),
+)
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """The `points` that `simulate` gave, with the `axis` and `decoder` that it was given."""
+    """The `points` that `simulate` gave, with the `axis` and `decoder` that it was given.
+
+    `limits` has what `limit_wer` gives for each point, to be shown beside it.
+    """
 
     axis: str
     decoder: Decoder
     points: Sequence[ErrorRate]
+    limits: Sequence[float] = ()
 
     def to_json(self) -> dict[str, Any]:
         """As `qclattice simulate --json` prints it."""
-        points = [point.to_json() for point in self.points]
+        points = [point.to_json() | {"limit_wer": limit} for point, limit in self._with_limits()]
         return {"axis": self.axis, "decoder": asdict(self.decoder), "points": points}
 
     def table(self) -> list[list[object]]:
         """With a header. An estimate that is made of parts has a further row for each level."""
-        rows: list[list[object]] = [
-            [
-                f"{self.axis} dB",
-                "WER [interval]",
-                "errors",
-                "frames",
-                "by level",
-                "undetected",
-                "method",
-                "seconds",
-            ]
-        ]
+        counts = "errors", "frames", "by level", "undetected", "method", "seconds"
+        rows: list[list[object]] = [[axis_heading(self.axis), "WER [interval]", *counts]]
         for point in self.points:
             if point.parts:
                 rows.append([f"{point.db:g}", point, None, None, None, None, point.method, None])
             for level, rate in enumerate(point.parts or [point]):
-                counts = (
-                    rate.errors,
-                    rate.frames,
-                    "+".join(map(str, rate.level_errors)),
-                    rate.undetected,
-                )
                 place = f"  level {level}" if point.parts else f"{point.db:g}"
-                rows.append([place, rate, *counts, rate.method, f"{rate.seconds:.2f}"])
+                by_level = "+".join(map(str, rate.level_errors))
+                counted = rate.errors, rate.frames, by_level, rate.undetected
+                rows.append([place, rate, *counted, rate.method, f"{rate.seconds:.2f}"])
         return rows
+
+    def decoder_table(self) -> list[list[object]]:
+        """With a header: the bit errors, the decoder's work, and how much a better one could do."""
+        columns = "BER", "mean iterations", "worst", "ML errors too", "limit WER"
+        rows: list[list[object]] = [[axis_heading(self.axis), *columns]]
+        for point, limit in self._with_limits():
+            values = point.ber, point.mean_iterations, point.most_iterations, point.likelier, limit
+            formats = ".2e", ".2f", "d", "d", ".1e"
+            cells = [v if v is None else format(v, f) for v, f in zip(values, formats, strict=True)]
+            rows.append([f"{point.db:g}", *cells])
+        return rows
+
+    def _with_limits(self) -> Iterator[tuple[ErrorRate, float | None]]:
+        return zip_longest(self.points, self.limits)
 
     @staticmethod
     def check_path(path: str | Path) -> None:
@@ -77,16 +95,19 @@ class Sweep:
         import pandas as pd
 
         rows = []
-        for point in self.points:
+        for point, limit in self._with_limits():
             for part, rate in [("all", point), *enumerate(point.parts)]:
                 row = {**rate.to_json(), "db": point.db, "part": part, "decoder": str(self.decoder)}
                 by_level = {f"errors_level_{i}": n for i, n in enumerate(row.pop("level_errors"))}
-                rows.append({"axis": self.axis, **row, **by_level})
+                added = {key: row.pop(key) for key in _LAST_COLUMNS} | {"limit_wer": limit}
+                rows.append({"axis": self.axis, **row, **by_level, **added})
         return pd.DataFrame(rows).drop(columns="parts").to_csv(index=False, lineterminator="\n")
 
     def _plot(self, format: str) -> bytes:
         figure = new_figure()
         axes = error_rate_axes(figure.subplots(), AXIS_LABELS[self.axis])
         plot_rates(axes, self.points, f"{self.decoder} ({self.points[0].method})")
+        if self.limits:
+            plot_limit(axes, [point.db or 0 for point in self.points], self.limits)
         axes.legend(fontsize=8, title="with 95% intervals", title_fontsize=8)
         return figure_bytes(figure, format)

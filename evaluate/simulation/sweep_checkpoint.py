@@ -41,8 +41,8 @@ class SweepCheckpoint:
     def get(self, sigma: float, level: int) -> ErrorRate | None:
         """`level` is that of a lattice's part, or 0. An older release did not save it."""
         for key in _key(sigma, level), _key(sigma, 0):
-            saved = dict(self._saved.get(key, {}))
-            if saved and saved.pop("level", level) == level:
+            saved = self._saved.get(key)
+            if saved and saved.get("level", level) == level:
                 return ErrorRate.from_json(saved)
         return None
 

@@ -20,6 +20,7 @@ from ...evaluate import (
 )
 from ...evaluate.distance.partial_word import Kind
 from ...evaluate.simulation.bounds import pairwise_error
+from ...evaluate.simulation.channels import Mod2
 from ...evaluate.simulation.links import CodeLink
 from ...support.errors import check_choice
 from ..score import Score, distance_score, number_score
@@ -158,7 +159,7 @@ def _floor(design: Design, effort: Effort) -> Score:
             weight = sum(bit // code.z not in code.punctured for bit in found.witness)
             bpsk = math.erfc(math.sqrt(weight / 2) / level.sigma) / 2
             total += (found.multiplicity or code.z) * (
-                pairwise_error(weight, level.sigma) if level.mod2 else bpsk
+                pairwise_error(weight, level.sigma) if isinstance(level.channel, Mod2) else bpsk
             )
     return number_score(total, method="union estimate")
 

@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 
+import numba
 import numpy as np
 import pytest
 from hypothesis import given
@@ -11,7 +12,8 @@ from scipy import stats
 from oracles import base_matrices, exact_mod2_llrs, float64_decode
 from qclattice.codes import Code, InputError, load
 from qclattice.evaluate import Decoder
-from qclattice.evaluate.decoding.llrs import bpsk_llrs, mod2_llrs
+from qclattice.evaluate.decoding.llrs import mod2_llrs
+from qclattice.evaluate.simulation.channels import Bpsk
 from qclattice.evaluate.simulation.noise import _gaussian_pair, gaussian_noise
 
 DECODERS = [
@@ -29,7 +31,7 @@ def textbook(decoder, code, llrs):
 @pytest.mark.parametrize("decoder", DECODERS, ids=str)
 def test_words_equal_those_of_a_float64_decoder(decoder):
     code = load("802.16e-1/2", z=24).code
-    llrs = bpsk_llrs(gaussian_noise(1, 0, 300, code.n), 0.85)
+    llrs = Bpsk(0.85).draw(1, 0, 300, code.n)
     decoded, expected = decoder.decode(code, llrs), textbook(decoder, code, llrs)
     assert 20 < (~decoded.converged).sum() < 200
     assert (decoded.words != expected).any(axis=1).sum() <= 3  # rounding, in frames that fail
@@ -66,7 +68,7 @@ def test_hard_frames_in_the_error_floor(schedule, frames):
 
 def test_a_frame_does_not_depend_on_its_neighbours():
     code = load("tanner-155").code
-    llrs = bpsk_llrs(gaussian_noise(2, 0, 200, code.n), 1.0)
+    llrs = Bpsk(1.0).draw(2, 0, 200, code.n)
     forwards, backwards = Decoder().decode(code, llrs), Decoder().decode(code, llrs[::-1])
     for one, other in zip(forwards, backwards, strict=True):
         assert (one == other[::-1]).all()
@@ -118,7 +120,7 @@ def test_noise_is_gaussian_and_independent():
 @pytest.mark.parametrize("rank", [0, 1, 1000, 2**21, 2**30, 2**41])
 def test_the_far_tail_of_the_noise(rank):
     """Too rare to sample, so the generator's bits are set by hand."""
-    radius = np.hypot(*_gaussian_pair(np.uint64(rank << 22 | 12345)))
+    radius = np.hypot(*numba.njit(lambda bits: _gaussian_pair(bits))(np.uint64(rank << 22 | 12345)))
     assert radius == pytest.approx(np.sqrt(-2 * np.log((rank + 0.5) / 2**42)), rel=1e-6)
 
 
@@ -126,10 +128,10 @@ PROBE = """
 import re
 from qclattice.codes import load
 from qclattice.evaluate import simulate
-from qclattice.evaluate.decoding import decoder
+from qclattice.evaluate.decoding import propagation
 from qclattice.evaluate.simulation import noise
 [rate] = simulate(load("802.16e-1/2", z=24), "ebn0", [2.0], errors=10**6, frames=6000, jobs=1)
-texts = ["".join(k.inspect_asm().values()) for k in (decoder._decode, noise._fill)]
+texts = ["".join(k.inspect_asm().values()) for k in (propagation._propagate, noise._fill)]
 print(rate.errors, *(len(re.findall(r"v(div|sqrt)ps.*ymm", t)) for t in texts), "zmm" in str(texts))
 """
 
@@ -149,6 +151,6 @@ def test_a_cpu_without_avx512_stays_right_and_vectorised(tmp_path):
     )
     errors, divisions, roots, wide = output.split()
     code = load("802.16e-1/2", z=24).code
-    here = Decoder().decode(code, bpsk_llrs(gaussian_noise(0, 0, 6000, code.n), 10**-0.1))
+    here = Decoder().decode(code, Bpsk(10**-0.1).draw(0, 0, 6000, code.n))
     assert abs(int(errors) - np.count_nonzero(here.weights)) <= 2
     assert (int(divisions) > 0, int(roots) > 0, wide) == (True, True, "False")

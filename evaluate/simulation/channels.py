@@ -1,0 +1,78 @@
+"""Symmetric binary-input channels. Each turns unit Gaussian noise into the LLRs of a sent 0."""
+
+import math
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import numpy as np
+
+from ...support.arrays import Floats
+from ..decoding.float_math import MAX_EXPONENT, f32
+from ..decoding.llrs import mod2_llrs
+from .noise import gaussian_noise
+
+
+@dataclass(frozen=True)
+class Channel:
+    """`noise` is the deviation, or for a channel without one the probability."""
+
+    noise: float
+
+    def llrs(self, unit_noise: Floats) -> Floats:
+        raise NotImplementedError
+
+    def draw(self, seed: int, first: int, frames: int, n: int) -> Floats:
+        return self.llrs(gaussian_noise(seed, first, frames, n))
+
+    def llr_distribution(self) -> tuple[Floats, Floats]:
+        """Values, and their probabilities."""
+        points = np.linspace(-10, 10, 4001)
+        density = np.exp(-(points**2) / 2)
+        return self.llrs(points.astype(f32)).astype(np.float64), density / density.sum()
+
+
+class Bpsk(Channel):
+    """0 is sent as +1, and 1 as -1."""
+
+    def llrs(self, unit_noise: Floats) -> Floats:
+        return unit_noise * f32(2 / self.noise) + f32(2 / self.noise**2)
+
+    def draw(self, seed: int, first: int, frames: int, n: int) -> Floats:
+        return gaussian_noise(seed, first, frames, n, 2 / self.noise**2, 2 / self.noise)
+
+
+class Mod2(Channel):
+    """The bit is the parity of an integer, as at a lattice's level."""
+
+    def llrs(self, unit_noise: Floats) -> Floats:
+        return mod2_llrs(unit_noise, self.noise, gain=self.noise)
+
+
+class Bsc(Channel):
+    """The binary symmetric channel."""
+
+    def llrs(self, unit_noise: Floats) -> Floats:
+        return np.where(_happens(self.noise, unit_noise), f32(-self._size), f32(self._size))
+
+    def llr_distribution(self) -> tuple[Floats, Floats]:
+        return np.array([-self._size, self._size]), np.array([self.noise, 1 - self.noise])
+
+    @property
+    def _size(self) -> float:
+        return math.log((1 - self.noise) / self.noise) if self.noise else float(MAX_EXPONENT)
+
+
+class Bec(Channel):
+    """The binary erasure channel."""
+
+    def llrs(self, unit_noise: Floats) -> Floats:
+        return np.where(_happens(self.noise, unit_noise), f32(0), MAX_EXPONENT)
+
+    def llr_distribution(self) -> tuple[Floats, Floats]:
+        return np.array([0, float(MAX_EXPONENT)]), np.array([self.noise, 1 - self.noise])
+
+
+def _happens(probability: float, unit_noise: Floats) -> np.ndarray:
+    if not 0 < probability < 1:
+        return np.full(unit_noise.shape, probability == 1)
+    return unit_noise < NormalDist().inv_cdf(probability)
