@@ -6,7 +6,9 @@ from pathlib import Path
 import accuracy
 import against_release
 import decoding
+import deep_search
 import distance
+import floors
 import lattices
 import rescue
 import samplers
@@ -20,6 +22,8 @@ QUICK = {
     "studies": studies.measure,
 }
 LONG = {
+    "floors": floors.measure,
+    "deep-search": deep_search.measure,
     "release": against_release.measure,
     "rescue": rescue.measure,
     "accuracy": accuracy.measure,

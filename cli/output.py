@@ -2,11 +2,13 @@
 
 import json
 import sys
+import textwrap
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+_COLUMNS = 80
 _LOG_EVERY_SECONDS = 10  # keeps the log of a long run short
 
 
@@ -22,6 +24,12 @@ def print_table(rows: Iterable[Sequence[object]]) -> None:
     from ..support.tables import aligned
 
     print(aligned(rows))
+
+
+def print_wrapped(text: str, indent: int = 0) -> None:
+    """A long word, such as a path or a number, stays whole."""
+    options: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
+    print(textwrap.fill(text, _COLUMNS, subsequent_indent=" " * indent, **options))
 
 
 def announce_compiling() -> None:

@@ -94,6 +94,7 @@ def trapping_sets(
     design: Any,
     size: Annotated[int, Option(help="The most bits, a.")] = 8,
     odd: Annotated[int, Option(help="The most odd checks, b.")] = 3,
+    members: Annotated[int, Option(help="List the bits of so many orbits of each kind.")] = 0,
     level: Level = "qc",
     as_json: AsJson = False,
 ) -> None:
@@ -101,7 +102,17 @@ def trapping_sets(
     from .. import evaluate
     from ..codes import code_at
 
-    counts = evaluate.trapping_sets(code_at(design, level), size, odd)
+    code = code_at(design, level)
+    counts = evaluate.trapping_sets(code, size, odd)
+    listed = evaluate.trapping_set_members(code, size, odd, members) if members else {}
     if as_json:
-        return print_json({"sets": [{"a": a, "b": b, "count": n} for (a, b), n in counts.items()]})
+        kinds = [
+            {"a": a, "b": b, "count": count} | ({"members": listed[a, b]} if members else {})
+            for (a, b), count in counts.items()
+        ]
+        return print_json({"sets": kinds})
     print_table([("a", "b", "sets"), *((*kind, count) for kind, count in counts.items())])
+    for kind, sets in listed.items():
+        print(f"\n{kind}, one member of each cyclic orbit:")
+        for bits in sets:
+            print(" ", *bits)

@@ -8,9 +8,11 @@ from .description import describe
 from .distance.lattice_distance import LatticeDistance, squared_distance
 from .distance.light_words import find_light_word
 from .distance.proof import Distance, minimum_distance, spectrum
+from .floor.estimate import estimate_floor
+from .floor.result import Floor, FloorPoint, HarmfulSet
 from .graph.cycles import ace_spectrum, certify_girth, count_cycles, girth
 from .graph.threshold import threshold_db, threshold_sigma
-from .graph.trapping_sets import trapping_sets
+from .graph.trapping_sets import trapping_set_members, trapping_sets
 from .graph.walks import smallest_z
 from .simulation.bounds import sphere_bound, uncoded_error_rate
 from .simulation.error_rate import ErrorRate, clopper_pearson
@@ -23,6 +25,9 @@ __all__ = [
     "Decoder",
     "Distance",
     "ErrorRate",
+    "Floor",
+    "FloorPoint",
+    "HarmfulSet",
     "LatticeDistance",
     "Sweep",
     "ace_spectrum",
@@ -32,6 +37,7 @@ __all__ = [
     "count_cycles",
     "decode",
     "describe",
+    "estimate_floor",
     "find_light_word",
     "girth",
     "limit_wer",
@@ -44,6 +50,7 @@ __all__ = [
     "squared_distance",
     "threshold_db",
     "threshold_sigma",
+    "trapping_set_members",
     "trapping_sets",
     "uncoded_error_rate",
 ]

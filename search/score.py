@@ -6,7 +6,7 @@ A score is a dictionary, as users and stored studies know it. Every kind is made
 from collections.abc import Sequence
 from typing import Any, Required, TypedDict, Unpack, cast
 
-from ..evaluate import Decoder, Distance, ErrorRate
+from ..evaluate import Decoder, Distance, ErrorRate, Floor
 
 
 class Evidence(TypedDict, total=False):
@@ -50,6 +50,10 @@ class Evidence(TypedDict, total=False):
     target_wer: float
     points: list[dict[str, Any]]
     level_1_points: list[dict[str, Any]]
+    # A floor estimate, as `Floor.to_json` has it.
+    rounds: int
+    floor_points: list[dict[str, Any]]
+    sets: list[dict[str, Any]]
 
 
 class Score(Evidence):
@@ -99,6 +103,35 @@ def crossing_score(
         points=[point.to_json() for point in points],
         level_1_points=[point.to_json() for point in level_1_points],
     )
+
+
+def floor_score(interval: tuple[float, float, float], floor: Floor) -> Score:
+    low, value, high = interval
+    text = f"{value:.2e} [{low:.2e}, {high:.2e}] ({_standing(floor)})"
+    return _score(value, text, {"wer_low": low, "wer_high": high, **_floor_evidence(floor)})
+
+
+def deep_crossing_score(
+    interval: tuple[float, float, float], target_wer: float, floor: Floor
+) -> Score:
+    score = crossing_score(interval, _standing(floor), target_wer, floor.decoder, [], [])
+    return _score(score["value"], score["text"], {**score, **_floor_evidence(floor)})
+
+
+def stored_sets(scores: Scores) -> list[dict[str, Any]]:
+    """The harmful sets that any of the scores found, each score's worst first."""
+    return [each for score in scores.values() for each in score.get("sets", [])]
+
+
+def _standing(floor: Floor) -> str:
+    return "estimated, not trusted" if any(point.doubt for point in floor.points) else "estimated"
+
+
+def _floor_evidence(floor: Floor) -> dict[str, Any]:
+    saved = floor.to_json()
+    sets = [{key: each[key] for key in each if key != "edges"} for each in saved["sets"]]
+    about = {key: saved[key] for key in ("method", "seed", "rounds")}
+    return about | {"decoder": str(floor.decoder), "floor_points": saved["points"], "sets": sets}
 
 
 def _score(value: float, text: str, evidence: dict[str, Any]) -> Score:

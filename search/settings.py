@@ -123,6 +123,7 @@ class Constraints(Section):
     stopping_sets: Index | None = None
     threshold: Real | None = None
     floor: Positive | None = None
+    floor_wer: Positive | None = None
     proof_seconds: Positive = 60.0
 
 

@@ -21,7 +21,7 @@ from .sampling.shifts import GirthNotReached
 from .score import Scores
 from .scoring import Objective, Rejected, Scorer
 from .storage.history import History
-from .storage.record import ERROR, Rejection, TrialWriter, Worker, fail
+from .storage.record import ERROR, Rejection, TrialRecord, TrialWriter, Worker, fail
 from .storage.recovery import Undertaker
 from .storage.store import Store
 from .storage.study_record import StudyRecord
@@ -113,7 +113,9 @@ class _Worker:
             return fail(self._study, trial.number)  # another worker took the last place
         try:
             retry = history.to_retry()
-            design = retry.design if retry else self._sampler.propose(trial, history)
+            design, parent = (
+                (retry.design, None) if retry else self._sampler.propose(trial, history)
+            )
         except GirthNotReached as failure:
             return writer.prune({}, Rejection("girth", f"girth is not reached: {failure}"))
         key = design_key(design)
@@ -125,14 +127,14 @@ class _Worker:
             return fail(self._study, trial.number)
         self._sampler.record(trial, design)
         self._store.hang_up()
-        self._score(trial, design)
+        self._score(trial, design, parent)
 
-    def _score(self, trial: Trial, design: Design) -> None:
+    def _score(self, trial: Trial, design: Design, parent: TrialRecord | None) -> None:
         searched = base_of(design).edges[self._sampler.space.searched(Draft.of(design))]
         scores: Scores = {}
         try:
             values = self._scorer.score(
-                design, searched, self._seed, self._history.cannot_win, scores
+                design, searched, self._seed, self._history.cannot_win, scores, parent
             )
         except Rejected as stop:
             TrialWriter(trial).prune(scores, stop.rejection)

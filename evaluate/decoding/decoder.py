@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -108,6 +109,12 @@ class Decoder:
         if self.rescue:
             rescue(code, self._method, llrs, syndromes, decoded)
         return decoded
+
+    def varied(self, **changes: Any) -> "Decoder":
+        """With `changes` to its settings, unchecked, and with no second mention of idle ones."""
+        other = copy(self)
+        vars(other).update(changes)
+        return other
 
     @property
     def _method(self) -> Method:

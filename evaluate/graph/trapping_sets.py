@@ -5,6 +5,7 @@ The search takes each check that is met once and either leaves it so, or pairs i
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,8 +27,9 @@ from ..distance.partial_word import (
     tightest_check,
     unmark,
 )
+from .orbits import Bitset, first_of_orbit
 
-MAX_SIZE = 20
+MAX_SIZE, MAX_MEMBERS = 20, 1000
 _LEFT_ODD = 2  # added to the count of such a check, so that it is neither open nor has room
 
 
@@ -41,6 +43,41 @@ def trapping_sets(code: Code, max_size: int, max_odd: int) -> dict[tuple[int, in
     >>> trapping_sets(load("tanner-155").code, 5, 3)[5, 3]
     155
     """
+    counts, _ = _search(code, max_size, max_odd, 0)
+    return {(a, b): round(counts[a, b]) for a, b in np.argwhere(counts).tolist()}
+
+
+def trapping_set_members(
+    code: Code, max_size: int, max_odd: int, most: int = 10
+) -> dict[tuple[int, int], list[Bitset]]:
+    """The bits of the sets that `trapping_sets` counts for `code`, `max_size` and `max_odd`.
+
+    Each kind has one member of each cyclic orbit, for `most` orbits at most.
+
+    >>> from qclattice.codes import load
+    >>> len(trapping_set_members(load("tanner-155").code, 5, 3)[5, 3])
+    5
+    """
+    if not 1 <= most <= MAX_MEMBERS:
+        raise InputError(f"1 to {MAX_MEMBERS} members of a kind can be listed, not {most}")
+    counts, found = _search(
+        code, max_size, max_odd, most * max_size
+    )  # an orbit is met a times at most
+    members = {}
+    for a, b in np.argwhere(counts).tolist():
+        sets = np.sort(found.bits[a, b, : found.met[a, b], :a]).tolist()
+        members[a, b] = sorted({first_of_orbit(tuple(bits), code.z) for bits in sets})[:most]
+    return members
+
+
+class _Found(NamedTuple):
+    """By a and b: the first sets that were met, and how many those are."""
+
+    bits: Ints
+    met: Ints
+
+
+def _search(code: Code, max_size: int, max_odd: int, kept: int) -> tuple[Floats, _Found]:
     if not (1 <= max_size <= MAX_SIZE and 0 <= max_odd <= MAX_SIZE):
         raise InputError(
             f"trapping sets are limited to {MAX_SIZE} bits and {MAX_SIZE} odd checks, "
@@ -48,11 +85,14 @@ def trapping_sets(code: Code, max_size: int, max_odd: int) -> dict[tuple[int, in
         )
     layout = Layout.of(replace(code, staircase=False), "stopping set")
     word, counts = empty_word(layout), np.zeros((max_size + 1, max_odd + 1))
+    found = _Found(
+        np.zeros((*counts.shape, kept, max_size), np.int32), np.zeros(counts.shape, np.int64)
+    )
     for block in root_blocks(layout):
-        _count_from(layout, word, block * code.z, counts)
+        _count_from(layout, word, block * code.z, counts, found)
         bits = slice(block * code.z, (block + 1) * code.z)
         word.free[bits] = word.marks[bits] = 0
-    return {(a, b): round(counts[a, b]) for a, b in np.argwhere(counts).tolist()}
+    return counts, found
 
 
 @inline
@@ -87,8 +127,19 @@ def _without(checks: Ints, left_odd: int, rest: Ints) -> int:
     return count
 
 
+@inline
+def _keep(found: _Found, a: int, b: int, choices: Ints) -> None:
+    if found.met[a, b] < found.bits.shape[2]:
+        row, size = found.bits[a, b, found.met[a, b]], 0
+        for bit in choices:
+            if bit >= 0:
+                row[size] = bit
+                size += 1
+        found.met[a, b] += 1
+
+
 @kernel
-def _count_from(layout: Layout, word: Word, root: int, counts: Floats) -> None:
+def _count_from(layout: Layout, word: Word, root: int, counts: Floats, found: _Found) -> None:
     max_size, max_odd = counts.shape[0] - 1, counts.shape[1] - 1
     depths = max_size + max_odd + 2
     open_checks = np.zeros((depths, len(word.counts) + 1), dtype=np.uint32)
@@ -111,6 +162,7 @@ def _count_from(layout: Layout, word: Word, root: int, counts: Floats) -> None:
                 for member in chosen[:depth]:
                     in_root += root <= member < root + layout.z
                 counts[size, odd + len(undecided)] += layout.z / in_root
+                _keep(found, size, odd + len(undecided), chosen[:depth])
         else:
             if mark(layout, word, undecided) <= max_size - size + max_odd - odd:
                 check[depth] = tightest_check(layout, word, undecided)

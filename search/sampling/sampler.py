@@ -15,7 +15,9 @@ from optuna.samplers import BaseSampler, TPESampler
 from optuna.trial import FrozenTrial
 
 from ...codes import Design, InputError
+from ...support.arrays import Floats
 from ..plan import Plan
+from ..score import stored_sets
 from ..storage.history import History
 from ..storage.record import TrialRecord
 from .cells import CellSpace
@@ -32,6 +34,7 @@ _LOG_HEATS = -2, -0.5  # from nearly greedy to loose, since no one heat suits ev
 _REHEATING = 1.5  # after each repeat of a known design: ten repeats reach even odds
 _CHANGE_BIAS = 0.4  # a child has 1 / 0.4 shifts redrawn on average, and most often one
 _BLAME = 9  # extra odds of a circulant that the parent's light word runs through
+_SET_BLAME = 200  # likewise if all its failures do; by the square, to favour what sets share
 _ATTEMPTS = 400  # repeats of known designs in a row, after which the space counts as exhausted
 _GUIDED_ATTEMPTS = 40  # of those; the rest are drawn evenly, to reach what guidance never would
 _GIRTH_ATTEMPTS = 12  # structures that miss the girth, before the trial is given up
@@ -65,12 +68,12 @@ class DesignSampler(BaseSampler):
         draft.edges = np.unique(draft.edges.clip(min=0), axis=0)
         draft.build()
 
-    def propose(self, trial: Trial, history: History) -> Design:
-        """A new design. Raises GirthNotReached or Exhausted if none is found."""
+    def propose(self, trial: Trial, history: History) -> tuple[Design, TrialRecord | None]:
+        """A new design, and its parent. Raises GirthNotReached or Exhausted if none is found."""
         rng = np.random.default_rng([self._run.seed, trial.number])
         failures = 0
         for attempt in range(_ATTEMPTS):
-            draft, heat = self._draft(trial, history, rng, attempt)
+            draft, heat, parent = self._draft(trial, history, rng, attempt)
             chooser = chooser_for(draft, self.space.searched(draft), self._girth)
             try:
                 effort = _GIRTH_EFFORT if self._is_fixed else 0
@@ -81,7 +84,7 @@ class DesignSampler(BaseSampler):
                     raise
                 continue
             if not history.has(design_key(design := draft.build())):
-                return design
+                return design, parent
         raise Exhausted
 
     def record(self, trial: Trial, design: Design) -> None:
@@ -120,25 +123,23 @@ class DesignSampler(BaseSampler):
 
     def _draft(
         self, trial: Trial, history: History, rng: Generator, attempt: int
-    ) -> tuple[Draft, float | None]:
-        """A draft, and the heat for its unset shifts. Each repeat of a known design cools less."""
+    ) -> tuple[Draft, float | None, TrialRecord | None]:
+        """A draft, the heat for its unset shifts, and its parent. Each repeat cools less."""
         if self._run.sampler == "tpe" and not attempt:
-            return self._tpe_draft(trial, rng), None
+            return self._tpe_draft(trial, rng), None, None
         if self._run.sampler != "local" or attempt > _GUIDED_ATTEMPTS:
-            return self.space.draw(rng, guided=False), None
+            return self.space.draw(rng, guided=False), None, None
         heat = 10 ** rng.uniform(*_LOG_HEATS) * _REHEATING**attempt
         parent = _pick_parent(history, rng)
         if parent is None:
-            return self.space.draw(rng, guided=True), heat
+            return self.space.draw(rng, guided=True), heat, None
         draft = self.space.vary(Draft.of(parent.design), rng)
         searched = self.space.searched(draft)
         if searched.any() and (draft.edges[:, 2] != UNSET).all():
-            # A light word dies only if a circulant in one of its block columns changes.
-            weak_columns = parent.rejection.weak_columns if parent.rejection else ()
-            odds = searched * (1 + _BLAME * np.isin(draft.edges[:, 1], weak_columns))
+            odds = searched * _blame(draft, parent)
             count = min(rng.geometric(_CHANGE_BIAS), searched.sum())
             draft.edges[rng.choice(len(odds), count, replace=False, p=odds / odds.sum()), 2] = UNSET
-        return draft, heat
+        return draft, heat, parent
 
     def _tpe_draft(self, trial: Trial, rng: Generator) -> Draft:
         draft = self.space.draw(rng, guided=False)
@@ -163,6 +164,19 @@ class DesignSampler(BaseSampler):
                 name += "b"
             names[name] = edge
         return names
+
+
+def _blame(draft: Draft, parent: TrialRecord) -> Floats:
+    """The odds of changing each circulant: a word or a set dies only if one of its own changes."""
+    weak_columns = parent.rejection.weak_columns if parent.rejection else ()
+    harm = np.zeros(draft.shape)
+    for each in stored_sets(parent.scores):
+        for row, column in each["circulants"]:
+            rows = draft.grouped_rows if each["level"] else [row]
+            if column < draft.shape[1] and max(rows) < draft.shape[0]:
+                harm[rows, column] += each["share"]
+    by_sets = _SET_BLAME * harm[draft.edges[:, 0], draft.edges[:, 1]] ** 2
+    return np.asarray(1 + _BLAME * np.isin(draft.edges[:, 1], weak_columns) + by_sets)
 
 
 def _pick_parent(history: History, rng: Generator) -> TrialRecord | None:

@@ -15,7 +15,8 @@ from ...evaluate.simulation.importance import can_sample
 from ...evaluate.simulation.links import CodeLink
 from ..score import Score, crossing_score
 from ..storage.record import Rejection
-from .effort import Effort, Rejected
+from .deep import DEEP_BELOW, deep_crossing
+from .effort import Effort, Rejected, axis_of
 from .waterfall import Band, Descent, NoWaterfall, Waterfall
 
 Curve = Callable[[float], Band]
@@ -34,10 +35,12 @@ _FURTHEST_DB = 90  # either side of the first guess, and beyond any point of a d
 
 
 def crossing(design: Design, effort: Effort) -> Score:
+    if effort.settings.score.target_wer < DEEP_BELOW:
+        return deep_crossing(design, effort)
     try:
         return _Crossing(design, effort).score()
     except NoWaterfall as failure:
-        name = "vnr" if isinstance(design, QCLattice) else "ebn0"
+        name = axis_of(design)
         raise Rejected(Rejection(name, f"{name} has no value: {failure}")) from None
 
 

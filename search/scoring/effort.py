@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 from ...codes import Design, QCLattice
 from ...evaluate import ErrorRate, uncoded_error_rate
@@ -11,10 +10,10 @@ from ...evaluate.simulation.error_rate import over_levels
 from ...evaluate.simulation.importance import can_sample, sample_level
 from ...evaluate.simulation.links import CodeLink, LatticeLink
 from ...evaluate.simulation.monte_carlo import count_errors
-from ...evaluate.simulation.simulate import make_link
+from ...evaluate.simulation.simulate import Axis, make_link
 from ..score import Score, rate_score
 from ..settings import Settings
-from ..storage.record import Rejection
+from ..storage.record import Rejection, TrialRecord
 
 _FIRST_ERRORS = 12  # the fewest whose interval is narrow enough to lose a race by
 _SAMPLED_FRAMES = 512, 8192  # enough to trust the variance, and no more than level 0 costs
@@ -33,6 +32,7 @@ class Effort:
     """A metric calls `race` with the best value still in reach, and that raises if it is too poor.
 
     With `plain`, every level is simulated, and none is estimated by importance sampling.
+    `parent` is the trial that the design was varied from.
     """
 
     settings: Settings
@@ -42,10 +42,10 @@ class Effort:
     jobs: int = 1
     plain: bool = False
     race: Callable[[float], None] = lambda hope: None
+    parent: TrialRecord | None = None
 
     def link(self, design: Design, db: float, level: int | None = None) -> CodeLink | LatticeLink:
-        axis: Any = "vnr" if isinstance(design, QCLattice) else "ebn0"
-        return make_link(design, axis, db, level, self.settings.score.decoder)
+        return make_link(design, axis_of(design), db, level, self.settings.score.decoder)
 
     def simulate(
         self,
@@ -94,6 +94,10 @@ def word_error_rate(design: Design, effort: Effort) -> Score:
         sampled = effort.sample(upper, db, (rate.wer_high - rate.wer) / 2)
         rate = over_levels([rate, sampled], uncoded_error_rate(design, rate.sigma))
     return rate_score(rate, effort.settings.score.decoder)
+
+
+def axis_of(design: Design) -> Axis:
+    return "vnr" if isinstance(design, QCLattice) else "ebn0"
 
 
 def operating_point(design: Design, settings: Settings) -> float:

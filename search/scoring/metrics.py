@@ -26,6 +26,7 @@ from ...support.errors import check_choice
 from ..score import Score, distance_score, number_score
 from ..settings import Direction
 from .crossing import crossing
+from .deep import floor_wer
 from .effort import Effort, operating_point, word_error_rate
 
 
@@ -178,6 +179,7 @@ METRICS = {
     "distance_0": _distance(lowest_code)._replace(needs="lattice"),
     "floor": Metric("minimize", _floor),
     "wer": Metric("minimize", word_error_rate),
+    "floor_wer": Metric("minimize", floor_wer),
     "vnr": Metric("minimize", crossing, "lattice"),
     "ebn0": Metric("minimize", crossing, "code"),
 }

@@ -15,12 +15,12 @@ from ...support.errors import suggestion
 from ..pareto import Losses, to_loss
 from ..score import Score, Scores, distance_score
 from ..settings import Settings
-from ..storage.record import RACE, Rejection
+from ..storage.record import RACE, Rejection, TrialRecord
 from .effort import Effort, Rejected
 from .metrics import METRICS, Metric, Objective, decide_distance, lowest_code
 
 _BOUNDED = "threshold", "cycles", "ace", "trapping_sets", "stopping_sets", "light_words"
-_BOUNDED_AFTER_PROOFS = "coding_gain", "floor"
+_BOUNDED_AFTER_PROOFS = "coding_gain", "floor", "floor_wer"
 _COUNTING_SECONDS = 0.3  # spent on a rejected design, to tell the sampler how close it came
 
 
@@ -38,10 +38,11 @@ class Scorer:
         seed: int,
         cannot_win: Callable[[Losses], bool],
         scores: Scores,
+        parent: TrialRecord | None = None,
     ) -> list[float]:
         """The objective values, or Rejected. `searched` holds edges; `scores` gets the evidence."""
         settings = self._settings
-        effort = Effort(settings, seed, settings.score.errors, settings.score.frames)
+        effort = Effort(settings, seed, settings.score.errors, settings.score.frames, parent=parent)
         hopes = dict.fromkeys(self._names, -math.inf)
 
         def race(name: str, hope: float) -> None:
@@ -136,7 +137,7 @@ class Scorer:
             if (needs := self._metrics[name].needs) not in (None, kind):
                 raise InputError(f"'{name}' is for a {needs}, and this study designs a {kind}")
             point = "vnr_db" if settings.lattice else "ebn0_db"
-            if name in ("wer", "floor") and getattr(settings.score, point) is None:
+            if name in ("wer", "floor", "floor_wer") and getattr(settings.score, point) is None:
                 raise InputError(f"'{name}' of a {kind} needs score.{point}")
         most = 0 if not settings.lattice else 16 if settings.lattice.groups else 4
         if (limits.squared_distance or 0) > most:

@@ -1,0 +1,83 @@
+"""The floor estimate against plain simulation at its lowest point, and against itself at 1e-10.
+
+The plain counts take about half an hour, and are kept in build/floors/ for the next run.
+"""
+
+import time
+from pathlib import Path
+
+from scipy.stats import norm
+
+from qclattice.codes import load
+from qclattice.evaluate import Decoder, estimate_floor, minimum_distance, simulate
+
+ERRORS = 30
+KEPT = Path(__file__).parents[1] / "build" / "floors"
+MIN_SUM, FIXED = Decoder(20, "layered", "min-sum"), Decoder(10, "layered", bits=6)
+# The design and its z, the axis, the point, and the decoder. The method was tuned on the first set.
+TUNED_ON = (
+    ("tanner-155", None, "ebn0", 5.5, Decoder()),
+    ("802.11n-648-1/2", None, "ebn0", 4.2, FIXED),
+    ("802.16e-1/2", 24, "ebn0", 4.0, Decoder()),
+    ("record-1152", None, "vnr", 1.95, Decoder()),
+)
+HELD_OUT = (
+    ("ccsds-tc-128", None, "ebn0", 5.6, Decoder()),
+    ("802.11n-648-5/6", None, "ebn0", 5.4, MIN_SUM),
+    ("chen2018-1152", None, "vnr", 2.6, Decoder()),
+    ("record-1024", None, "vnr", 2.15, Decoder()),
+)
+DEEP = (
+    ("tanner-155", None, 7.25, Decoder()),
+    ("802.16e-1/2", 24, 5.6, Decoder()),
+    ("ccsds-tc-128", None, 7.4, Decoder()),
+    ("802.11n-648-5/6", None, 7.2, MIN_SUM),
+)
+SEED_SECONDS = 6
+
+
+def plain_rate(name, z, axis, db, decoder, jobs=None):
+    KEPT.mkdir(parents=True, exist_ok=True)
+    limits = {"errors": ERRORS, "frames": 10**10, "seed": 1, "jobs": jobs}
+    kept = KEPT / f"{name.replace('/', '_')}.json"
+    return simulate(load(name, z=z), axis, [db], decoder=decoder, checkpoint=kept, **limits)[0]
+
+
+def timed_estimate(name, z, axis, db, decoder, **options):
+    started = time.perf_counter()
+    floor = estimate_floor(load(name, z=z), axis, [db], decoder=decoder, **options)
+    return floor.points[0], time.perf_counter() - started
+
+
+def against_plain(cases):
+    for case in cases:
+        plain, (point, seconds) = plain_rate(*case), timed_estimate(*case)
+        ratio = point.doubt or f"{point.wer / plain.wer:.2f} x"
+        yield (
+            f"  {case[0]}, {case[4]}, {case[3]} dB: plain {plain} "
+            f"({plain.errors}/{plain.frames:,}), estimate {point} in {seconds:.0f} s: {ratio}"
+        )
+
+
+def across_seeds(name, z, db, decoder):
+    code = load(name, z=z).code
+    rates = [
+        timed_estimate(name, z, "ebn0", db, decoder, seed=seed, seconds=SEED_SECONDS)[0].wer or 0
+        for seed in range(10)
+    ]
+    distance = minimum_distance(code)
+    # So far down, two words are almost never both nearer than the one sent.
+    words = distance.multiplicity * norm.sf(
+        (2 * code.rate * distance.lower * 10 ** (db / 10)) ** 0.5
+    )
+    spread = f"{min(rates):.2e} to {max(rates):.2e}"
+    return f"  {name}, {decoder}, {db} dB: {spread}; the lightest words alone {words:.2e}"
+
+
+def measure(options):
+    yield "tuned on:"
+    yield from against_plain(TUNED_ON)
+    yield "held out:"
+    yield from against_plain(HELD_OUT)
+    yield f"ten seeds near 1e-10, {SEED_SECONDS} s each:"
+    yield from (across_seeds(*case) for case in DEEP)

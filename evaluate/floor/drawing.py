@@ -1,0 +1,49 @@
+"""An estimated floor on a plot, and a harmful set as a graph."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..simulation.error_rate import ErrorRate
+from ..simulation.plots import COLOURS
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def plot_floor(
+    axes: Axes, points: Sequence[tuple[Any, ...]], waterfall: Sequence[ErrorRate], label: str
+) -> None:
+    """`points` are (dB, low, rate, high). Hollow and dashed, from the last measured point on."""
+    db, low, rate, high = np.array(points, dtype=float).reshape(-1, 4).T
+    style: dict[str, Any] = {"color": COLOURS[1], "linestyle": "--", "linewidth": 1.3}
+    marks: dict[str, Any] = {"marker": "s", "markersize": 4, "markerfacecolor": "white"}
+    axes.errorbar(db, rate, [rate - low, high - rate], capsize=1.5, label=label, **style, **marks)
+    if len(db) and (
+        above := [(r.db or 0, r.wer) for r in waterfall if r.wer and (r.db or 0) < db[0]]
+    ):
+        axes.plot([max(above)[0], db[0]], [max(above)[1], rate[0]], zorder=1, **style)
+
+
+def draw_set(axes: Axes, edges: Sequence[tuple[int, int]], title: str) -> None:
+    """Bits are circles, and checks squares: filled if odd."""
+    import networkx as nx
+
+    graph = nx.Graph((("check", check), ("bit", bit)) for check, bit in edges)
+    places = (
+        nx.kamada_kawai_layout(graph) if nx.is_connected(graph) else nx.spring_layout(graph, seed=0)
+    )
+    for one, other in graph.edges:
+        axes.plot(*np.array([places[one], places[other]]).T, color="0.6", linewidth=0.7)
+    for node, place in places.items():
+        if node[0] == "bit":
+            axes.plot(*place, "o", color=COLOURS[0], markersize=5)
+        elif graph.degree[node] % 2:
+            axes.plot(*place, "s", color=COLOURS[1], markersize=4.5)
+        else:
+            axes.plot(*place, "s", color="0.4", markerfacecolor="white", markersize=3)
+    axes.set_title(title, fontsize=8)
+    axes.set_axis_off()

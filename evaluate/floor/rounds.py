@@ -1,0 +1,149 @@
+"""One independent estimate of one code's error rate at each point.
+
+Splitting sees every kind of failure, but seldom a set that matters only far down. Pushed noise
+sees the known sets well, and nothing else. So each failure is shared between the two by how much
+likelier the pushes make it (the balance heuristic of Veach and Guibas, 1995), and the two parts
+add up to the whole rate whatever sets are known. The sets that a round meets are for later rounds.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from ...support.arrays import Floats
+from ..graph.orbits import Bitset, first_of_orbit
+from ..simulation.links import CodeLink
+from .pushes import Pushes, Target, strength_of
+from .sets import settled_sets
+from .splitting import LinkAt, Population, Splitter
+
+Targets = Mapping[Bitset, Target]
+
+_WORTH_OF_A_POPULATION = 16  # in independent failures, since its members share ancestors
+_EXAMINED, _RESCUED = 256, 768  # failures a point whose set is looked for, or that get stage two
+
+
+class Size(NamedTuple):
+    """The work of a round: splitting's chains and samples a step, and pushed frames a point."""
+
+    chains: int
+    samples: int
+    pushed: int
+
+
+class Knowledge(NamedTuple):
+    """What earlier rounds say of a point: the rate before any second stage, and the sets."""
+
+    rate: float
+    targets: Targets
+
+
+class Finding(NamedTuple):
+    """A round at one point.
+
+    `targets` and `first_stage_rate` are before any second stage, and `harms` and `rate` after it.
+    `frames` and `errors` count what was decoded, and say nothing of the rate.
+    """
+
+    rate: float
+    first_stage_rate: float
+    pushed_rate: float
+    targets: Targets
+    harms: Mapping[Bitset, float]
+    frames: int
+    errors: int
+
+
+class Failures(NamedTuple):
+    """The weights add up to the error rate."""
+
+    noise: Floats
+    weights: Floats
+
+    def sample(self, count: int, rng: Generator, evenness: float) -> "Failures":
+        """About `count` of them, weighted up. With `evenness`, light ones keep a chance."""
+        shares = self.weights / max(self.weights.sum(), 1e-300)
+        chances = np.minimum(1, count * ((1 - evenness) * shares + evenness / max(len(shares), 1)))
+        kept = rng.random(len(chances)) < chances
+        return Failures(self.noise[kept], self.weights[kept] / chances[kept])
+
+
+def run_round(
+    link_at: LinkAt,
+    start_db: float,
+    points: Sequence[float],
+    known: Sequence[Knowledge],
+    size: Size,
+    seed: Sequence[int],
+    deadline: float,
+) -> list[Finding]:
+    """`points` must rise. Raises OutOfTime past the `deadline`, which is by `time.time`."""
+    rng, findings, counted = np.random.default_rng(seed), [], 0
+    splitter = Splitter(
+        lambda db: first_stage(link_at(db)), size.chains, size.samples, rng, deadline
+    )
+    for db, knowledge, population in zip(
+        points, known, splitter.descend(start_db, [*points]), strict=True
+    ):
+        finding = _examine(link_at(db), population, knowledge, size.pushed, rng)
+        findings.append(finding._replace(frames=finding.frames + splitter.frames - counted))
+        counted = splitter.frames
+    return findings
+
+
+def first_stage(link: CodeLink) -> CodeLink:
+    return replace(link, decoder=link.decoder.varied(rescue=False))
+
+
+def pushed_failures(
+    link: CodeLink, pushes: Pushes, frames: int, rng: Generator
+) -> tuple[Floats, Floats]:
+    """The frames that fail, and their ratios."""
+    noise = pushes.draw(frames, rng)
+    failed = noise[link.decode(noise)[1].weights > 0]
+    return failed, pushes.ratios(failed) if len(failed) else np.zeros(0)
+
+
+def _examine(
+    link: CodeLink, population: Population, known: Knowledge, pushed: int, rng: Generator
+) -> Finding:
+    first, rate = first_stage(link), known.rate or population.rate
+    noise = population.noise
+    weights, pushed_rate = np.full(len(noise), population.rate / max(len(noise), 1)), 0.0
+    if pushed := pushed * bool(known.targets):
+        pushes = Pushes(first, known.targets)
+        even_ratio = _WORTH_OF_A_POPULATION / (pushed * rate) if rate else 0.0
+        if len(noise):
+            weights *= even_ratio / (pushes.ratios(noise) + even_ratio)
+        failed, ratios = pushed_failures(first, pushes, pushed, rng)
+        own = 1 / (ratios + even_ratio) / pushed
+        noise, weights = np.vstack([noise, failed]), np.append(weights, own)
+        pushed_rate = float(own.sum())
+    failures = left = Failures(noise, weights)
+    targets = harmful = _targets(first, failures, rng)
+    if link.decoder.rescue:
+        left = _after_rescue(link, failures, rng)
+        harmful = _targets(first, left, rng)
+    harms = {bits: target.harm for bits, target in harmful.items()}
+    rates = float(left.weights.sum()), float(weights.sum()), pushed_rate
+    return Finding(*rates, targets, harms, pushed, len(left.weights))
+
+
+def _after_rescue(link: CodeLink, failures: Failures, rng: Generator) -> Failures:
+    noise, weights = failures.sample(_RESCUED, rng, evenness=0.5)
+    is_lost = link.decode(noise)[1].weights > 0
+    return Failures(noise[is_lost], weights[is_lost])
+
+
+def _targets(link: CodeLink, failures: Failures, rng: Generator) -> Targets:
+    noise, weights = failures.sample(_EXAMINED, rng, evenness=0.1)
+    harms, pushes = defaultdict[Bitset, float](float), defaultdict[Bitset, float](float)
+    for bits, frame, weight in zip(settled_sets(link, noise), noise, weights.tolist(), strict=True):
+        orbit = first_of_orbit(bits, link.code.z)
+        harms[orbit] += weight
+        pushes[orbit] += weight * strength_of(link, frame, bits)
+    return {bits: Target(harm, pushes[bits] / harm) for bits, harm in harms.items()}

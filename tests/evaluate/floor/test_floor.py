@@ -1,0 +1,100 @@
+import json
+
+import numpy as np
+import pytest
+from scipy.stats import norm
+
+from qclattice.codes import Code, InputError, load
+from qclattice.evaluate import (
+    Decoder,
+    estimate_floor,
+    simulate,
+    trapping_set_members,
+    trapping_sets,
+)
+from qclattice.evaluate.floor.pushes import Pushes, Target
+from qclattice.evaluate.floor.splitting import Splitter
+from qclattice.evaluate.simulation.simulate import make_link
+
+REPETITION = Code.from_matrix(np.eye(7, 8, dtype=int) + np.eye(7, 8, 1, dtype=int))
+TANNER, QUICK = load("tanner-155"), Decoder(10, "layered", "min-sum")
+
+
+def exact(db):
+    return norm.sf((2 * 10 ** (db / 10)) ** 0.5)
+
+
+def test_the_exact_rate_of_a_repetition_code_down_to_1e_12():
+    floor = estimate_floor(REPETITION, "ebn0", [14, 10], rounds=8)
+    for point in floor.points:
+        assert point.wer == pytest.approx(exact(point.db), rel=0.15)
+        assert point.settled
+    word = floor.sets[0]
+    assert (word.a, word.b, word.count, word.share) == (8, 0, 1, pytest.approx(1, abs=0.05))
+
+
+def test_splitting_alone_is_right_too():
+    def link_at(db):
+        return make_link(REPETITION, "ebn0", db)
+
+    splitter = Splitter(link_at, 2048, 4, np.random.default_rng(0), np.inf)
+    [population] = splitter.descend(4, [13])
+    assert population.rate == pytest.approx(exact(13), rel=0.25)
+
+
+@pytest.mark.parametrize("axis", ["ebn0", "snr"])
+def test_the_ratios_are_those_of_the_pushed_noise(axis):
+    targets = {(0, 40, 77): Target(1, 0.55), (3,): Target(4, 0.85)}
+    pushes = Pushes(make_link(TANNER, axis, 4), targets)
+    noise = pushes.draw(20_000, np.random.default_rng(0))
+    weights = 1 / pushes.ratios(noise)
+    assert weights.mean() == pytest.approx(1, abs=0.01)
+    assert np.average(noise**2, axis=0, weights=weights).mean() == pytest.approx(1, abs=0.003)
+
+
+@pytest.mark.parametrize(
+    ("name", "axis", "db", "decoder"),
+    [
+        ("tanner-155", "ebn0", 4.5, Decoder(10, "layered", bits=4)),
+        ("5g-128-64", "ebn0", 4.5, QUICK),
+        ("ccsds-tc-128", "ebn0", 3.0, Decoder(10, "layered", "min-sum", rescue=True)),
+        ("chen2018-170", "vnr", 4.0, QUICK),
+    ],
+)
+def test_it_agrees_with_plain_simulation(name, axis, db, decoder):
+    [point] = estimate_floor(load(name), axis, [db], decoder=decoder, rounds=4).points
+    [plain] = simulate(load(name), axis, [db], decoder=decoder, errors=40, frames=10**7)
+    assert plain.wer < 2e-3
+    assert 0.5 < point.wer / plain.wer < 2
+
+
+def test_a_seed_repeats_it_on_any_cores_and_across_a_resume(tmp_path):
+    def run(**options):
+        return estimate_floor(TANNER, "ebn0", [5], decoder=QUICK, **options)
+
+    run(rounds=3, checkpoint=tmp_path / "c.json", jobs=2)
+    resumed, whole = run(rounds=5, checkpoint=tmp_path / "c.json", jobs=3), run(rounds=5, jobs=1)
+    assert resumed == whole
+    with pytest.raises(InputError, match="another seed"):
+        run(rounds=5, checkpoint=tmp_path / "c.json", seed=1)
+    for each in whole.sets[:10]:
+        assert TANNER.code.syndrome(np.isin(range(155), each.bits)).sum() == each.b
+    for name in "f.json", "f.csv", "f.svg":
+        whole.write(tmp_path / name)
+    assert json.loads((tmp_path / "f.json").read_text())["sets"][0]["count"] == 31
+
+
+@pytest.mark.parametrize(("db", "options"), [(30, {"rounds": 2}), (5, {"seconds": 1e-3})])
+def test_a_doubt_stands_in_place_of_a_number(db, options):
+    floor = estimate_floor(REPETITION, "ebn0", [db], **options)
+    assert floor.points[0].wer is None
+    assert floor.points[0].doubt in str(floor)
+
+
+def test_listed_trapping_sets_are_all_the_orbits():
+    members = trapping_set_members(TANNER.code, 8, 2, most=100)
+    assert {kind: 31 * len(sets) for kind, sets in members.items()} == trapping_sets(
+        TANNER.code, 8, 2
+    )
+    for bits in members[8, 2]:
+        assert TANNER.code.syndrome(np.isin(range(155), bits)).sum() == 2
