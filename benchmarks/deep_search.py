@@ -6,15 +6,15 @@ from statistics import geometric_mean
 from qclattice.evaluate import Decoder, estimate_floor, simulate
 from qclattice.search import Plan, run_study
 
-SECONDS, SEEDS, FRESH_SEED, PLAIN_FRAMES = 40, range(5), 77, 5_000_000
-DECODER = {"schedule": "layered", "algorithm": "min-sum", "iterations": 20}
-SPACE = {"z": 24, "n": [384, 384], "rate": [0.5, 0.5], "column_weight": [2, 6]}
-PLAIN_DB = 3.75  # the lowest point at which plain simulation still sees both
+SECONDS, SEEDS, FRESH_SEED, PLAIN_FRAMES = 60, range(5), 77, 2_000_000
+DECODER = {"schedule": "layered", "algorithm": "min-sum", "iterations": 30}
+SPACE = {"z": 32, "n": 768, "rate": 0.5, "max_degree_two": 1.0}
+PLAIN_DB = 2.75  # the lowest point at which plain simulation still sees both
 
 
 def best_for(target, seed):
     score = {"objectives": ["ebn0"], "target_wer": target, **DECODER}
-    run = {"finalists": 2, "confirm_errors": 130}
+    run = {"finalists": 2, "confirm_errors": 130, "confirm_frames": 500_000}
     plan = Plan.from_settings({"protograph": SPACE, "score": score, "run": run})
     with tempfile.TemporaryDirectory() as folder:
         return run_study(plan, folder, seconds=SECONDS, seed=seed, jobs=1).best
@@ -27,7 +27,7 @@ def measure(options):
         db, rates = deep.scores["ebn0"]["value"], []
         for target, best in (("1e-8", deep), ("1e-4", shallow)):
             above, there = estimate_floor(
-                best.design, "ebn0", [PLAIN_DB, db], rounds=8, **fresh
+                best.design, "ebn0", [PLAIN_DB, db], rounds=6, **fresh
             ).points
             [plain] = simulate(
                 best.design, "ebn0", [PLAIN_DB], errors=30, frames=PLAIN_FRAMES, **fresh

@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from typing import Any
+from typing import Annotated, Any
 
 import typer
 
@@ -16,6 +16,29 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print(f"qclattice {version('qclattice')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common_options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    pass
+
+
+app.command()(study_commands.new)
 app.command()(study_commands.run)
 app.command()(study_commands.dashboard)
 app.command()(study_commands.report)
@@ -24,6 +47,7 @@ app.command()(score_commands.distance)
 app.command()(score_commands.spectrum)
 app.command()(score_commands.trapping_sets)
 app.command()(rate_commands.simulate)
+app.command()(rate_commands.compare)
 app.command()(rate_commands.floor)
 app.command()(code_commands.export)
 app.command()(study_commands.reproduce)

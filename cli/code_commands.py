@@ -29,10 +29,11 @@ def inspect(
 @takes_code
 def export(
     design: Any,
-    format: Annotated[
-        str, Option(help="json, txt, csv, qc, alist, mtx, npz, mat, latex or fplll.")
-    ],
     output: Annotated[Path, Option("--output", "-o", help="The file to write.")],
+    format: Annotated[
+        str | None,
+        Option(help="json, txt, csv, qc, alist, mtx, npz, mat, latex or fplll; or by its ending."),
+    ] = None,
     level: Level = "qc",
     generator: Annotated[
         bool, Option("--generator", help="G and the message's positions, in place of H.")

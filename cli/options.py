@@ -2,11 +2,13 @@
 
 import inspect
 from collections.abc import Callable
-from functools import wraps
+from contextlib import suppress
+from decimal import Decimal
+from functools import partial, wraps
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Context, Option
+from typer import Argument, BadParameter, Context, Option
 
 from .output import announce_compiling
 
@@ -18,6 +20,15 @@ Cluster = Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler
 Checkpoint = Annotated[Path | None, Option(help="A file to save progress in, and resume from.")]
 Storage = Annotated[str | None, Option(metavar="URL", help="A shared PostgreSQL database.")]
 Folder = Annotated[Path, Argument(metavar="DIR", help="A study's folder.")]
+
+
+def whole_number(text: str | int) -> int:
+    """Also as 1e6, 2.5e5 or 1_000_000."""
+    with suppress(ArithmeticError, ValueError):
+        number = Decimal(text)
+        if abs(number) < 2**63 and number == int(number):
+            return int(number)
+    raise BadParameter(f"'{text}' is not a whole number below 2^63")
 
 
 def _load(
@@ -87,15 +98,20 @@ def _decoder(
     return decoder_from({name: context.params[name] for name in given})
 
 
-def _taking(name: str, make: Callable[..., Any]) -> Callable[[Command], Command]:
-    """Put the parameters of `make` in place of a command's parameter `name`, which it makes."""
-    options = inspect.signature(make).parameters
+def _taking(
+    name: str, make: Callable[..., Any], left_open: int = 0
+) -> Callable[[Command], Command]:
+    """Put the parameters of `make` in place of a command's parameter `name`, which it makes.
+
+    With its first parameters `left_open`, the command gets a function of those.
+    """
+    options = dict(list(inspect.signature(make).parameters.items())[left_open:])
 
     def decorate(command: Command) -> Command:
         @wraps(command)
         def wrapper(**arguments: Any) -> None:
-            made = make(**{option: arguments.pop(option) for option in options})
-            command(**arguments, **{name: made})
+            maker = partial(make, **{option: arguments.pop(option) for option in options})
+            command(**arguments, **{name: maker if left_open else maker()})
 
         own = [p for p in inspect.signature(command).parameters.values() if p.name != name]
         parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *options.values())]
@@ -107,4 +123,5 @@ def _taking(name: str, make: Callable[..., Any]) -> Callable[[Command], Command]
 
 
 takes_code = _taking("design", _load)
+takes_code_options = _taking("read", _load, left_open=1)
 takes_decoder = _taking("decoder", _decoder)

@@ -2,13 +2,11 @@
 
 import json
 import sys
-import textwrap
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-_COLUMNS = 80
 _LOG_EVERY_SECONDS = 10  # keeps the log of a long run short
 
 
@@ -16,20 +14,24 @@ def note(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
+def print_now(text: str) -> None:
+    print(text, flush=True)
+
+
 def print_json(value: Any) -> None:
     print(json.dumps(value))
 
 
 def print_table(rows: Iterable[Sequence[object]]) -> None:
-    from ..support.tables import aligned
+    from ..support.tables import fitted
 
-    print(aligned(rows))
+    print(fitted(rows))
 
 
 def print_wrapped(text: str, indent: int = 0) -> None:
-    """A long word, such as a path or a number, stays whole."""
-    options: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
-    print(textwrap.fill(text, _COLUMNS, subsequent_indent=" " * indent, **options))
+    from ..support.tables import wrapped
+
+    print(wrapped(text, indent=indent))
 
 
 def announce_compiling() -> None:
@@ -54,10 +56,12 @@ def progress_display() -> Iterator[Callable[[str, float | None], None]]:
         return
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+    from rich.table import Column
 
-    columns = TimeElapsedColumn(), BarColumn(16), TextColumn("{task.description}", markup=False)
+    text = TextColumn("{task.description}", markup=False, table_column=Column(no_wrap=False))
+    columns = TimeElapsedColumn(), BarColumn(12), text
     with Progress(
-        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()
     ) as bar:
         task = bar.add_task("starting", total=1.001)  # a finished task's clock would stop
         yield lambda text, share: bar.update(task, description=text, completed=share)

@@ -1,20 +1,31 @@
-"""simulate and floor."""
+"""simulate, compare and floor."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Exit, Option
+from typer import Argument, Exit, Option
 
-from .options import AsJson, Checkpoint, Cluster, Jobs, takes_code, takes_decoder
-from .output import print_json, print_table, print_wrapped, progress_display
+from .options import (
+    AsJson,
+    Checkpoint,
+    Cluster,
+    Jobs,
+    takes_code,
+    takes_code_options,
+    takes_decoder,
+    whole_number,
+)
+from .output import note, print_json, print_now, print_table, print_wrapped, progress_display
+from .sweeping import run_sweep
 
 Points = Annotated[str | None, Option(metavar="POINTS", help="In dB: 1.5, 1,1.5,2 or 1:0.25:2.")]
 Chances = Annotated[str | None, Option(metavar="POINTS", help="Probabilities, as in 0.02,0.03.")]
 OneLevel = Annotated[str | None, Option(help="One code of a lattice alone: qc, 0, 1, ...")]
-Errors = Annotated[int, Option(help="A point ends at this many errors,")]
-Frames = Annotated[int, Option(help="or at this many frames.")]
+Errors = Annotated[
+    int, Option(parser=whole_number, metavar="N", help="A point ends at this many errors,")
+]
+Frames = Annotated[int, Option(parser=whole_number, metavar="N", help="or at this many frames.")]
 Method = Annotated[str, Option(help="plain, random-points or importance.")]
 Outputs = Annotated[
     list[Path] | None, Option("--output", "-o", help="Also write a csv, json, png, pdf or svg.")
@@ -48,37 +59,84 @@ def simulate(
     axis, points = _one_axis(vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec)
     for path in output or []:
         evaluate.Sweep.check_path(path)
-    rates, so_far = None, dict[Any, Any]()
-    with evaluate.cluster(cluster), progress_display() as show, suppress(KeyboardInterrupt):
-        rates = evaluate.simulate(
-            design,
-            axis,
-            points,
-            level=level,
-            decoder=decoder,
-            errors=errors,
-            frames=frames,
-            seed=seed,
-            method=method,  # type: ignore[arg-type]
-            jobs=jobs,
-            checkpoint=checkpoint,
-            progress=_reporter(show, so_far, errors, frames),
-        )
-    if rates is None and (method == "importance" or not so_far):  # those are of single levels
+    options = {"level": level, "decoder": decoder, "errors": errors, "frames": frames}
+    options |= {"seed": seed, "method": method, "jobs": jobs, "checkpoint": checkpoint}
+    with evaluate.cluster(cluster):
+        sweep, is_done = run_sweep(design, axis, points, options, note if as_json else print_now)
+    if sweep.points:
+        if as_json:
+            print_json(sweep.to_json())
+        else:
+            print()
+            print_table(sweep.decoder_table())
+        for path in output or []:
+            sweep.write(path)
+    if not is_done:
         raise Exit(130)
-    done = rates or list(so_far.values())
-    limits = [evaluate.limit_wer(design, axis, rate.db or 0, level) for rate in done]
-    sweep = evaluate.Sweep(axis, decoder, done, limits)
-    if as_json:
-        print_json(sweep.to_json())
-    else:
-        print(f"{decoder}; seed {seed}; 95% intervals")
-        print_table(sweep.table())
-        print()
-        print_table(sweep.decoder_table())
+
+
+@takes_code_options
+@takes_decoder
+def compare(
+    codes: Annotated[
+        list[str],
+        Argument(metavar="CODE...", help="Codes, lattices, or sweeps that simulate saved."),
+    ],
+    read: Any,
+    decoder: Any,
+    vnr: Points = None,
+    ebn0: Points = None,
+    snr: Points = None,
+    bsc: Chances = None,
+    bec: Chances = None,
+    target: Annotated[
+        float | None, Option(help="The rate at which to give the dB between them.")
+    ] = None,
+    level: OneLevel = None,
+    errors: Errors = 100,
+    frames: Frames = 10_000_000,
+    seed: int = 0,
+    method: Method = "plain",
+    output: Outputs = None,
+    jobs: Jobs = None,
+    checkpoint: Annotated[Path | None, Option(help="Saves progress in FILE.1, FILE.2, ...")] = None,
+    cluster: Cluster = None,
+    as_json: AsJson = False,
+) -> None:
+    """Put several designs or saved sweeps in one table and one figure, on the same noise."""
+    from .. import evaluate
+    from ..evaluate.simulation.saved import is_saved_sweep
+
     for path in output or []:
-        sweep.write(path)
-    if rates is None:
+        evaluate.Sweep.check_path(path)
+    sweeps = {code: evaluate.read_sweep(code) for code in codes if is_saved_sweep(code)}
+    designs, is_done = {code: read(code) for code in codes if code not in sweeps}, True
+    if designs:
+        axis, points = _one_axis(vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec)
+        # Whatever cannot be compared is refused before anything is simulated.
+        evaluate.Comparison([*sweeps.items(), ("", evaluate.Sweep(axis, decoder, []))], target)
+        for design in designs.values():
+            evaluate.limit_wer(design, axis, points[0], level)
+    options = {"level": level, "decoder": decoder, "errors": errors, "frames": frames}
+    options |= {"seed": seed, "method": method, "jobs": jobs}
+    with evaluate.cluster(cluster):
+        for number, (code, design) in enumerate(designs.items(), start=1):
+            note(code)
+            options["checkpoint"] = checkpoint and f"{checkpoint}.{number}"
+            sweeps[code], is_done = run_sweep(design, axis, points, options, note)
+            if not is_done:
+                break
+    if curves := [(code, sweeps[code]) for code in codes if code in sweeps and sweeps[code].points]:
+        comparison = evaluate.Comparison(curves, target)
+        if as_json:
+            print_json(comparison.to_json())
+        else:
+            for each in dict.fromkeys(f"{s.decoder}; seed {s.points[0].seed}" for _, s in curves):
+                print_wrapped(each)
+            print(comparison)
+        for path in output or []:
+            comparison.write(path)
+    if not is_done:
         raise Exit(130)
 
 
@@ -173,15 +231,3 @@ def _one_axis(**axes: str | None) -> tuple[Any, list[float]]:
         *others, last = (f"--{axis}" for axis in axes)
         raise InputError(f"give exactly one of {', '.join(others)} and {last}")
     return given[0][0], parse_points(given[0][1])
-
-
-def _reporter(
-    show: Callable[[str, float | None], None], so_far: dict[Any, Any], errors: int, frames: int
-) -> Callable[[Any], None]:
-    def report(rate: Any) -> None:
-        so_far[rate.db] = rate
-        share = max(rate.errors / errors, rate.frames / frames)
-        text = f"at {rate.db:g}: {rate.errors:,} errors in {rate.frames:,} frames"
-        show(text, None if rate.method == "importance" else share)
-
-    return report

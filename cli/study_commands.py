@@ -1,18 +1,41 @@
-"""run, dashboard, report and reproduce."""
+"""new, run, dashboard, report and reproduce."""
 
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from .options import AsJson, Cluster, Folder, Jobs, Storage
-from .output import announce_compiling, note, print_json, print_table, progress_display
+from .options import AsJson, Cluster, Folder, Jobs, Storage, whole_number
+from .output import (
+    announce_compiling,
+    note,
+    print_json,
+    print_table,
+    print_wrapped,
+    progress_display,
+)
+
+
+def new(
+    output: Annotated[Path, Option("--output", "-o", help="The study file to write.")],
+    template: Annotated[
+        str, Argument(help="code, lattice, protograph, or a bundled study.")
+    ] = "code",
+) -> None:
+    """Write a study file to start from, with every key explained."""
+    from ..search import write_study_file
+
+    write_study_file(output, template)
+    note(f"Wrote {output}. Edit it, and then: qclattice run {output}")
 
 
 def run(
     study: Annotated[str, Argument(help="A study file, a bundled name, or a study's folder.")],
     out: Annotated[Path | None, Option(metavar="DIR", help="By default runs/NAME.")] = None,
-    trials: Annotated[int | None, Option(help="In total, earlier runs included.")] = None,
+    trials: Annotated[
+        int | None,
+        Option(parser=whole_number, metavar="N", help="In total, earlier runs included."),
+    ] = None,
     time: Annotated[float | None, Option(help="Seconds of search in this run.")] = None,
     jobs: Jobs = None,
     seed: Annotated[int | None, Option(help="In place of the study's own.")] = None,
@@ -26,8 +49,7 @@ def run(
     with progress_display() as show:
 
         def report(status: Status) -> None:
-            best = f"; best so far: {status.best}" if status.best else ""
-            show(f"{status.activity}, {status.finished} trials{best}", status.share)
+            show(str(status), status.share)
 
         results = run_study(
             study,
@@ -43,7 +65,9 @@ def run(
         print_json(results.summary())
     elif results.best:
         print_table(results.table())
-        print(f"\n{results.verdict()}\nThe best is in {results.folder / 'best'}.")
+        print()
+        print_wrapped(results.verdict())
+        print(f"The best is in {results.folder / 'best'}.")
     if as_json or not results.best:
         note(results.verdict())
     if results.ending == "interrupted":
@@ -53,7 +77,7 @@ def run(
 
 
 def dashboard(folder: Folder, port: int = 8080, storage: Storage = None) -> None:
-    """Open a study in optuna-dashboard, on this machine only."""
+    """Serve a study's live page and Optuna's view of it, on this machine only."""
     from ..search import serve_dashboard
 
     serve_dashboard(folder, port, storage, ready=lambda url: print(f"Dashboard: {url}", flush=True))
@@ -64,7 +88,9 @@ def report(folder: Folder, storage: Storage = None, jobs: Jobs = None) -> None:
     from ..search import open_study, write_report
 
     announce_compiling()
-    print(write_report(open_study(folder, storage), jobs))
+    with progress_display() as show:
+        path = write_report(open_study(folder, storage), jobs, lambda text: show(text, None))
+    print(path)
 
 
 def reproduce(

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from html import escape
 from typing import Literal
 
 import numpy as np
@@ -14,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from ..support.arrays import Ints
 from ..support.errors import InputError, check_choice
+from ..support.tables import html_table
 from .code import Code
 from .limits import check_punctured, check_size
 from .rate_matching import AS_IT_IS, RateMatching, match_rate
@@ -23,6 +25,7 @@ Lifting = Literal["floor", "modulo"]
 Cell = int | list[int]
 """A shift, -1 for a zero block, or the shifts of a multi-edge cell."""
 Groups = Sequence[Sequence[int]]
+_MOST_SHOWN_CELLS = 10_000  # in a notebook
 
 
 class BaseMatrix:
@@ -182,6 +185,17 @@ class BaseMatrix:
 
     def __hash__(self) -> int:
         return hash(self._identity())
+
+    def _repr_html_(self) -> str:
+        title = f"<p>{escape(repr(self))}</p>"
+        if self.shape[0] * self.shape[1] > _MOST_SHOWN_CELLS:
+            return title
+        cells = [
+            ["" if c == -1 else "+".join(map(str, np.atleast_1d(c))) for c in row]
+            for row in self.table()
+        ]
+        rows = [[f"{index}:", *row] for index, row in enumerate(cells)]
+        return title + html_table([["", *range(self.shape[1])], *rows])
 
     def __repr__(self) -> str:
         return f"<BaseMatrix {self.shape[0]} x {self.shape[1]}, z={self.z}>"

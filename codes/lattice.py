@@ -239,6 +239,11 @@ class QCLattice(Lattice):
     def __repr__(self) -> str:
         return f"<QCLattice n={self.n}, z={self.base.z}, {self.levels} levels>"
 
+    def _repr_html_(self) -> str:
+        staircase = "with" if self.staircase else "without"
+        about = f"n={self.n}, k={self.k}, groups {self.groups}, {staircase} the staircase"
+        return f"<p>Lattice of {about}</p>{self.base._repr_html_()}"
+
 
 def _packed(code: Code) -> Packed:
     return pack(*code.ones, (code.m, code.n))

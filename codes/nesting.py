@@ -44,3 +44,22 @@ def _groups(below: BaseMatrix, above: BaseMatrix) -> Groups:
 def _first_rows(base: BaseMatrix) -> Packed:
     rows, columns, shifts = base.edges.T
     return pack(rows, columns * base.z + shifts, (base.shape[0], base.shape[1] * base.z))
+
+
+def covering_rows(base: BaseMatrix, weight: int) -> list[int]:
+    """Few block rows whose sum has `weight` in every block column, picked greedily; or none."""
+
+    def lacking(rows: list[int]) -> int:
+        _, columns, shifts = base.edges[np.isin(base.edges[:, 0], rows)].T
+        keys, counts = np.unique(columns * base.z + shifts, return_counts=True)
+        weights = np.bincount(keys[counts % 2 == 1] // base.z, minlength=base.shape[1])
+        return int((weight - weights).clip(min=0).sum())
+
+    rows: list[int] = []
+    while lacking(rows):
+        others = (row for row in range(base.shape[0]) if row not in rows)
+        best = min(([*rows, row] for row in others), key=lacking, default=rows)
+        if lacking(best) >= lacking(rows):
+            return []
+        rows = best
+    return sorted(rows)

@@ -15,11 +15,14 @@ from .graph.threshold import threshold_db, threshold_sigma
 from .graph.trapping_sets import trapping_set_members, trapping_sets
 from .graph.walks import smallest_z
 from .simulation.bounds import sphere_bound, uncoded_error_rate
+from .simulation.comparison import Comparison
 from .simulation.error_rate import ErrorRate, clopper_pearson
+from .simulation.saved import read_sweep
 from .simulation.simulate import limit_wer, parse_points, simulate
 from .simulation.sweep import Sweep
 
 __all__ = [
+    "Comparison",
     "Decoded",
     "DecodedPoints",
     "Decoder",
@@ -43,6 +46,7 @@ __all__ = [
     "limit_wer",
     "minimum_distance",
     "parse_points",
+    "read_sweep",
     "simulate",
     "smallest_z",
     "spectrum",

@@ -1,5 +1,12 @@
 """Study files, design spaces, samplers, staged scoring, storage and reports."""
 
+import warnings
+
+# In a notebook without widgets, Optuna's progress bars warn on import. We never use them.
+with warnings.catch_warnings():
+    warnings.filterwarnings("ignore", message="IProgress not found")
+    import optuna  # noqa: F401
+
 from .paper.reproduce import Claim, reproduce
 from .plan import Plan, bundled_studies, read_plan
 from .ranking import Finalist
@@ -8,6 +15,7 @@ from .reports.report import write_report
 from .results import Results, open_study
 from .run import Status, run_study
 from .scoring import Objective
+from .study_files import write_study_file
 
 __all__ = [
     "Claim",
@@ -23,4 +31,5 @@ __all__ = [
     "run_study",
     "serve_dashboard",
     "write_report",
+    "write_study_file",
 ]

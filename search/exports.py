@@ -7,6 +7,7 @@ from ..codes.formats.design_json import write_json
 from ..codes.formats.writing import Format, render
 from ..codes.loading import BEST_DESIGN
 from ..support.atomic import write_atomically
+from ..support.tables import as_csv_text
 from .ranking import Finalist
 from .results import Results
 from .storage.store import FINALISTS, TRIALS_TABLE
@@ -49,11 +50,7 @@ def _design_file(results: Results, finalist: Finalist) -> str:
 
 
 def _trials_csv(results: Results) -> str:
-    def as_text(cell: object) -> object:
-        """A spreadsheet must not take a user's name for an objective as a formula."""
-        return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
-
-    table = results.trials.rename(columns=as_text)
+    table = results.trials.rename(columns=as_csv_text)
     for column in ("stage", "reason"):
-        table[column] = table[column].map(as_text)
+        table[column] = table[column].map(as_csv_text)
     return table.to_csv(index=False, lineterminator="\n")

@@ -25,9 +25,10 @@ from ..codes.catalogue import entry_for
 from ..codes.formats.contents import Loaded
 from ..codes.formats.design_json import design_from_json, design_to_json
 from ..codes.formats.text import decode, plain, read_bytes
+from ..codes.nesting import covering_rows
 from ..evaluate.decoding.decoder import decoder_from
 from ..support.errors import suggestion, warn
-from .settings import DECODER_KEYS, Settings
+from .settings import DECODER_KEYS, LatticeSettings, Settings
 
 DEFAULT_TRIALS = 100
 _MAX_STUDY_BYTES = 2**20
@@ -35,7 +36,7 @@ _SENDING = {"punctured", "punctured_bits", "shortened_bits"}
 _READING = {"lifting", "table_z", "cells", "labels", "variable", "transpose"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Plan:
     """All that a study needs, with no file left to read. `read_plan` and `from_settings` make one.
 
@@ -56,6 +57,9 @@ class Plan:
     start: Design | None
     protograph: Protograph | None = None
 
+    def __repr__(self) -> str:
+        return f"<Plan {self.name!r} for {', '.join(self.settings.score.objectives)}>"
+
     @classmethod
     def from_settings(
         cls, values: dict[str, Any], name: str = "study", folder: Path = Path()
@@ -72,7 +76,7 @@ class Plan:
             options["variable"] = None if code.variable is None else str(code.variable)
             loaded = _load(code.base, folder, options)
             if not isinstance(loaded, Protograph):
-                start = base = base_of(loaded)
+                start, base = loaded, base_of(loaded)
             elif code.z is None:
                 raise InputError("code.base is a protograph: give code.z, the size to lift it to")
             else:
@@ -85,11 +89,8 @@ class Plan:
             if lattice and not isinstance(start, QCLattice):
                 raise InputError("run.compare must be a lattice, as the study has [lattice]")
             start = start if lattice else base_of(start)
-        elif lattice and base:
-            start = None
-            if lattice.groups != "search" and lattice.staircase != "search":
-                levels = [lattice.groups] if lattice.groups else []
-                start = QCLattice(base, *levels, staircase=lattice.staircase)
+        elif start:
+            start = _starting_lattice(start, lattice) if lattice else base
         return cls(name, settings, base, start, protograph)
 
     def with_limits(self, trials: int | None, seconds: float | None, seed: int | None) -> Self:
@@ -167,6 +168,18 @@ def read_plan(source: str | Path) -> Plan:
         return Plan.from_settings(values, path.stem, path.parent)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
+
+
+def _starting_lattice(given: Design, lattice: LatticeSettings) -> QCLattice | None:
+    """Where the study searches the groups: the given ones, or else some that need no circulant."""
+    base, own = base_of(given), given if isinstance(given, QCLattice) else None
+    if own and "search" in (lattice.groups, lattice.staircase):
+        return own
+    staircase = bool(lattice.staircase)
+    if lattice.groups != "search":
+        return QCLattice(base, *[lattice.groups] * bool(lattice.groups), staircase=staircase)
+    group = covering_rows(base, 2 - staircase)
+    return QCLattice(base, [group], staircase=staircase) if group else None
 
 
 def _parse(text: str) -> dict[str, Any]:

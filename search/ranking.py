@@ -10,6 +10,7 @@ from optuna.trial import TrialState
 from ..codes import Design, base_of
 from ..codes.formats.design_json import design_to_json
 from ..support.arrays import Ints
+from ..support.tables import html_table
 from .pareto import Losses, Ranked, leaders, no_worse, to_losses
 from .sampling.draft import Draft, Space
 from .sampling.spaces import space_of
@@ -18,7 +19,7 @@ from .storage.record import TrialRecord
 from .storage.study_record import StudyRecord
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Finalist:
     """One of a study's leading designs, or the one that it started from.
 
@@ -35,6 +36,13 @@ class Finalist:
     design: Design
     scores: Scores
     confirmed: bool
+
+    def __repr__(self) -> str:
+        return f"<Finalist {self.label}, {'confirmed' if self.confirmed else 'unconfirmed'}>"
+
+    def _repr_html_(self) -> str:
+        scores = [[name, score["text"]] for name, score in self.scores.items()]
+        return html_table([["score", self.label], *scores]) + self.design._repr_html_()
 
     @property
     def label(self) -> str:
@@ -93,7 +101,8 @@ class Ranking:
         self._choose_finalists()
 
     def _choose_finalists(self) -> None:
-        self.start = self._finalist(None, self.plan.start, {}) if self.plan.start else None
+        start = self.plan.start
+        self.start = self._finalist(None, start, self.study.start_scores) if start else None
         in_line: list[TrialRecord] = []
         for tier in self._tiers:
             by_start = sorted(tier, key=lambda entry: self._trails_start(entry.losses))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import cached_property
+from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +10,9 @@ from optuna.trial import FrozenTrial
 
 from ..codes import Design, InputError
 from ..support.arrays import Ints
+from ..support.tables import html_table
 from .ranking import Finalist, Ranking
+from .storage.reader import TrialReader
 from .storage.record import TrialRecord
 from .storage.store import Store
 from .storage.study_record import StudyRecord
@@ -30,21 +33,45 @@ class Results:
         plan: Its `Plan`, and `objectives` the names of what it optimises.
         ending: Why a run stopped early: "interrupted", "exhausted", or None if it did not.
         study: Optuna's study.
-        all_trials: Optuna's trials, by number. `complete` has those that were fully scored, and
-            `pruned` those that a constraint or the race stopped.
+        reader: Of its trials. One that has read them before reads only what is new.
     """
 
-    def __init__(self, store: Store, ending: str | None = None) -> None:
+    def __init__(
+        self, store: Store, ending: str | None = None, reader: TrialReader | None = None
+    ) -> None:
         self.store, self.folder, self.ending = store, store.folder, ending
         with store.guard():
             self.study = store.study()
-            self.all_trials = self.study.get_trials(deepcopy=False)
+            self.reader = reader or TrialReader(store)
+            self.reader.refresh()
             record = StudyRecord(self.study)
-        self.ranking = Ranking(record, [TrialRecord.of(trial) for trial in self.all_trials])
+        self.ranking = Ranking(record, self.reader.records)
         self.attributes, self.plan = record.attributes, record.plan
         self.objectives = self.ranking.objectives
-        self.complete = self._as_optuna_has(self.ranking.complete)
-        self.pruned = self._as_optuna_has(self.ranking.pruned)
+
+    @cached_property
+    def all_trials(self) -> list[FrozenTrial]:
+        """Optuna's trials, by number."""
+        with self.store.guard():
+            return self.study.get_trials(deepcopy=False)[: len(self.ranking.trials)]
+
+    @cached_property
+    def complete(self) -> list[FrozenTrial]:
+        """Those that were fully scored."""
+        return self._as_optuna_has(self.ranking.complete)
+
+    @cached_property
+    def pruned(self) -> list[FrozenTrial]:
+        """Those that a constraint or the race stopped."""
+        return self._as_optuna_has(self.ranking.pruned)
+
+    def __repr__(self) -> str:
+        best = self.best.label if self.best else "none"
+        return f"<Results of {self.plan.name!r}: {self.finished} trials, the best {best}>"
+
+    def _repr_html_(self) -> str:
+        matrix = self.best.design._repr_html_() if self.best else ""
+        return f"<p>{escape(self.verdict())}</p>{html_table(self.table())}{matrix}"
 
     @property
     def finished(self) -> int:
@@ -105,7 +132,7 @@ class Results:
         return finalist_table(self.ranking)
 
     def verdict(self) -> str:
-        """How the trials fared, in words."""
+        """Whether the best beats the start, and how the trials fared, in words."""
         return closing_words(self.ranking, self.ending)
 
     def summary(self) -> dict[str, Any]:

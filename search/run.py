@@ -16,15 +16,21 @@ from .crew import search
 from .exports import export_results
 from .plan import Plan, read_plan
 from .ranking import Ranking
+from .reports.curves import CurveStore, keep_curves
 from .reports.notes import publish_notes
 from .results import Results, open_study
 from .sampling.sampler import DesignSampler
-from .scoring import Objective, Scorer
+from .score import Scores
+from .scoring import Objective, Rejected, Scorer
 from .storage.history import History
 from .storage.record import fail
 from .storage.recovery import Undertaker, run_token
 from .storage.store import StorageError, Store
+from .storage.study_record import StudyRecord
 from .worker import Assignment
+
+_SECONDS_WORTH_CURVES = 20
+_FLOOR_SHARE, _FEWEST_FLOOR_SECONDS, _MOST_FLOOR_SECONDS = 0.03, 5, 30  # of a run, for each design
 
 
 @dataclass(frozen=True)
@@ -35,13 +41,30 @@ class Status:
         activity: What it is doing, in words.
         finished: The trials so far, earlier runs included.
         share: How much of the search is behind, from 0 to 1.
-        best: The best scores so far, as text.
+        best: The best scores so far, as text, and `start` those of the starting design.
+        rejected: How many of the finished trials got no full score.
+        seconds_left: Of the search, as far as can be told.
     """
 
     activity: str
     finished: int
     share: float | None = None
     best: str = ""
+    start: str = ""
+    rejected: int = 0
+    seconds_left: float | None = None
+
+    def __str__(self) -> str:
+        left = (
+            ""
+            if self.seconds_left is None
+            else ", {}:{:02} left".format(*divmod(round(self.seconds_left), 60))
+        )
+        rejected = f", {self.rejected} rejected" * bool(self.rejected)
+        scores = [
+            f"{who} {text}" for who, text in (("best", self.best), ("start", self.start)) if text
+        ]
+        return "; ".join([f"{self.activity}{left}", f"{self.finished} trials{rejected}", *scores])
 
 
 Progress = Callable[[Status], None]
@@ -82,8 +105,11 @@ def run_study(
     workers, scorer = job_count(jobs), Scorer(plan.settings, objectives)
     DesignSampler(plan).check()
     store = Store.prepare(out or Path("runs", plan.name), plan, scorer.directions, storage)
+    started = time.monotonic()
     with store.guard():
         try:
+            if not objectives:  # a user's own may be slow, or kill this process
+                _glance_at_start(StudyRecord(store.study()), scorer, workers, progress)
             ending = _search(store, plan, objectives, workers, progress)
         except KeyboardInterrupt:
             ending = "interrupted"
@@ -102,7 +128,30 @@ def run_study(
         export_results(results)
         if results.ending != "interrupted":  # the dashboard writes them too; Ctrl-C should be quick
             publish_notes(results)
+            _keep_curves(results, workers, time.monotonic() - started, progress)
     return results
+
+
+def _keep_curves(results: Results, workers: int, spent: float, progress: Progress) -> None:
+    """For the report and the dashboard, if that adds little to the time `spent`."""
+    if spent > _SECONDS_WORTH_CURVES:
+        share = min(_FLOOR_SHARE * spent, _MOST_FLOOR_SECONDS)
+        floor_seconds = share if share >= _FEWEST_FLOOR_SECONDS else 0
+        with suppress(KeyboardInterrupt):  # the results are exported already
+            keep_curves(
+                results,
+                CurveStore(results),
+                workers,
+                floor_seconds,
+                lambda text: progress(Status(text, results.finished)),
+            )
+
+
+def _glance_at_start(study: StudyRecord, scorer: Scorer, workers: int, progress: Progress) -> None:
+    if (start := study.plan.start) and study.needs_confirming(start) and not study.start_scores:
+        progress(Status("scoring the start", 0))
+        with suppress(Rejected, InputError):  # confirming it will say why
+            study.save_start_scores(scorer.glance(start, study.noise_seed(False), workers))
 
 
 def _search(
@@ -152,14 +201,31 @@ def _end_open_trials(store: Store, history: History, run: str) -> None:
 def _reporting(store: Store, plan: Plan, history: History, progress: Progress) -> Iterator[None]:
     run, done, started = plan.settings.run, threading.Event(), time.monotonic()
 
+    start = Ranking(StudyRecord(store.study()), []).start
+    earlier = history.finished
+
+    def in_brief(scores: Scores) -> str:
+        names = [name for name in plan.settings.score.objectives if name in scores]
+        return ", ".join(f"{name} {scores[name]['value']:.4g}" for name in names)
+
     def report() -> None:
         history.refresh()
-        scores = history.elite[0].item.scores if history.elite else {}
-        names = [name for name in plan.settings.score.objectives if name in scores]
-        best = ", ".join(f"{name} {scores[name]['value']:.4g}" for name in names)
-        by_time = (time.monotonic() - started) / (run.seconds or math.inf)
-        share = min(1, max(by_time, history.finished / (run.trials or math.inf)))
-        progress(Status("searching", history.finished, share, best))
+        spent, trials = time.monotonic() - started, run.trials or math.inf
+        share = min(1, max(spent / (run.seconds or math.inf), history.finished / trials))
+        new = history.finished - earlier
+        by_trials = spent / new * (trials - history.finished) if new and run.trials else math.inf
+        left = max(0, min((run.seconds or math.inf) - spent, by_trials))
+        progress(
+            Status(
+                "searching",
+                history.finished,
+                share,
+                best=in_brief(history.elite[0].item.scores if history.elite else {}),
+                start=in_brief(start.scores if start else {}),
+                rejected=history.rejected,
+                seconds_left=left if left < math.inf else None,
+            )
+        )
 
     def keep_reporting() -> None:
         while not done.wait(1):

@@ -17,7 +17,8 @@ from ..evaluate.simulation.simulate import MAX_DB
 from ..support.errors import InputWarning, suggestion
 
 DECODER_KEYS = {field.name for field in fields(Decoder)}
-MAX_PRELIFT = 32
+DEEP_BELOW = 1e-5  # a target at or above this is near enough to what plain simulation reaches
+MAX_PRELIFT, MAX_CELL = 32, 4
 MAX_SIDE = 256  # block rows or columns of a searched protograph
 
 
@@ -46,8 +47,8 @@ Fraction = Annotated[Real, Field(ge=0, le=1)]
 Decibels = Annotated[Real, Field(ge=-MAX_DB, le=MAX_DB)]
 Sides = Annotated[tuple[Side, Side], BeforeValidator(_as_span), AfterValidator(_ordered)]
 Sizes = Annotated[tuple[Size, Size], BeforeValidator(_as_span), AfterValidator(_ordered)]
-Counts = Annotated[tuple[Count, Count], AfterValidator(_ordered)]
-Rates = Annotated[tuple[Fraction, Fraction], AfterValidator(_ordered)]
+Counts = Annotated[tuple[Count, Count], BeforeValidator(_as_span), AfterValidator(_ordered)]
+Rates = Annotated[tuple[Fraction, Fraction], BeforeValidator(_as_span), AfterValidator(_ordered)]
 Indices = list[Index] | str
 Shift = Annotated[int, Field(strict=True, ge=-1, lt=MAX_LENGTH)]
 CellList = list[tuple[Index, Index]]
@@ -95,7 +96,7 @@ class ProtographSettings(Section):
     rate: Rates = (0.3, 0.7)
     column_weight: Sides = (2, 8)
     max_edges: Count | None = None
-    max_cell: Annotated[Count, Field(le=4)] = 1
+    max_cell: Annotated[Count, Field(le=MAX_CELL)] = 1
     max_degree_two: Fraction = 0.9
     dual_diagonal: bool = False
     screen: bool = True
@@ -148,6 +149,12 @@ class ScoreSettings(Section):
     spectrum_weight: Weight = 12
     trapping_size: Annotated[Count, Field(le=MAX_SIZE)] = 8
     trapping_odd: Annotated[Index, Field(le=MAX_SIZE)] = 2
+
+    @property
+    def is_deep(self) -> bool:
+        """Whether an objective needs the floor estimate."""
+        crosses = not {"vnr", "ebn0"}.isdisjoint(self.objectives)
+        return "floor_wer" in self.objectives or (crosses and self.target_wer < DEEP_BELOW)
 
     @property
     def decoder(self) -> Decoder:

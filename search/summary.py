@@ -5,6 +5,7 @@ from typing import Any
 
 from ..codes.formats.design_json import design_to_json
 from .ranking import Finalist, Ranking
+from .verdict import verdict_of
 
 
 def summarise(ranking: Ranking, folder: Path, ending: str | None) -> dict[str, Any]:
@@ -16,6 +17,7 @@ def summarise(ranking: Ranking, folder: Path, ending: str | None) -> dict[str, A
         "rejected": dict(ranking.rejections),
         "unscored": len(ranking.unscored),
         "ending": ending,
+        "verdict": verdict_of(ranking).standing,
         "best": ranking.best and _describe(ranking, ranking.best),
         "start": ranking.start and _describe(ranking, ranking.start),
         "finalists": [_describe(ranking, finalist) for finalist in ranking.finalists],

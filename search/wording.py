@@ -3,18 +3,28 @@
 import math
 
 from .ranking import Ranking
-from .storage.record import Rejection
+from .storage.record import RACE, Rejection
+from .verdict import verdict_of
 
 _ENDINGS = {
-    "interrupted": " The run was interrupted; the same command resumes it.",
-    "exhausted": " The sampler found no design left to try.",
+    "interrupted": "The run was interrupted; the same command resumes it.",
+    "exhausted": "The sampler found no design left to try.",
 }
 
 
 def closing_words(ranking: Ranking, ending: str | None) -> str:
-    stages = ", ".join(f"{stage} {count}" for stage, count in ranking.rejections.most_common())
-    text = f"{ranking.finished} trials, {len(ranking.complete)} fully scored"
-    text += f"; stopped at {stages}." if stages else "."
+    return " ".join(
+        filter(
+            None, [verdict_of(ranking).text, trials_in_words(ranking), _ENDINGS.get(ending or "")]
+        )
+    )
+
+
+def trials_in_words(ranking: Ranking) -> str:
+    fates = [f"{count} {fate}" for fate, count in fates_of(ranking).items()]
+    listed = " and ".join(filter(None, [", ".join(fates[:-1]), *fates[-1:]]))
+    trials = f"{ranking.finished} trial{'s' * (ranking.finished != 1)}"
+    text = f"Of {trials}, {listed}." if fates else "No trial has finished."
     if ranking.pruned and not ranking.complete:
         closest = min((t.rejection for t in ranking.pruned if t.rejection), key=_shortfall)
         text += f" No candidate is feasible. In the closest, {closest.reason}."
@@ -22,7 +32,23 @@ def closing_words(ranking: Ranking, ending: str | None) -> str:
         cause = unscored[-1].rejection
         reason = cause.reason if cause else "its worker went silent"
         text += f" Designs that could not be scored: {len(unscored)}; the last because {reason}."
-    return text + _ENDINGS.get(ending or "", "")
+    return text
+
+
+def fates_of(ranking: Ranking) -> dict[str, int]:
+    """What became of the finished trials, each in words that can follow its count."""
+    fates = {"got a full score": len(ranking.complete)} if ranking.complete else {}
+    return fates | {
+        fate_in_words(ranking, stage): n for stage, n in ranking.rejections.most_common()
+    }
+
+
+def fate_in_words(ranking: Ranking, stage: str) -> str:
+    if stage.startswith(RACE):
+        return f"fell behind the leaders in {stage.removeprefix(RACE)}"
+    if getattr(ranking.plan.settings.constraints, stage.partition(" ")[0], None) is not None:
+        return f"missed the constraint on {stage.replace('_', ' ')}"
+    return f"had no value for {stage}"
 
 
 def _shortfall(rejection: Rejection) -> float:

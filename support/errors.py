@@ -30,8 +30,13 @@ def check_seed(seed: int) -> None:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown name: its nearest match, or else all the choices."""
+    """The end of a message about an unknown name: those that it begins, its nearest, or all."""
     choices = list(known)
+    begun = [
+        f"'{choice}'" for choice in choices if word and choice.lower().startswith(word.lower())
+    ]
+    if len(begun) > 1:
+        return f"did you mean {', '.join(begun[:-1])} or {begun[-1]}?"
     if close := get_close_matches(word, choices, n=1):
         return f"did you mean '{close[0]}'?"
     return f"choose from {', '.join(choices)}"

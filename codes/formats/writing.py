@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Literal
+from typing import Literal, get_args
 
 from ...support.atomic import write_atomically
 from ...support.errors import InputError, check_choice
@@ -28,7 +28,7 @@ _SHIFTS = {"txt": write_txt, "csv": write_csv, "qc": write_qc, "latex": write_la
 def export(
     design: Design,
     path: str | Path,
-    format: Format,
+    format: Format | None = None,
     level: int | str = "qc",
     *,
     generator: bool = False,
@@ -40,17 +40,30 @@ def export(
         design: A base matrix or a lattice.
         path: The file.
         format: "json", "npz" or "mat" for the whole design; "txt", "csv", "qc" or "latex" for its
-            shifts; "alist" or "mtx" for one H; "fplll" for a lattice's basis.
+            shifts; "alist" or "mtx" for one H; "fplll" for a lattice's basis. By default
+            the ending of `path` says which, with .tex for "latex".
         level: Which matrix, where one is written: "qc", or a lattice's level 0, 1, ...
         generator: Write that code's generator matrix G and the message's positions, in place
             of H: as "txt", "csv", "mtx", "npz" or "mat".
         systematic: The same, for the G that has the message in its first k bits.
     """
+    format = format or _format_of(Path(path))
     if generator or systematic:
         content = write_generator(code_at(design, level), format, systematic)
     else:
         content = render(design, format, level)
     write_atomically(path, content)
+
+
+def _format_of(path: Path) -> Format:
+    by_ending: dict[str, Format] = {ending_of(format): format for format in get_args(Format)}
+    if path.suffix.lower() not in by_ending:
+        raise InputError(f"give --format, or end {path.name} in one of {', '.join(by_ending)}")
+    return by_ending[path.suffix.lower()]
+
+
+def ending_of(format: Format) -> str:
+    return ".tex" if format == "latex" else f".{format}"
 
 
 def render(design: Design, format: Format, level: int | str = "qc") -> str | bytes:

@@ -4,10 +4,10 @@ import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...support.atomic import write_atomically
-from ...support.tables import aligned, html_table
+from ...support.tables import fitted, html_table, wrapped
 from ..decoding.decoder import Decoder
 from ..simulation.error_rate import ErrorRate
 from ..simulation.plots import (
@@ -15,12 +15,16 @@ from ..simulation.plots import (
     axis_heading,
     error_rate_axes,
     figure_bytes,
+    figure_html,
     new_figure,
     plot_rates,
 )
 from ..simulation.simulate import Axis
 from ..simulation.sweep import Sweep
 from .drawing import draw_set, plot_floor
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 METHOD = "splitting and importance sampling"
 NOT_COVERED = (
@@ -114,10 +118,10 @@ class Floor:
     def __str__(self) -> str:
         heading = f"{self.decoder}\nEstimated by {METHOD}; seed {self.seed}, {self.rounds} rounds"
         doubts = [f"At {point.db:g} dB {point.doubt}." for point in self.points if point.doubt]
-        return "\n".join([heading, aligned(self.table()), *doubts])
+        return "\n".join([heading, fitted(self.table()), *map(wrapped, doubts)])
 
     def _repr_html_(self) -> str:
-        return self._figure_bytes("svg").decode() + html_table(self.table())
+        return figure_html(self._figure()) + html_table(self.table())
 
     def to_json(self) -> dict[str, Any]:
         """As `qclattice floor --json` prints it."""
@@ -152,7 +156,9 @@ class Floor:
         if format == "json":
             write_atomically(path, json.dumps(self.to_json(), indent=1) + "\n")
         else:
-            write_atomically(path, self._csv() if format == "csv" else self._figure_bytes(format))
+            write_atomically(
+                path, self._csv() if format == "csv" else figure_bytes(self._figure(), format)
+            )
 
     def _csv(self) -> str:
         import pandas as pd
@@ -166,7 +172,7 @@ class Floor:
         rows = [{"axis": self.axis, **asdict(point), **about} for point in self.points]
         return pd.DataFrame(rows).to_csv(index=False, lineterminator="\n")
 
-    def _figure_bytes(self, format: str) -> bytes:
+    def _figure(self) -> "Figure":
         figure, drawn = new_figure(7.6, 5.0), self.sets[:_SETS_DRAWN]
         grid = figure.add_gridspec(_SETS_DRAWN, 2, width_ratios=[2.8, 1])
         axes = error_rate_axes(figure.add_subplot(grid[:, 0]), AXIS_LABELS[self.axis])
@@ -180,4 +186,4 @@ class Floor:
             level = "" if each.level is None else f", level {each.level}"
             title = f"({each.a}, {each.b}) x {each.count}{level}: {each.share:.0%}"
             draw_set(figure.add_subplot(grid[row, 1]), each.edges, title)
-        return figure_bytes(figure, format)
+        return figure

@@ -7,7 +7,7 @@ from typing import Any
 CONFIDENCE = 0.95
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ErrorRate:
     """A word-error rate, with the counts, interval, seed and method behind it.
 
@@ -62,6 +62,10 @@ class ErrorRate:
 
     def __str__(self) -> str:
         return f"{self.wer:.2e} [{self.wer_low:.2e}, {self.wer_high:.2e}]"
+
+    def __repr__(self) -> str:
+        place = f"sigma {self.sigma:.4g}" if self.db is None else f"{self.db:g}"
+        return f"<ErrorRate at {place}: {self}, {self.errors}/{self.frames}, {self.method}>"
 
     def to_json(self) -> dict[str, Any]:
         """As a point of `qclattice simulate --json`."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import io
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
@@ -77,3 +78,8 @@ def figure_bytes(figure: Figure, format: str, dpi: int = 200) -> bytes:
     with rc_context({"pdf.fonttype": 42}):  # publishers refuse Type 3 fonts
         figure.savefig(file, format=format, dpi=dpi, metadata=credits)
     return file.getvalue()
+
+
+def figure_html(figure: Figure) -> str:
+    data = base64.b64encode(figure_bytes(figure, "png")).decode()
+    return f'<img width="{round(100 * figure.get_figwidth())}" src="data:image/png;base64,{data}">'

@@ -17,6 +17,7 @@ from .error_rate import ErrorRate, over_levels
 from .importance import can_sample, sample_level
 from .links import CodeLink, LatticeLink, RandomPointLink, RandomWordLink
 from .monte_carlo import count_errors
+from .sweep import Rates, Sweep
 from .sweep_checkpoint import SweepCheckpoint
 
 Axis = Literal["vnr", "ebn0", "snr", "bsc", "bec"]
@@ -101,7 +102,7 @@ def simulate(
             parts.append(sample(part, db) if index and can_sample(part) else count(part, db, index))
         return over_levels(parts, uncoded_error_rate(link.lattice, link.sigma))
 
-    return [replace(estimate(link, db), db=db) for db, link in links]
+    return Rates(Sweep(axis, decoder, [replace(estimate(link, db), db=db) for db, link in links]))
 
 
 def make_link(

@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import zip_longest
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...codes import InputError
 from ...support.atomic import write_atomically
+from ...support.tables import html_table
 from ..decoding.decoder import Decoder
 from .error_rate import ErrorRate
 from .plots import (
@@ -16,10 +17,14 @@ from .plots import (
     axis_heading,
     error_rate_axes,
     figure_bytes,
+    figure_html,
     new_figure,
     plot_limit,
     plot_rates,
 )
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _SUFFIXES = ".csv", ".json", ".png", ".pdf", ".svg"
 # After the errors by level, so that a reader that counts columns finds those where they were.
@@ -29,7 +34,7 @@ _LAST_COLUMNS = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Sweep:
     """The `points` that `simulate` gave, with the `axis` and `decoder` that it was given.
 
@@ -40,6 +45,12 @@ class Sweep:
     decoder: Decoder
     points: Sequence[ErrorRate]
     limits: Sequence[float] = ()
+
+    def __repr__(self) -> str:
+        return f"<Sweep of {len(self.points)} points on {self.axis}: {self.decoder}>"
+
+    def _repr_html_(self) -> str:
+        return figure_html(self._figure()) + html_table(self.table())
 
     def to_json(self) -> dict[str, Any]:
         """As `qclattice simulate --json` prints it."""
@@ -54,19 +65,20 @@ class Sweep:
             if point.parts:
                 rows.append([f"{point.db:g}", point, None, None, None, None, point.method, None])
             for level, rate in enumerate(point.parts or [point]):
-                place = f"  level {level}" if point.parts else f"{point.db:g}"
+                place = f" level {level}" if point.parts else f"{point.db:g}"
                 by_level = "+".join(map(str, rate.level_errors))
                 counted = rate.errors, rate.frames, by_level, rate.undetected
                 rows.append([place, rate, *counted, rate.method, f"{rate.seconds:.2f}"])
         return rows
 
     def decoder_table(self) -> list[list[object]]:
-        """With a header: the bit errors, the decoder's work, and how much a better one could do."""
-        columns = "BER", "mean iterations", "worst", "ML errors too", "limit WER"
+        """With a header: the kinds of error, the decoder's work, and the limit."""
+        columns = "undetected", "ML too", "BER", "iterations", "worst", "limit WER", "seconds"
         rows: list[list[object]] = [[axis_heading(self.axis), *columns]]
         for point, limit in self._with_limits():
-            values = point.ber, point.mean_iterations, point.most_iterations, point.likelier, limit
-            formats = ".2e", ".2f", "d", "d", ".1e"
+            work = point.mean_iterations, point.most_iterations
+            values = point.undetected, point.likelier, point.ber, *work, limit, point.seconds
+            formats = "d", "d", ".2e", ".2f", "d", ".1e", ".2f"
             cells = [v if v is None else format(v, f) for v, f in zip(values, formats, strict=True)]
             rows.append([f"{point.db:g}", *cells])
         return rows
@@ -89,7 +101,9 @@ class Sweep:
         if format == "json":
             write_atomically(path, json.dumps(self.to_json(), indent=1) + "\n")
         else:
-            write_atomically(path, self._csv() if format == "csv" else self._plot(format))
+            write_atomically(
+                path, self._csv() if format == "csv" else figure_bytes(self._figure(), format)
+            )
 
     def _csv(self) -> str:
         import pandas as pd
@@ -103,11 +117,22 @@ class Sweep:
                 rows.append({"axis": self.axis, **row, **by_level, **added})
         return pd.DataFrame(rows).drop(columns="parts").to_csv(index=False, lineterminator="\n")
 
-    def _plot(self, format: str) -> bytes:
+    def _figure(self) -> "Figure":
         figure = new_figure()
         axes = error_rate_axes(figure.subplots(), AXIS_LABELS[self.axis])
         plot_rates(axes, self.points, f"{self.decoder} ({self.points[0].method})")
         if self.limits:
             plot_limit(axes, [point.db or 0 for point in self.points], self.limits)
         axes.legend(fontsize=8, title="with 95% intervals", title_fontsize=8)
-        return figure_bytes(figure, format)
+        return figure
+
+
+class Rates(list[ErrorRate]):
+    """A list that a notebook shows as the sweep that it is."""
+
+    def __init__(self, sweep: Sweep) -> None:
+        super().__init__(sweep.points)
+        self._sweep = sweep
+
+    def _repr_html_(self) -> str | None:
+        return replace(self._sweep, points=self)._repr_html_() if self else None

@@ -1,28 +1,32 @@
-"""optuna-dashboard for a study. It has no login, so it stays on loopback."""
+"""The dashboard's server. It has no login, so it stays on loopback."""
 
-import json
-import re
+import sys
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from socketserver import ThreadingMixIn
 from typing import Any
 from wsgiref.simple_server import WSGIRequestHandler, WSGIServer, make_server
-from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from ...codes import InputError
 from ..results import Results
 from ..storage.store import Store
-from .notes import artifact_store, publish_notes
+from .curves import keep_curves
+from .live import LiveStudy
+from .notes import publish_notes
 
-_REFRESH_SECONDS = 10  # of the finalists' notes: as often as Optuna's page reloads
-_ANNOTATIONS = re.compile(r"/api/studies(/\d+)+/note/?|/api/artifacts/.*")
+_REFRESH_SECONDS, _SIMULATION_PAUSE = 2, 15
+_FLOOR_SECONDS = 30
 
 
 class _Server(ThreadingMixIn, WSGIServer):
     daemon_threads = True
+
+    def handle_error(self, request: Any, client_address: Any) -> None:
+        if not isinstance(sys.exception(), ConnectionError):  # a browser that has gone away
+            super().handle_error(request, client_address)
 
 
 class _QuietHandler(WSGIRequestHandler):
@@ -44,41 +48,37 @@ def serve_dashboard(
         storage: The URL of the study's PostgreSQL database, if that needs a password.
         ready: Called with the address, once it can be opened.
     """
-    from optuna_dashboard import wsgi
-
-    store = Store.open(folder, storage)
-    results = Results(store)
-    app = wsgi(store.storage, artifact_store=artifact_store(store.folder))
+    study = LiveStudy(Results(Store.open(folder, storage)))
     try:
-        server = make_server("127.0.0.1", port, _keeping_the_study(app), _Server, _QuietHandler)
+        server = make_server("127.0.0.1", port, study, _Server, _QuietHandler)
     except (OSError, OverflowError) as error:
         raise InputError(f"cannot listen on port {port} ({error}): choose another --port") from None
     with server, suppress(KeyboardInterrupt):
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        _refresh(store)
-        ready(f"http://127.0.0.1:{server.server_port}/dashboard/studies/{results.study._study_id}")
-        while True:  # the finalists change while a study runs
-            time.sleep(_REFRESH_SECONDS)
-            _refresh(store)
+        ready(f"http://127.0.0.1:{server.server_port}/overview")
+        threading.Thread(target=_keep_simulating, args=[study], daemon=True).start()
+        _keep_reading(study)
     server.shutdown()
 
 
-def _keeping_the_study(app: WSGIApplication) -> WSGIApplication:
-    """Optuna's page can rename and delete a study, and end its trials. Only notes get through."""
+def _keep_reading(study: LiveStudy) -> None:
+    noted = None
+    while True:
+        time.sleep(_REFRESH_SECONDS)
+        old = study.results
+        with suppress(InputError, OSError), old.store.guard():  # what was read is still shown
+            study.show(Results(old.store, reader=old.reader))
+            if (table := study.results.table()) != noted:
+                noted = table
+                publish_notes(study.results)
 
-    def guarded(request: WSGIEnvironment, respond: StartResponse) -> Iterable[bytes]:
-        reads = request["REQUEST_METHOD"] in ("GET", "HEAD")
-        if reads or _ANNOTATIONS.fullmatch(request["PATH_INFO"]):
-            return app(request, respond)
-        respond("403 Forbidden", [("Content-Type", "application/json")])
-        return [json.dumps({"reason": "only `qclattice run` changes a study"}).encode()]
 
-    return guarded
-
-
-def _refresh(store: Store) -> None:
-    with (
-        suppress(InputError, OSError),
-        store.guard(),
-    ):  # a study that cannot be written is still shown
-        publish_notes(Results(store))
+def _keep_simulating(study: LiveStudy) -> None:
+    """On one core and with pauses, since the study may be running on the others."""
+    time.sleep(_REFRESH_SECONDS)
+    while True:
+        results = study.results
+        is_settled = results.best is not None and results.best.confirmed
+        with suppress(InputError):
+            keep_curves(results, study.curves, 1, _FLOOR_SECONDS * is_settled)
+        time.sleep(_SIMULATION_PAUSE)

@@ -12,11 +12,12 @@ from ...codes import QCLattice, format_groups
 from ...codes.formats.writing import render
 from ...evaluate.simulation.plots import figure_bytes
 from ...support.atomic import write_atomically
-from ...support.tables import aligned
+from ...support.tables import aligned, fitted
 from ..ranking import Finalist
 from ..results import Results
 from .pictures import base_matrix_picture
 
+_OVERVIEW = "[The verdict, the curves and the downloads](/overview)"
 _RULE = "\n\n---\n"
 
 
@@ -29,10 +30,10 @@ def publish_notes(results: Results) -> None:
     """Bring the notes up to date. What a user has written below ours stays."""
     for finalist in results.finalists:
         assert finalist.trial is not None
-        trial = Trial(results.study, results.all_trials[finalist.trial]._trial_id)
+        trial = Trial(results.study, results.reader.rows[finalist.trial].trial_id)
         _save(trial, _note(finalist, _picture_url(results, finalist)))
     if results.finalists:
-        _save(results.study, f"## Finalists\n\n{_verbatim(aligned(results.table()))}")
+        _save(results.study, f"## Finalists\n\n{_verbatim(fitted(results.table()))}\n\n{_OVERVIEW}")
 
 
 def _save(subject: Any, note: str) -> None:

@@ -20,7 +20,8 @@ from .draft import UNSET, Draft, dual_diagonal
 from .groups import cover, draw_groups, rows_needed, vary_groups
 
 _SCREEN_ITERATIONS = 30  # a threshold that needs more holds only for far longer codes
-_SCREEN_MARGIN_DB = 0.015  # a child's threshold may be this much worse, so that the search drifts
+# A child's threshold may be this much worse: so that the search drifts, or can buy a lower floor.
+_SCREEN_MARGINS_DB = 0.015, 0.08
 _CLIMB_STEPS = 150, 600  # of a fresh draw; an early stop keeps some protographs off the optimum
 _ATTEMPTS = 500  # draws outside the limits, after which the limits count as impossible
 _VARY_ATTEMPTS = 100  # children that fail the screen, after which only shifts are changed
@@ -35,8 +36,14 @@ _LOAD_JITTER = 2  # rows this close in weight all stand a chance of the next cir
 
 class ProtographSpace:
     def __init__(
-        self, limits: ProtographSettings, lattice: LatticeSettings | None, girth: int
+        self,
+        limits: ProtographSettings,
+        lattice: LatticeSettings | None,
+        girth: int,
+        is_deep: bool = False,
     ) -> None:
+        """With `is_deep` the study is after a low floor, which a good threshold works against."""
+        self._is_deep = is_deep
         self._limits, self._lattice, self._girth = limits, lattice, girth
         check_size(1, limits.n[1], 1)
         self._fewest_rows = max(
@@ -51,9 +58,7 @@ class ProtographSpace:
             if self._row_counts(columns)
         ]
         if not self._sizes:
-            raise InputError(
-                "protograph: no base matrix fits z, n, rate, column_weight and the groups"
-            )
+            raise InputError(f"protograph: {self._why_nothing_fits()}")
 
     def draw(self, rng: Generator, guided: bool) -> Draft:
         for _ in range(_ATTEMPTS):
@@ -70,7 +75,7 @@ class ProtographSpace:
     def vary(self, draft: Draft, rng: Generator) -> Draft:
         if rng.random() < _SAME_STRUCTURE_SHARE:
             return draft
-        bar = self._threshold_db(draft) + _SCREEN_MARGIN_DB
+        bar = self._threshold_db(draft) + _SCREEN_MARGINS_DB[self._is_deep]
         for _ in range(_VARY_ATTEMPTS):
             other = deepcopy(draft)
             if rng.random() < _RATE_CHANGE_SHARE:
@@ -85,9 +90,30 @@ class ProtographSpace:
         rows, columns = draft.shape
         return np.asarray(draft.edges[:, 1] < columns - rows * self._limits.dual_diagonal)
 
-    def _row_counts(self, columns: int) -> range:
+    def _why_nothing_fits(self) -> str:
+        (low, high), (least_z, most_z) = self._limits.n, self._limits.z
+        z, n, rate = (_span(each) for each in (self._limits.z, self._limits.n, self._limits.rate))
+        widths = {
+            c
+            for size in range(least_z, most_z + 1)
+            for c in range(-(-low // size), high // size + 1)
+        }
+        if not widths:
+            return f"no multiple of z={z} lies in n={n}"
+        if min(widths) > MAX_SIDE:
+            return f"n={n} needs more than {MAX_SIDE} block columns at z={z}"
+        if not any(self._row_counts(columns, 1) for columns in widths):
+            columns = _span((min(widths), max(widths)))
+            return f"no number of block rows gives rate={rate} with {columns} block columns"
+        rows = self._fewest_rows
+        return f"column_weight and the groups need {rows} block rows, too many for rate={rate}"
+
+    def _row_counts(self, columns: int, at_least: int = 0) -> range:
         most, fewest = (round((1 - rate) * columns, 9) for rate in self._limits.rate)
-        return range(max(math.ceil(fewest), self._fewest_rows), min(math.floor(most) + 1, columns))
+        return range(
+            max(math.ceil(fewest), at_least or self._fewest_rows),
+            min(math.floor(most) + 1, columns),
+        )
 
     def _draw_sized(self, shape: tuple[int, int], z: int, rng: Generator) -> Draft:
         limits, (rows, columns) = self._limits, shape
@@ -115,9 +141,12 @@ class ProtographSpace:
 
     def _climb(self, draft: Draft, rng: Generator) -> Draft:
         best = self._threshold_db(draft)
+        most_degree_two = _degree_two(draft) if self._is_deep else math.inf
         for _ in range(rng.integers(*_CLIMB_STEPS)):
             other = deepcopy(draft)
             self._move(other, rng)
+            if _degree_two(other) > most_degree_two:
+                continue
             if self._allows(other) and (threshold := self._threshold_db(other)) <= best:
                 draft, best = other, threshold
         return draft
@@ -179,3 +208,11 @@ class ProtographSpace:
         sigma = threshold_sigma(draft.protograph, mod2=mod2, iterations=_SCREEN_ITERATIONS)
         scale = 4 ** (rows / columns) if mod2 else columns / (columns - rows)
         return 10 * math.log10(scale / sigma**2)
+
+
+def _degree_two(draft: Draft) -> int:
+    return int((draft.protograph.sum(axis=0) == 2).sum())
+
+
+def _span(ends: tuple[float, float]) -> str:
+    return f"{ends[0]:g}" if ends[0] == ends[1] else f"[{ends[0]:g}, {ends[1]:g}]"

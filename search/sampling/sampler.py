@@ -4,6 +4,7 @@
 does. "tpe" is Optuna's, with its shifts repaired where they close a short cycle.
 """
 
+import math
 from contextlib import suppress
 from typing import Any
 
@@ -18,11 +19,13 @@ from ...codes import Design, InputError
 from ...support.arrays import Floats
 from ..plan import Plan
 from ..score import stored_sets
+from ..settings import MAX_CELL, ProtographSettings
 from ..storage.history import History
 from ..storage.record import TrialRecord
 from .cells import CellSpace
 from .draft import UNSET, Draft
 from .equivalence import design_key
+from .features import MOST_SHIFTS, shift_names, structure_of
 from .shifts import GirthNotReached, chooser_for
 from .spaces import space_of
 
@@ -40,7 +43,6 @@ _GUIDED_ATTEMPTS = 40  # of those; the rest are drawn evenly, to reach what guid
 _GIRTH_ATTEMPTS = 12  # structures that miss the girth, before the trial is given up
 _GIRTH_EFFORT = 1e9  # a few seconds, where the structure is given and there is no other to try
 _MOST_CHOICES = 512  # shifts have no order, but each trial stores the whole list of categories
-_MOST_PARAMETERS = 24  # each costs a database transaction
 
 
 class Exhausted(Exception):
@@ -51,6 +53,7 @@ class DesignSampler(BaseSampler):
     def __init__(self, plan: Plan) -> None:
         self.space = space_of(plan)
         self._run, self._girth = plan.settings.run, plan.settings.constraints.girth
+        self._protograph = plan.settings.protograph
         self._is_fixed = isinstance(self.space, CellSpace)
         self._parameters: dict[str, Any] = {}
         if self._run.sampler == "tpe" and not self._is_fixed:
@@ -91,13 +94,14 @@ class DesignSampler(BaseSampler):
         """Give the trial the parameters of its design, for the dashboard and for TPE."""
         draft = Draft.of(design)
         if not self._is_fixed:
-            summary = {"z": draft.z, "rows": draft.shape[0], "circulants": len(draft.edges)}
-            self._parameters = summary | {"grouped_rows": len(draft.grouped_rows)}
-            for name in self._parameters:
-                trial.suggest_int(name, 0, 100_000)
+            self._parameters = structure_of(draft)
+            for name, ends in _structure_ranges(draft, self._protograph).items():
+                trial.suggest_int(name, *ends)
             return
-        self._parameters = {name: int(draft.edges[e, 2]) for name, e in self._names(draft).items()}
-        if self._run.sampler == "tpe" or len(self._parameters) <= _MOST_PARAMETERS:
+        self._parameters = {
+            name: int(draft.edges[e, 2]) for name, e in shift_names(draft, self.space).items()
+        }
+        if self._run.sampler == "tpe" or len(self._parameters) <= MOST_SHIFTS:
             for name in self._parameters:
                 if draft.z <= _MOST_CHOICES:
                     trial.suggest_categorical(name, range(draft.z))
@@ -143,7 +147,7 @@ class DesignSampler(BaseSampler):
 
     def _tpe_draft(self, trial: Trial, rng: Generator) -> Draft:
         draft = self.space.draw(rng, guided=False)
-        names = self._names(draft)
+        names = shift_names(draft, self.space)
         listed = draft.z <= _MOST_CHOICES
         kind = (
             CategoricalDistribution(range(draft.z)) if listed else IntDistribution(0, draft.z - 1)
@@ -155,15 +159,21 @@ class DesignSampler(BaseSampler):
             draft.edges[names[name], 2] = shift
         return draft
 
-    def _names(self, draft: Draft) -> dict[str, int]:
-        """The parameter name of each searched edge."""
-        names: dict[str, int] = {}
-        for edge in np.flatnonzero(self.space.searched(draft)).tolist():
-            name = "shift_{}_{}".format(*draft.edges[edge, :2])
-            while name in names:
-                name += "b"
-            names[name] = edge
-        return names
+
+def _structure_ranges(
+    draft: Draft, limits: ProtographSettings | None
+) -> dict[str, tuple[int, int]]:
+    """What the space allows at most, for each number of `structure_of`."""
+    (rows, columns), sizes, weight = draft.shape, (draft.z, draft.z), MAX_CELL * draft.shape[0]
+    if limits:
+        columns, sizes, weight = (
+            limits.n[1] // limits.z[0],
+            limits.z,
+            max(3, limits.column_weight[1]),
+        )
+        rows = math.ceil((1 - limits.rate[0]) * columns)
+    circulants = (limits and limits.max_edges) or max(columns * weight, len(draft.edges))
+    return {"z": sizes, "rows": (1, rows), "circulants": (1, circulants), "grouped_rows": (0, rows)}
 
 
 def _blame(draft: Draft, parent: TrialRecord) -> Floats:

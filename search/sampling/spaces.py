@@ -11,7 +11,8 @@ from .two_step import TwoStepSpace
 def space_of(plan: Plan) -> Space:
     settings = plan.settings
     if settings.protograph:
-        return ProtographSpace(settings.protograph, settings.lattice, settings.constraints.girth)
+        girth, is_deep = settings.constraints.girth, settings.score.is_deep
+        return ProtographSpace(settings.protograph, settings.lattice, girth, is_deep)
     if settings.code.prelift > 1:
         return TwoStepSpace(plan)
     cells = CellSpace(plan)

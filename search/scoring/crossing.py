@@ -14,8 +14,9 @@ from ...evaluate.simulation.bounds import pairwise_error
 from ...evaluate.simulation.importance import can_sample
 from ...evaluate.simulation.links import CodeLink
 from ..score import Score, crossing_score
+from ..settings import DEEP_BELOW
 from ..storage.record import Rejection
-from .deep import DEEP_BELOW, deep_crossing
+from .deep import deep_crossing
 from .effort import Effort, Rejected, axis_of
 from .waterfall import Band, Descent, NoWaterfall, Waterfall
 

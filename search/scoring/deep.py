@@ -23,7 +23,6 @@ from ..score import Score, deep_crossing_score, floor_score, stored_sets
 from ..storage.record import RACE, Rejection, TrialRecord
 from .effort import Effort, Rejected, axis_of, operating_point
 
-DEEP_BELOW = 1e-5  # a target at or above this is near enough to what plain simulation reaches
 # By default 6 quick rounds for a candidate that stays in the race, and 12 full ones to confirm it.
 _ERRORS_A_ROUND = 16, 33
 _LUCK = 1  # after r rounds a rate may be 1 + _LUCK / r times lower: few rounds mostly err low

@@ -78,9 +78,17 @@ class Scorer:
     def confirm(self, design: Design, seed: int, jobs: int) -> Scores:
         """Every objective again, by plain simulation on other noise, and with no race."""
         run = self._settings.run
-        effort = Effort(
-            self._settings, seed, run.confirm_errors, run.confirm_frames, jobs, plain=True
+        return self._measure(
+            design,
+            Effort(self._settings, seed, run.confirm_errors, run.confirm_frames, jobs, plain=True),
         )
+
+    def glance(self, design: Design, seed: int, jobs: int) -> Scores:
+        """Every objective as the search would see it, but with no constraint and no race."""
+        score = self._settings.score
+        return self._measure(design, Effort(self._settings, seed, score.errors, score.frames, jobs))
+
+    def _measure(self, design: Design, effort: Effort) -> Scores:
         return {name: self._metrics[name].measure(design, effort) for name in self._names}
 
     def _loss(self, name: str, value: float) -> float:

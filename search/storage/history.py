@@ -25,6 +25,7 @@ class History:
         self._next = 0
         self.finished = 0
         self.feasible = 0
+        self.rejected = 0
         self.errors_in_a_row = 0
         self.running: list[TrialRecord] = []
         self.elite: list[Ranked[TrialRecord]] = []
@@ -77,6 +78,7 @@ class History:
     def _add_finished(self, trial: TrialRecord) -> None:
         """The newer of two equals leads, so that the search drifts across a plateau."""
         self.finished += 1
+        self.rejected += trial.state == TrialState.PRUNED
         self._done.add(trial.key)
         self._interrupted.pop(trial.key, None)
         if trial.is_feasible:

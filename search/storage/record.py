@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Any, NamedTuple, Self
 
 from optuna import Study, Trial
@@ -55,12 +56,24 @@ class TrialRecord:
 
     @classmethod
     def of(cls, trial: FrozenTrial) -> Self:
-        stored, duration = trial.user_attrs, trial.duration
+        return cls.from_parts(
+            trial.number, trial.state, trial.values or (), trial.duration, trial.user_attrs
+        )
+
+    @classmethod
+    def from_parts(
+        cls,
+        number: int,
+        state: TrialState,
+        values: Sequence[float],
+        duration: timedelta | None,
+        stored: Mapping[str, Any],
+    ) -> Self:
         design = dict(stored.get("design", {}))
         return cls(
-            number=trial.number,
-            state=trial.state,
-            values=trial.values or (),
+            number=number,
+            state=state,
+            values=values,
             seconds=None if duration is None else duration.total_seconds(),
             worker=Worker(*stored["worker"]) if "worker" in stored else None,
             key=design.pop("key", ""),

@@ -33,7 +33,7 @@ from .database import connect, server_url, sqlite_url, without_password
 from .study_record import StudyRecord
 
 FORMAT, VERSION = "qclattice-study", 1
-TRIALS_TABLE, FINALISTS, REPORT = "trials.csv", "finalists", "report.html"
+TRIALS_TABLE, FINALISTS, REPORT, CURVES = "trials.csv", "finalists", "report.html", "curves"
 _DATABASE = "study.db"
 _EXPORTS = TRIALS_TABLE, BEST_DESIGN.parent.name, FINALISTS, REPORT
 _CREATION_TRIES, _CREATION_PAUSE = 3, 0.5  # hosts that start together race to make the tables

@@ -44,6 +44,19 @@ class StudyRecord:
         seeds = np.random.SeedSequence([self.attributes["noise_seed"], confirming])
         return int(seeds.generate_state(1)[0])
 
+    @property
+    def start_scores(self) -> Scores:
+        """Short ones on the search's own noise, to show while it runs; empty before that."""
+        return cast(Scores, self.attributes.get(self._start_name, {}))
+
+    def save_start_scores(self, scores: Scores) -> None:
+        self._write(self._start_name, scores)
+
+    @property
+    def _start_name(self) -> str:
+        design = design_to_json(self.plan.start) if self.plan.start else {}
+        return f"start, as yet un{_confirmation_name(design, [])}"
+
     def confirmation(self, design_json: dict[str, Any]) -> Scores | None:
         """The design's confirmed scores: at the plan's effort, or else at the latest before it."""
         names = (_confirmation_name(design_json, effort) for effort in self._efforts)

@@ -55,7 +55,7 @@ def test_a_base_file_is_found_beside_the_study_file(tmp_path):
         ({"code": WIMAX | {"search": []}}, "nothing to search"),
         ({"lattice": {"groups": [[3]]}}, "block row 3"),
         ({"lattice": {"groups": "search"}, "run": {"sampler": "tpe"}}, "shifts only"),
-        ({"code": None, "protograph": {"z": 40, "n": [10, 20]}}, "no base matrix fits"),
+        ({"code": None, "protograph": {"z": 40, "n": [10, 20]}}, "no multiple of z=40 lies in n"),
     ],
 )
 def test_mistakes_are_named_before_anything_is_written(tmp_path, sections, cause):

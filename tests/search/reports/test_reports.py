@@ -1,8 +1,13 @@
+import re
 import shutil
+from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
-from qclattice.search import Objective, run_study, write_report
+from qclattice.codes import base_of, load
+from qclattice.search import Objective, Plan, open_study, run_study, write_report
 from samples import plan, start
 
 MARKUP = "<img src=x onerror=alert(1)> $\\bad{$"
@@ -15,7 +20,7 @@ QUIET = [
     "--disable-sync",
     "--disable-quic",
 ]
-LOADED = "images => images.map(image => image.complete && image.naturalWidth > 0)"
+RELEASED = Path(__file__).parents[2] / "release"
 
 
 @pytest.fixture(scope="module")
@@ -34,51 +39,123 @@ def results(tmp_path_factory):
 def page():
     if not BROWSER:
         pytest.skip("Chromium is not on the PATH")
-    from playwright.sync_api import sync_playwright
-
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=BROWSER, args=QUIET).new_page()
         page.route(
             lambda url: url.startswith("http") and "//127.0.0.1:" not in url, lambda r: r.abort()
         )
+        errors = []
+        page.on("pageerror", errors.append)
         yield page
+        assert not errors
 
 
-def test_the_report_works_offline_and_keeps_text_as_text(results, page):
-    path, requests = write_report(results), []
-    page.on("request", lambda request: requests.append(request.url))
-    page.goto(path.as_uri())
-    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
-    assert page.eval_on_selector_all("img", LOADED) == [True] * (4 + len(results.finalists))
-    assert MARKUP in page.locator(".ranking th").all_inner_texts()
-    assert results.best.scores["wer"]["text"] in page.locator(".ranking tr").nth(1).inner_text()
-    assert f"qclattice export . --trial {results.best.trial}" in page.inner_text("body")
-
-
-def test_the_dashboard_shows_names_reasons_and_notes_while_a_study_runs(results, page):
-    server = start("dashboard", results.folder, "--port", 0)
+@contextmanager
+def dashboard(folder):
+    """The address without its path. Nothing may go wrong in the server meanwhile."""
+    server = start("dashboard", folder, "--port", 0)
     try:
         url = server.stdout.readline().split()[-1]
-        assert url.startswith("http://127.0.0.1:")
-        page.goto(f"{url}/trials?numbers={results.best.trial}")
-        page.get_by_text("Finalist, confirmed on fresh noise").wait_for()
-        page.wait_for_function(
-            "document.querySelector('img[alt=\"base matrix\"]')?.naturalWidth > 0"
-        )
-        pruned = results.pruned[0]
-        page.goto(f"{url}/trials?numbers={pruned.number}")
-        page.get_by_text(pruned.user_attrs["reason"]).wait_for()
-        study = url.replace("/dashboard/", "/api/")
-        assert page.request.post(f"{study}/rename", data={"study_name": "other"}).status == 403
-        assert page.request.delete(study).status == 403
-        assert page.request.put(f"{study}/note", data={"version": 99, "body": ""}).status == 409
-        constant = Objective(MARKUP, lambda lattice: 0)
-        longer = run_study(results.folder, trials=27, jobs=1, objectives=[constant])
-        newest = longer.all_trials[-1].number
-        page.goto(f"{url}/trials?numbers={newest}")
-        page.get_by_text(f"Trial {newest} (trial_id").wait_for()
-        page.goto(url)
-        page.get_by_text("wer", exact=True).first.wait_for(state="attached")
+        assert re.fullmatch(r"http://127.0.0.1:\d+/overview", url)
+        yield url.removesuffix("/overview")
     finally:
         server.terminate()
         assert "Traceback" not in server.communicate(timeout=30)[1]
+
+
+def assert_shows(page, results):
+    page.wait_for_selector("#left-card .matrix")
+    assert results.best.label in page.locator(".ranking tr").nth(1).inner_text()
+    assert page.locator("#progress .point").count() >= len(results.ranking.complete)
+    shifts = page.locator("#left-card .matrix td").all_inner_texts()
+    assert shifts == [
+        str(c) * (c != -1) for row in base_of(results.best.design).table() for c in row
+    ]
+
+
+def test_the_report_works_offline_and_keeps_text_as_text(results, page, tmp_path):
+    path, requests, said = write_report(results), [], []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(path.as_uri())
+    assert_shows(page, results)
+    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
+    assert MARKUP in page.locator(".ranking th").all_inner_texts()
+    assert MARKUP in page.locator("#pareto").text_content()
+    assert page.locator("img").count() == 0
+    assert page.locator("#curves .errorbar").count() > 2
+    with page.expect_download() as download:
+        page.get_by_text(f"trial-{results.best.trial}.npz").first.click()
+    download.value.save_as(tmp_path / "best.npz")
+    assert load(tmp_path / "best.npz") == results.best.design
+    write_report(results, progress=said.append)
+    assert not any(text.startswith(("simulating", "estimating")) for text in said)
+
+
+def test_two_objectives_while_the_study_runs(results, page, tmp_path):
+    with dashboard(results.folder) as root:
+        page.goto(f"{root}/overview")
+        assert_shows(page, results)
+        last = max(results.pareto, key=lambda trial: trial.values[0])
+        page.locator("#pareto .trace").nth(1).locator(".point").last.click(force=True)
+        expect(page.locator("#left")).to_have_value(str(last.number))
+        page.wait_for_selector("#left-card .differs")
+        constant = Objective(MARKUP, lambda lattice: 0)
+        run_study(results.folder, trials=27, jobs=1, objectives=[constant])
+        page.get_by_text("Of 27 trials").wait_for()
+        page.screenshot(path=tmp_path / "overview.png", full_page=True)
+        study, pruned = f"{root}/dashboard/studies/1", results.pruned[0]
+        page.goto(f"{study}/trials?numbers={pruned.number}")
+        page.get_by_text(pruned.user_attrs["reason"]).wait_for()
+        page.goto(f"{study}/trials?numbers={results.best.trial}")
+        page.get_by_text("Finalist, confirmed on fresh noise").wait_for()
+        page.wait_for_function(
+            "() => document.querySelector('img[alt=\"base matrix\"]')?.naturalWidth > 0"
+        )
+        assert page.evaluate("document.documentElement.scrollWidth") < 1400
+        page.screenshot(path=tmp_path / "trial.png", full_page=True)
+
+
+def test_the_dashboard_changes_nothing_and_answers_only_as_loopback(results, page):
+    with dashboard(results.folder) as root:
+        study, request = f"{root}/api/studies/1", page.request
+        assert request.post(f"{study}/rename", data={"study_name": "other"}).status == 403
+        assert request.delete(study).status == request.post(f"{root}/overview").status == 403
+        assert request.put(f"{study}/note", data={"version": 99, "body": ""}).status == 409
+        for url in study, f"{root}/overview":
+            assert request.get(url, headers={"Host": "127.0.0.1.example.org"}).status == 403
+            assert request.get(url, headers={"Host": "localhost:1"}).status == 200
+        for path in "9999", "x", "0/study.db", "0/..%2Fstudy.db":
+            assert request.get(f"{root}/overview/designs/{path}").status == 404
+        card = request.get(f"{root}/overview/designs/{results.best.trial}").json()
+        assert all(request.get(root + link).body() for _, link in card["downloads"])
+
+
+SPACES = {
+    "many shifts": {"code": {"base": "802.16e-1/2", "z": 12}},
+    "protograph": {"protograph": {"z": [8, 12], "n": [90, 120], "rate": 0.5}},
+}
+
+
+@pytest.mark.parametrize("space", [*SPACES, "released"])
+def test_both_views_are_true(space, page, tmp_path):
+    if space == "released":
+        shutil.copytree(next(RELEASED.rglob("study.json")).parent, tmp_path / "study")
+        results = open_study(tmp_path / "study")
+    else:
+        score = {"objectives": ["wer"], "ebn0_db": 2.0, "errors": 30}
+        run = {"trials": 12, "finalists": 8, "confirm_errors": 60}
+        values = SPACES[space] | {"score": score, "run": run}
+        results = run_study(Plan.from_settings(values), tmp_path / "study", jobs=1)
+    with dashboard(results.folder) as root:
+        page.goto(f"{root}/overview")
+        assert_shows(page, results)
+        page.screenshot(path=tmp_path / "overview.png", full_page=True)
+        study = page.request.get(f"{root}/api/studies/1").json()
+        assert results.best.trial in [trial["number"] for trial in study["best_trials"]]
+        assert all(each["distribution"]["high"] < 50_000 for each in study["union_search_space"])
+        assert len(str(study["trials"][0]["user_attrs"]) + str(study["user_attrs"])) < 1000
+        answer = page.request.get(f"{root}/api/studies/1/param_importances").json()
+        assert len({each["importance"] for each in answer["param_importances"][0]}) > 1
+        page.goto(f"{root}/dashboard/studies/1/analytics")
+        page.wait_for_selector("#graph-slice .point")
+        page.screenshot(path=tmp_path / "analytics.png", full_page=True)

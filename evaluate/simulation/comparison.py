@@ -1,0 +1,186 @@
+"""Several curves in one table and one figure, with the dB between them at a target rate."""
+
+import csv
+import io
+import json
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import cycle, pairwise
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ...codes import InputError
+from ...support.atomic import write_atomically
+from ...support.tables import as_csv_text, fitted, html_table, wrapped
+from .error_rate import ErrorRate
+from .plots import (
+    AXIS_LABELS,
+    COLOURS,
+    axis_heading,
+    error_rate_axes,
+    figure_bytes,
+    figure_html,
+    new_figure,
+    plot_limit,
+    plot_rates,
+)
+from .sweep import Sweep
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_CSV_KEYS = "db", "wer", "wer_low", "wer_high", "errors", "frames", "seed", "method"
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison:
+    """`curves` has a name and a `Sweep` for each design, on one axis. The first is the baseline.
+
+    `target` is the rate at which they are compared; by default the lowest power of ten that all
+    of them reach.
+    """
+
+    curves: Sequence[tuple[str, Sweep]]
+    target: float | None = None
+
+    def __post_init__(self) -> None:
+        if len(axes := sorted({sweep.axis for _, sweep in self.curves})) != 1:
+            raise InputError(
+                f"curves are compared on one axis, not on {' and '.join(axes) or 'none'}"
+            )
+        if self.target is not None and not 0 < self.target < 1:
+            raise InputError(f"the target must be a rate between 0 and 1, not {self.target}")
+
+    def __repr__(self) -> str:
+        return f"<Comparison of {len(self.curves)} curves on {self._axis}>"
+
+    def __str__(self) -> str:
+        if (target := self._target) is None:
+            return fitted(self.table()) + "\n\nThe curves share no rate to be compared at."
+        note = f"At a rate of {target:.2g}, interpolated between points, with 95% intervals:"
+        return "\n".join([fitted(self.table()), "", wrapped(note), fitted(self.gaps())])
+
+    def _repr_html_(self) -> str:
+        return figure_html(self._figure()) + html_table(self.table()) + html_table(self.gaps())
+
+    def table(self) -> list[list[object]]:
+        """With a header, a row for each point of each curve."""
+        rows: list[list[object]] = [
+            ["design", axis_heading(self._axis), "WER [interval]", "errors/frames", "method"]
+        ]
+        for name, sweep in self.curves:
+            rows += [
+                [name, f"{p.db:g}", p, f"{p.errors}/{p.frames}", p.method] for p in sweep.points
+            ]
+        if {row[-1] for row in rows[1:]} == {"plain"}:
+            return [row[:-1] for row in rows]
+        return rows
+
+    def gaps(self) -> list[list[object]]:
+        """With a header: where each curve meets the target, and its lead over the first."""
+        rows: list[list[object]] = [["design", axis_heading(self._axis), "ahead of the first"]]
+        for index, each in enumerate(self.to_json()["curves"]):
+            gain = _with_interval(each["gain"], "+.3f") if index and each["gain"] else None
+            rows.append([each["name"], _with_interval(each["at_target"], ".3f"), gain])
+        return rows
+
+    def to_json(self) -> dict[str, Any]:
+        """As `qclattice compare --json` prints it."""
+        crossings = [self._crossing(sweep.points) for _, sweep in self.curves]
+        curves = [
+            {
+                "name": name,
+                **sweep.to_json(),
+                "at_target": own,
+                "gain": self._gain(crossings[0], own),
+            }
+            for (name, sweep), own in zip(self.curves, crossings, strict=True)
+        ]
+        return {"axis": self._axis, "target_wer": self._target, "curves": curves}
+
+    def write(self, path: str | Path) -> None:
+        """Write to `path`, as its ending says: .csv, .json, .png, .pdf or .svg."""
+        Sweep.check_path(path)
+        format = Path(path).suffix.lower()[1:]
+        if format == "json":
+            write_atomically(path, json.dumps(self.to_json(), indent=1) + "\n")
+        else:
+            write_atomically(
+                path, self._csv() if format == "csv" else figure_bytes(self._figure(), format)
+            )
+
+    @property
+    def _axis(self) -> str:
+        return self.curves[0][1].axis
+
+    @property
+    def _target(self) -> float | None:
+        seen = [[point.wer for point in sweep.points if point.wer] for _, sweep in self.curves]
+        if self.target or not all(len(rates) > 1 for rates in seen):
+            return self.target
+        lowest, highest = max(map(min, seen)), min(map(max, seen))
+        power = math.pow(10, math.ceil(math.log10(lowest)))
+        return (
+            None if lowest > highest else power if power <= highest else math.sqrt(lowest * highest)
+        )
+
+    def _crossing(self, points: Sequence[ErrorRate]) -> dict[str, float] | None:
+        """On a line in log WER between the two points around the target, and never beyond them."""
+        target, seen = self._target, sorted((p for p in points if p.wer), key=lambda p: p.db or 0)
+        for one, other in pairwise(seen):
+            if target and one.wer != other.wer and (one.wer - target) * (other.wer - target) <= 0:
+                step, fall = (other.db or 0) - (one.db or 0), math.log(other.wer / one.wer)
+                share = math.log(target / one.wer) / fall
+                blur = (1 - share) * math.log(one.wer_high / one.wer) + share * math.log(
+                    other.wer_high / other.wer
+                )
+                return _band((one.db or 0) + share * step, abs(blur * step / fall))
+        return None
+
+    def _gain(
+        self, first: dict[str, float] | None, own: dict[str, float] | None
+    ) -> dict[str, float] | None:
+        if not (first and own):
+            return None
+        sign = -1 if self._axis in ("bsc", "bec") else 1  # there, more is better
+        margin = math.hypot(*(each["high"] - each["value"] for each in (first, own)))
+        return _band(sign * (first["value"] - own["value"]), 0 if own is first else margin)
+
+    def _csv(self) -> str:
+        file = io.StringIO()
+        table = csv.writer(file, lineterminator="\n")
+        table.writerow(["name", "axis", "decoder", *_CSV_KEYS])
+        for name, sweep in self.curves:
+            about = as_csv_text(name), sweep.axis, sweep.decoder
+            table.writerows([*about, *(getattr(p, key) for key in _CSV_KEYS)] for p in sweep.points)
+        return file.getvalue()
+
+    def _figure(self) -> "Figure":
+        figure = new_figure()
+        axes = error_rate_axes(figure.subplots(), AXIS_LABELS[self._axis])
+        decoders = {str(sweep.decoder) for _, sweep in self.curves}
+        for (name, sweep), colour, marker in zip(
+            self.curves, cycle(COLOURS), cycle("osD^P"), strict=False
+        ):
+            label = name if len(decoders) == 1 else f"{name}: {sweep.decoder}"
+            plot_rates(
+                axes, sweep.points, " " + label.replace("$", r"\$"), color=colour, marker=marker
+            )
+        if limited := next((each for each in self.curves if each[1].limits), None):
+            name, sweep = limited
+            label = " limit for " + name.replace("$", r"\$")
+            plot_limit(axes, [point.db or 0 for point in sweep.points], sweep.limits, label)
+        title = f"{decoders.pop()}\n" if len(decoders) == 1 else ""
+        axes.legend(fontsize=8, title=f"{title}with 95% intervals", title_fontsize=8)
+        return figure
+
+
+def _band(value: float, margin: float) -> dict[str, float]:
+    return {"value": value, "low": value - margin, "high": value + margin}
+
+
+def _with_interval(band: dict[str, float] | None, style: str) -> str:
+    if band is None:
+        return "not reached"
+    return f"{band['value']:{style}} [{band['low']:{style}}, {band['high']:{style}}]"

@@ -1,0 +1,118 @@
+"""One design as the page shows it beside another: its matrix, its facts and its downloads."""
+
+import base64
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any, NamedTuple, get_args
+
+from ...codes import Design, InputError, QCLattice, base_of, format_groups
+from ...codes.formats.writing import Format, ending_of, render
+from ...evaluate import describe, minimum_distance
+from ..ranking import Finalist
+from ..results import Results
+from ..score import stored_sets
+from .curves import CurveStore
+
+_PROOF_SECONDS = 0.3  # for a distance that no score has: bounds will do
+_MOST_CELLS = 10_000
+_SETS = 4
+_LONGEST_EMBEDDED_BASIS = 1200  # some 3 MB
+
+
+class Download(NamedTuple):
+    format: Format
+    level: str
+
+    def file_name(self, finalist: Finalist) -> str:
+        level = "" if self.level == "qc" else f"-H{self.level}"
+        return f"{finalist.label.replace(' ', '-')}{level}{ending_of(self.format)}"
+
+    def content(self, design: Design) -> bytes:
+        rendered = render(design, self.format, self.level)
+        return rendered.encode() if isinstance(rendered, str) else rendered
+
+
+def key_of(finalist: Finalist) -> str:
+    return "start" if finalist.trial is None else str(finalist.trial)
+
+
+def find_design(results: Results, key: str) -> Finalist:
+    """By `key_of`: a finalist, the start, or any trial that has a design."""
+    for each in filter(None, [*results.finalists, results.start]):
+        if key_of(each) == key:
+            return each
+    if not (key.isascii() and key.isdigit() and len(key) < 10):
+        raise InputError("the study has no such design")
+    design = results.design(int(key))
+    return Finalist(int(key), design, results.ranking.trials[int(key)].scores, confirmed=False)
+
+
+def downloads_of(design: Design) -> Iterator[Download]:
+    for format in get_args(Format):
+        lacks_basis = format == "fplll" and not isinstance(design, QCLattice)
+        if not lacks_basis and (format != "qc" or base_of(design).protograph.max() <= 1):
+            yield Download(format, "qc")
+    for level in range(design.levels if isinstance(design, QCLattice) else 0):
+        yield from (Download("alist", str(level)), Download("mtx", str(level)))
+
+
+def card(finalist: Finalist, curves: CurveStore, links: dict[str, str]) -> dict[str, Any]:
+    base, kept = base_of(finalist.design), curves.get(finalist.design) or {}
+    standing = "confirmed" if finalist.confirmed else "the search's own"
+    scores = {name: f"{score['text']}, {standing}" for name, score in finalist.scores.items()}
+    sets = [
+        f"({each['a']}, {each['b']}) {each['share']:.0%}"
+        + f" at level {each['level']}" * (each["level"] is not None)
+        for each in (stored_sets(finalist.scores) or kept.get("sets") or [])[:_SETS]
+    ]
+    return {
+        "label": finalist.label,
+        "table": base.table() if base.shape[0] * base.shape[1] <= _MOST_CELLS else None,
+        "facts": [
+            *(scores | _facts(finalist.design) | scores).items(),
+            ("worst sets", "; ".join(sets) or "not estimated"),
+        ],
+        "downloads": [*links.items()],
+    }
+
+
+def served_links(finalist: Finalist) -> dict[str, str]:
+    names = (each.file_name(finalist) for each in downloads_of(finalist.design))
+    return {name: f"/overview/designs/{key_of(finalist)}/{name}" for name in names}
+
+
+def embedded_links(finalist: Finalist, is_whole: bool) -> dict[str, str]:
+    """The design file alone, unless `is_whole`."""
+    design, links = finalist.design, {}
+    for each in downloads_of(design):
+        is_bulky = each.format == "fplll" and base_of(design).code.n > _LONGEST_EMBEDDED_BASIS
+        if each.format == "json" or (is_whole and not is_bulky):
+            data = base64.b64encode(each.content(design)).decode()
+            links[each.file_name(finalist)] = f"data:application/octet-stream;base64,{data}"
+    return links
+
+
+@lru_cache(maxsize=256)
+def _facts(design: Design) -> dict[str, str]:
+    facts = describe(design)
+    lattice, threshold = facts.get("lattice"), facts["threshold_db"]
+    rows = {
+        "size": "{} x {}, z={}, ".format(*facts["shape"], facts["z"])
+        + f"{facts['edges']} circulants",
+        "n, k": f"{facts['n']}, {lattice['k'] if lattice else facts['k']}",
+        "girth": str(facts["girth"] or "no cycles"),
+        "cycles": "; ".join(f"{n:,} of length {length}" for length, n in facts["cycles"].items()),
+        "threshold": "" if threshold is None else f"{threshold:.2f} dB Eb/N0, of H_qc by PEXIT",
+    }
+    if isinstance(design, QCLattice) and lattice:
+        is_open = lattice["squared_distance"]["lower"] < lattice["squared_distance"]["upper"]
+        rows["groups"] = (
+            f"{format_groups(design)}, {'with' if design.staircase else 'no'} staircase"
+        )
+        rows["distance by level"] = ", ".join(level["text"] for level in lattice["distances"])
+        rows["coding gain"] = f"{'at least ' * is_open}{lattice['coding_gain_db']:.3f} dB"
+    elif facts["k"]:
+        rows["distance"] = str(
+            minimum_distance(base_of(design).code, seconds=_PROOF_SECONDS, jobs=1)
+        )
+    return rows

@@ -1,0 +1,115 @@
+"""The study's page. The dashboard serves it live, and the report is the same page in one file."""
+
+import json
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, StrictUndefined, Template
+
+from ..pareto import to_loss
+from ..results import Results
+from ..score import Score
+from ..scoring.effort import axis_of
+from ..storage.record import TrialRecord
+from ..verdict import verdict_of
+from ..wording import fate_in_words, trials_in_words
+from .cards import key_of
+from .curves import CurveStore
+
+_MOST_DOTS = 1500  # a browser draws so many at once, and more would look the same
+_MOST_OPENABLE = 12  # of the Pareto front, in the lists and in the report
+_AXES = {"vnr": "VNR (dB)", "ebn0": "Eb/N0 (dB)"}
+
+
+def asset(name: str) -> str:
+    folder = (
+        files("plotly") / "package_data" if name == "plotly.min.js" else files(__package__) / "page"
+    )
+    return (folder / name).read_text("utf-8")
+
+
+def render_page(results: Results, curves: CurveStore, cards: dict[str, Any] | None = None) -> str:
+    """With `cards`, by key, it is whole in itself. Without, it asks the dashboard for the rest."""
+    ranking, plan = results.ranking, results.plan
+    reasons = {trial.stage: trial.rejection.reason for trial in ranking.pruned if trial.rejection}
+    settings = plan.settings.model_dump(mode="json", exclude_none=True, exclude={"description"})
+    return _template().render(
+        is_live=cards is None,
+        asset=asset,
+        plan=plan,
+        results=results,
+        verdict=verdict_of(ranking),
+        trials=trials_in_words(ranking),
+        running=sum(not trial.state.is_finished() for trial in ranking.trials),
+        table=results.table(),
+        rejections=[
+            (fate_in_words(ranking, stage), n, reasons[stage])
+            for stage, n in ranking.rejections.most_common()
+        ],
+        decoder=plan.settings.score.decoder,
+        curves=(shown := _curves(results, curves)),
+        settings={
+            f"{s}.{key}": json.dumps(value)
+            for s, keys in settings.items()
+            for key, value in keys.items()
+        },
+        data=_plot_data(results) | {"curves": shown, "cards": cards},
+    )
+
+
+def openable(results: Results) -> dict[str, str]:
+    """The labels of the designs to compare, by key: the best and the start first."""
+    leaders = filter(None, [results.best, results.start, *results.finalists])
+    front = {str(t.number): f"trial {t.number}" for t in results.ranking.pareto[:_MOST_OPENABLE]}
+    return {key_of(each): each.label for each in leaders} | front
+
+
+@cache
+def _template() -> Template:
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    return environment.from_string(asset("overview.html"))
+
+
+def _curves(results: Results, store: CurveStore) -> list[dict[str, Any]]:
+    return [
+        {"label": each.label, "axis": _AXES[axis_of(each.design)], **kept}
+        for each in filter(None, [results.best, results.start])
+        if (kept := store.get(each.design)) and kept["simulated"]
+    ]
+
+
+def _plot_data(results: Results) -> dict[str, Any]:
+    ranking, start = results.ranking, results.start.scores if results.start else dict[str, Score]()
+    objectives = [
+        {
+            "name": name,
+            "start": start[name]["value"] if name in start else None,
+            "records": _dots(_record_breakers(ranking.complete, index, direction)),
+        }
+        for index, (name, direction) in enumerate(
+            zip(ranking.objectives, ranking.study.directions, strict=True)
+        )
+    ]
+    return {
+        "objectives": objectives,
+        "trials": _dots(ranking.complete),
+        "last": len(ranking.trials) - 1,
+        "front": _dots(ranking.pareto),
+        "choices": [*openable(results).items()],
+    }
+
+
+def _dots(trials: Sequence[TrialRecord]) -> list[list[float]]:
+    return [[trial.number, *trial.values] for trial in trials[:: 1 + len(trials) // _MOST_DOTS]]
+
+
+def _record_breakers(
+    trials: Sequence[TrialRecord], index: int, direction: Any
+) -> list[TrialRecord]:
+    found: list[TrialRecord] = []
+    for trial in trials:
+        if not found or to_loss(trial.values[index] - found[-1].values[index], direction) < 0:
+            found.append(trial)
+    return found
