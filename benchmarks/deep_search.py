@@ -6,10 +6,10 @@ from statistics import geometric_mean
 from qclattice.evaluate import Decoder, estimate_floor, simulate
 from qclattice.search import Plan, run_study
 
-SECONDS, SEEDS, FRESH_SEED, PLAIN_FRAMES = 60, range(5), 77, 2_000_000
-DECODER = {"schedule": "layered", "algorithm": "min-sum", "iterations": 30}
-SPACE = {"z": 32, "n": 768, "rate": 0.5, "max_degree_two": 1.0}
-PLAIN_DB = 2.75  # the lowest point at which plain simulation still sees both
+SECONDS, SEEDS, FRESH_SEED, PLAIN_FRAMES = 45, range(5), 77, 1_000_000
+DECODER = {"schedule": "layered", "iterations": 50}
+SPACE = {"z": 32, "n": 512, "rate": 0.5, "column_weight": [1, 8], "hidden": [0, 1]}
+PLAIN_DB = 3.0  # the lowest point at which plain simulation still sees both
 
 
 def best_for(target, seed):

@@ -1,6 +1,7 @@
 """new, run, dashboard, report and reproduce."""
 
 from pathlib import Path
+from time import monotonic
 from typing import Annotated
 
 from typer import Argument, Exit, Option
@@ -37,13 +38,22 @@ def run(
         Option(parser=whole_number, metavar="N", help="In total, earlier runs included."),
     ] = None,
     time: Annotated[float | None, Option(help="Seconds of search in this run.")] = None,
+    budget: Annotated[
+        float | None, Option(help="Seconds for the whole run, exporting included.")
+    ] = None,
     jobs: Jobs = None,
     seed: Annotated[int | None, Option(help="In place of the study's own.")] = None,
     storage: Storage = None,
     as_json: AsJson = False,
 ) -> None:
     """Run a study, or resume it. Ctrl-C stops it and exports the best so far."""
+    started = monotonic()
     from ..search import Status, run_study
+
+    if budget and budget > 0:
+        budget = max(
+            budget - (monotonic() - started), budget / 2
+        )  # importing takes a second or two
 
     announce_compiling()
     with progress_display() as show:
@@ -60,6 +70,7 @@ def run(
             seed=seed,
             storage=storage,
             progress=report,
+            budget=budget,
         )
     if as_json:
         print_json(results.summary())

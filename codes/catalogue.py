@@ -53,7 +53,7 @@ def entries() -> dict[str, Entry]:
     }
     for file in sorted((files("qclattice.studies") / "designs").iterdir(), key=str):
         name, build = file.name.removesuffix(".json"), _sized(partial(_found_by_study, file.name))
-        found[name] = Entry(f"the lattice that the study {name} found", build)
+        found[name] = Entry(f"the design that the study {name} found", build)
     found["tanner-155"] = Entry("Tanner's (155, 64, 20) code, z=31", _sized(_tanner))
     for rate in _tables("802.16e"):
         about = f"WiMAX rate {rate}, z=96; other z by {_wimax_rule(rate)} lifting"

@@ -36,6 +36,8 @@ class Code:
         staircase: Whether the last n/z rows are the parities of those blocks.
         punctured: The blocks that are not transmitted.
         repeated: The bits that are sent again, once for each time that they are listed.
+        is_dense: Whether it has few checks, too heavy for belief propagation. Every decoder then
+            uses ordered statistics.
 
     >>> code = Code.from_matrix([[1, 1, 0], [0, 1, 1]])
     >>> code.encode([1]).tolist(), code.syndrome([1, 0, 0]).tolist()
@@ -47,6 +49,7 @@ class Code:
     staircase: bool = False
     punctured: tuple[int, ...] = ()
     repeated: tuple[int, ...] = ()
+    is_dense: bool = False
 
     @classmethod
     def from_matrix(cls, matrix: Any) -> Code:
@@ -126,7 +129,7 @@ class Code:
     def fingerprint(self) -> str:
         """Tells a checkpoint of this code from that of another."""
         rows = self.graph.check_start.tobytes() + self.graph.check_bits.tobytes()
-        sending = repr((self.n, self.z, self.punctured, *self.repeated))
+        sending = repr((self.n, self.z, self.punctured, *self.repeated)) + "dense" * self.is_dense
         return hashlib.sha256(rows + sending.encode()).hexdigest()
 
     @property

@@ -75,6 +75,6 @@ def parse_groups(text: str) -> list[Groups]:
 
 
 def format_groups(lattice: QCLattice) -> str:
-    """The groups of `lattice` as text: the inverse of `parse_groups`."""
+    """The groups of `lattice` as `--groups` takes them. A dense level comes last, as dense:30."""
     levels = (",".join("+".join(map(str, group)) for group in level) for level in lattice.groups)
-    return "/".join(levels) or "none"
+    return "/".join([*levels, *[f"dense:{lattice.dense}"] * bool(lattice.dense)]) or "none"

@@ -21,6 +21,7 @@ from ..support.arrays import Bits, Flags, Ints, bit_batch, real_batch
 from ..support.errors import InputError
 from .base_matrix import BaseMatrix, Groups
 from .code import Code, encode_units
+from .derived_levels import dense_code, without_hidden
 from .gf2 import Packed, RowBasis, pack, unpack
 from .hermite import hermite_form
 from .limits import MAX_LEVELS
@@ -61,6 +62,11 @@ class Lattice:
         if any(code.punctured or code.repeated for code in self.codes):
             raise InputError("a lattice sends every coordinate, so it cannot use a punctured code")
         self._check_nesting()
+
+    @property
+    def graphs(self) -> tuple[Code, ...]:
+        """The code that each level is decoded on. Its sent bits are the level's word."""
+        return self.codes
 
     @property
     def n(self) -> int:
@@ -198,37 +204,51 @@ class QCLattice(Lattice):
     """The lattice of a base matrix, whose upper levels are sums of its block rows.
 
     Args:
-        base: The base matrix of level 0.
+        base: The base matrix of level 0. Its punctured columns are hidden: the decoder uses them,
+            but they are no coordinates. `bases[0]` has the checks without them.
         groups: For each further level, lists of block rows of the level below. The sum of each
             list is a block row of the level, so the codes are nested.
         staircase: Whether every level also has a parity check on each block of z bits.
+        dense: Adds a last level of so many pseudo-random sums of the rows below, up to 128. It is
+            decoded by ordered statistics.
 
     >>> base = BaseMatrix.from_table([[0, 0, 0, 0], [0, 1, 2, 3]], z=5)
     >>> QCLattice(base, [[0]]).k
     (8, 12)
     """
 
-    def __init__(self, base: BaseMatrix, *groups: Groups, staircase: bool = True) -> None:
+    def __init__(
+        self, base: BaseMatrix, *groups: Groups, staircase: bool = True, dense: int = 0
+    ) -> None:
         if base.rate_matching:
             raise InputError("a lattice sends every coordinate once, so it takes no rate matching")
-        self.base = base
-        self.staircase = staircase
-        bases = [base]
+        if base.punctured and staircase:
+            raise InputError(
+                "a lattice with punctured, hidden columns takes no staircase: give --no-staircase"
+            )
+        self.base, self.staircase, self.dense = base, staircase, dense
+        bases = [without_hidden(base) if base.punctured else base]
         for level in groups:
             bases.append(bases[-1].sum_rows(level))
         self.bases = tuple(bases)
         self.groups = tuple(tuple(tuple(map(int, group)) for group in level) for level in groups)
-        super().__init__([b.code.with_staircase() if staircase else b.code for b in bases])
+        codes = [b.code.with_staircase() if staircase else b.code for b in bases]
+        super().__init__([*codes, dense_code(codes[-1], dense)] if dense else codes)
+
+    @property
+    def graphs(self) -> tuple[Code, ...]:
+        """The code that each level is decoded on: at level 0, with the hidden columns."""
+        return (self.base.code, *self.codes[1:]) if self.base.punctured else self.codes
 
     def with_base(self, base: BaseMatrix) -> QCLattice:
-        """The lattice of `base`, with these groups and this staircase."""
-        return QCLattice(base, *self.groups, staircase=self.staircase)
+        """The lattice of `base`, with these upper levels and this staircase."""
+        return QCLattice(base, *self.groups, staircase=self.staircase, dense=self.dense)
 
     def _check_nesting(self) -> None:
         """Sums of block rows are nested by construction, and `sum_rows` has checked the groups."""
 
     def _identity(self) -> tuple[object, ...]:
-        return self.base, self.groups, self.staircase
+        return self.base, self.groups, self.staircase, self.dense
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, QCLattice) and self._identity() == other._identity()
@@ -241,7 +261,8 @@ class QCLattice(Lattice):
 
     def _repr_html_(self) -> str:
         staircase = "with" if self.staircase else "without"
-        about = f"n={self.n}, k={self.k}, groups {self.groups}, {staircase} the staircase"
+        upper = f"{self.dense} dense checks" if self.dense else f"groups {self.groups}"
+        about = f"n={self.n}, k={self.k}, {upper}, {staircase} the staircase"
         return f"<p>Lattice of {about}</p>{self.base._repr_html_()}"
 
 

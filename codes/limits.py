@@ -7,6 +7,7 @@ from ..support.errors import InputError
 MAX_LENGTH = 200_000
 MAX_Z = 20_000
 MAX_ONES = 2_000_000
+MAX_DENSE_CHECKS = 128  # two machine words; with more, ordered statistics misses too many errors
 MAX_LEVELS = 6
 
 

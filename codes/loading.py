@@ -1,5 +1,6 @@
 """Loading a design from the catalogue, a file or a study's folder."""
 
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, cast
@@ -144,11 +145,14 @@ def _regroup(design: Design, groups: str | Groups | None, staircase: bool | None
     lattice = design if isinstance(design, QCLattice) else None
     if groups is None and staircase is None:
         return design
+    dense = 0
+    if isinstance(groups, str) and (last := re.fullmatch(r"(?:(.+)/)?dense:(\d{1,9})", groups)):
+        groups, dense = last[1] or "none", int(last[2])
     if staircase is None:
-        staircase = lattice is None or lattice.staircase
+        staircase = lattice.staircase if lattice else not dense
     if groups is not None:
         levels = parse_groups(groups) if isinstance(groups, str) else [groups]
-        return QCLattice(base_of(design), *levels, staircase=staircase)
+        return QCLattice(base_of(design), *levels, staircase=staircase, dense=dense)
     if lattice is None:
         raise InputError("the staircase belongs to a lattice: give --groups too")
-    return QCLattice(lattice.base, *lattice.groups, staircase=staircase)
+    return QCLattice(lattice.base, *lattice.groups, staircase=staircase, dense=lattice.dense)

@@ -50,6 +50,7 @@ def describe(
     if isinstance(design, QCLattice):
         distance = squared_distance(design)
         facts["lattice"] = {
+            "n": design.n,
             "k": list(design.k),
             "groups": format_groups(design),
             "staircase": design.staircase,

@@ -1,5 +1,6 @@
 """A run's worker processes. Each has a pool to itself, so that one death harms no other trial."""
 
+import math
 import os
 import re
 import threading
@@ -22,6 +23,7 @@ from .worker import Assignment, work
 
 _MOST_CRASHES = 25  # in a row, with no trial finished between them
 _PARENT_POLL_SECONDS = 0.2  # how long a worker may outlive a killed run
+_CUTOFF_POLL_SECONDS = 0.25
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
 
 
@@ -33,9 +35,11 @@ class _Hand(NamedTuple):
 def search(assignment: Assignment, workers: int, history: History) -> bool:
     """Work until the study has enough. Returns whether the design space ran out.
 
-    One worker is this process itself, unless a design is known to kill what scores it.
+    One worker is this process itself, unless it may have to be cut off, or a design is known to
+    kill what scores it.
     """
-    in_process = workers == 1 and not (history.has_a_killer and _can_be_sent(assignment))
+    is_better_apart = history.has_a_killer or math.isfinite(assignment.cutoff)
+    in_process = workers == 1 and not (is_better_apart and _can_be_sent(assignment))
     beating = beating_in_a_process if in_process and assignment.objectives else beating_in_a_thread
     with beating(assignment.store, assignment.run):
         return work(assignment) if in_process else _Crew(assignment).run(workers)
@@ -61,8 +65,8 @@ class _Crew:
         try:
             for _ in range(workers):
                 self._hire()
-            while self._hands:
-                for job in wait(self._hands, return_when=FIRST_COMPLETED).done:
+            while self._hands and not self._is_cut_off():
+                for job in wait(self._hands, _CUTOFF_POLL_SECONDS, FIRST_COMPLETED).done:
                     hand = self._hands.pop(job)
                     hand.pool.shutdown(kill_workers=True)
                     try:
@@ -73,6 +77,12 @@ class _Crew:
             for hand in self._hands.values():
                 hand.pool.shutdown(kill_workers=True)
         return ran_out
+
+    def _is_cut_off(self) -> bool:
+        if time.time() < self._assignment.cutoff:
+            return False
+        self._history.refresh()
+        return bool(self._history.elite)
 
     def _hire(self) -> None:
         pool = ProcessPoolExecutor(

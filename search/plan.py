@@ -26,8 +26,11 @@ from ..codes.formats.contents import Loaded
 from ..codes.formats.design_json import design_from_json, design_to_json
 from ..codes.formats.text import decode, plain, read_bytes
 from ..codes.nesting import covering_rows
+from ..evaluate import threshold_sigma
 from ..evaluate.decoding.decoder import decoder_from
 from ..support.errors import suggestion, warn
+from .defaults import with_defaults
+from .dense_rule import dense_rule_of
 from .settings import DECODER_KEYS, LatticeSettings, Settings
 
 DEFAULT_TRIALS = 100
@@ -65,7 +68,7 @@ class Plan:
         cls, values: dict[str, Any], name: str = "study", folder: Path = Path()
     ) -> Self:
         """The plan called `name` of `values`, a study file's tables. Paths start at `folder`."""
-        settings = _validate(values)
+        settings = _validate(with_defaults(values))
         decoder_from(settings.score.model_dump(include=DECODER_KEYS, exclude_unset=True))
         code, lattice = settings.code, settings.lattice
         base: BaseMatrix | None = None
@@ -90,19 +93,26 @@ class Plan:
                 raise InputError("run.compare must be a lattice, as the study has [lattice]")
             start = start if lattice else base_of(start)
         elif start:
-            start = _starting_lattice(start, lattice) if lattice else base
+            start = _starting_lattice(start, lattice, settings) if lattice else base
         return cls(name, settings, base, start, protograph)
 
-    def with_limits(self, trials: int | None, seconds: float | None, seed: int | None) -> Self:
-        """With `trials` and `seconds` in place of all of the file's limits, and another `seed`.
+    def with_limits(
+        self,
+        trials: int | None,
+        seconds: float | None,
+        seed: int | None,
+        budget: float | None = None,
+    ) -> Self:
+        """With `trials`, `seconds` and `budget` for all of the file's limits, and another `seed`.
 
         None keeps what the file has.
         """
         values = self.settings.model_dump()
         run = values["run"]
-        if trials is not None or seconds is not None:
-            run |= {"trials": trials, "seconds": seconds, "feasible": None}
-        if run["trials"] is None and run["seconds"] is None:
+        limits = {"trials": trials, "seconds": seconds, "budget": budget}
+        if any(limit is not None for limit in limits.values()):
+            run |= limits | {"feasible": None}
+        if all(run[name] is None for name in limits):
             run["trials"] = DEFAULT_TRIALS
         if seed is not None:
             run["seed"] = seed
@@ -170,14 +180,20 @@ def read_plan(source: str | Path) -> Plan:
         raise InputError(f"{source}: {error}") from None
 
 
-def _starting_lattice(given: Design, lattice: LatticeSettings) -> QCLattice | None:
+def _starting_lattice(
+    given: Design, lattice: LatticeSettings, settings: Settings
+) -> QCLattice | None:
     """Where the study searches the groups: the given ones, or else some that need no circulant."""
     base, own = base_of(given), given if isinstance(given, QCLattice) else None
     if own and "search" in (lattice.groups, lattice.staircase):
         return own
     staircase = bool(lattice.staircase)
+    if rule := dense_rule_of(settings):
+        sigma = threshold_sigma(base.protograph, mod2=True, punctured=base.punctured)
+        checks = rule.checks(len(base.code.transmitted_bits), sigma)
+        return own or QCLattice(base, staircase=staircase, dense=checks)
     if lattice.groups != "search":
-        return QCLattice(base, *[lattice.groups] * bool(lattice.groups), staircase=staircase)
+        return QCLattice(base, *[lattice.given_groups] * bool(lattice.groups), staircase=staircase)
     group = covering_rows(base, 2 - staircase)
     return QCLattice(base, [group], staircase=staircase) if group else None
 

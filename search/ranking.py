@@ -97,7 +97,14 @@ class Ranking:
         return waiting if self.complete else []
 
     def confirm(self, design: Design, scores: Scores) -> None:
-        self.study.save_confirmation(design, scores)
+        """A bound that the search has proven stands, if a budget cut the second proof shorter."""
+        earlier = next((each.scores for each in self._challengers if each.design == design), {})
+        proven = {
+            name: earlier[name]
+            for name in scores
+            if earlier.get(name, scores[name]).get("lower", 0) > scores[name].get("lower", 0)
+        }
+        self.study.save_confirmation(design, scores | proven)
         self._choose_finalists()
 
     def _choose_finalists(self) -> None:

@@ -12,6 +12,7 @@ from ..codes import InputError
 from ..codes.loading import is_study_folder
 from ..support.errors import warn
 from ..support.workers import job_count
+from .budget import Budget
 from .crew import search
 from .exports import export_results
 from .plan import Plan, read_plan
@@ -29,7 +30,7 @@ from .storage.store import StorageError, Store
 from .storage.study_record import StudyRecord
 from .worker import Assignment
 
-_SECONDS_WORTH_CURVES = 20
+_SECONDS_WORTH_CURVES = 20, 200  # without a budget, and with one
 _FLOOR_SHARE, _FEWEST_FLOOR_SECONDS, _MOST_FLOOR_SECONDS = 0.03, 5, 30  # of a run, for each design
 
 
@@ -81,6 +82,7 @@ def run_study(
     storage: str | None = None,
     objectives: Sequence[Objective] = (),
     progress: Progress = lambda status: None,
+    budget: float | None = None,
 ) -> Results:
     """Search, confirm the finalists on fresh noise, and export the best. A second call resumes.
 
@@ -90,27 +92,35 @@ def run_study(
         study: A study file, a bundled name, a `Plan`, or a study's folder.
         out: The study's folder; by default runs/NAME.
         trials: In total, earlier runs included.
-        seconds: Of search in this run. This or `trials` replaces all the limits of the file.
+        seconds: Of search in this run. This, `trials` or `budget` replaces the file's limits.
         jobs: Worker processes; by default one for each core.
         seed: For the sampler, in place of the file's.
         storage: The URL of a PostgreSQL database that several hosts share.
         objectives: Your own, which the study names. Give them again to resume.
         progress: Called with a `Status` about once a second.
+        budget: Seconds for the whole call, confirming and exporting included.
     """
+    started = time.time()
     if not isinstance(study, Plan) and is_study_folder(study):
         out = out or study
         study = open_study(study, storage).plan
     plan = study if isinstance(study, Plan) else read_plan(study)
-    plan = plan.with_limits(trials, seconds, seed)
+    plan = plan.with_limits(trials, seconds, seed, budget)
     workers, scorer = job_count(jobs), Scorer(plan.settings, objectives)
     DesignSampler(plan).check()
     store = Store.prepare(out or Path("runs", plan.name), plan, scorer.directions, storage)
-    started = time.monotonic()
+    clock, ending = Budget(plan.settings.run.budget, started), None
     with store.guard():
         try:
-            if not objectives:  # a user's own may be slow, or kill this process
+            if (
+                not objectives and not plan.settings.run.budget
+            ):  # a user's own may kill this process
                 _glance_at_start(StudyRecord(store.study()), scorer, workers, progress)
-            ending = _search(store, plan, objectives, workers, progress)
+            while True:
+                ending = _search(store, plan, objectives, workers, clock, progress)
+                _confirm(results := Results(store), scorer, workers, clock, progress)
+                if ending or not clock.has_time_to_spare or _has_enough(results):
+                    break
         except KeyboardInterrupt:
             ending = "interrupted"
         except Exception:
@@ -118,24 +128,26 @@ def run_study(
                 export_results(Results(store))
             raise
         results = Results(store, ending)
-        try:
-            if ending != "interrupted" and results.ranking.waiting_for_confirmation():
-                export_results(results)  # in case confirming is killed
-                _confirm(results.ranking, scorer, workers, progress)
-        except KeyboardInterrupt:
-            results.ending = "interrupted"
         progress(Status("exporting", results.finished))
         export_results(results)
-        if results.ending != "interrupted":  # the dashboard writes them too; Ctrl-C should be quick
+        if ending != "interrupted":  # the dashboard writes them too; Ctrl-C should be quick
             publish_notes(results)
-            _keep_curves(results, workers, time.monotonic() - started, progress)
+            _keep_curves(results, workers, time.time() - started, progress)
     return results
+
+
+def _has_enough(results: Results) -> bool:
+    """Whether a limit other than the budget has ended the search."""
+    run, ranking = results.plan.settings.run, results.ranking
+    is_full = ranking.finished >= (math.inf if run.trials is None else run.trials)
+    return is_full or bool(run.seconds) or ranking.feasible >= (run.feasible or math.inf)
 
 
 def _keep_curves(results: Results, workers: int, spent: float, progress: Progress) -> None:
     """For the report and the dashboard, if that adds little to the time `spent`."""
-    if spent > _SECONDS_WORTH_CURVES:
-        share = min(_FLOOR_SHARE * spent, _MOST_FLOOR_SECONDS)
+    has_budget = results.plan.settings.run.budget is not None
+    if spent > _SECONDS_WORTH_CURVES[has_budget]:
+        share = 0 if has_budget else min(_FLOOR_SHARE * spent, _MOST_FLOOR_SECONDS)
         floor_seconds = share if share >= _FEWEST_FLOOR_SECONDS else 0
         with suppress(KeyboardInterrupt):  # the results are exported already
             keep_curves(
@@ -155,28 +167,46 @@ def _glance_at_start(study: StudyRecord, scorer: Scorer, workers: int, progress:
 
 
 def _search(
-    store: Store, plan: Plan, objectives: Sequence[Objective], workers: int, progress: Progress
+    store: Store,
+    plan: Plan,
+    objectives: Sequence[Objective],
+    workers: int,
+    clock: Budget,
+    progress: Progress,
 ) -> str | None:
-    deadline = time.time() + (plan.settings.run.seconds or math.inf)
+    seconds = min(plan.settings.run.seconds or math.inf, clock.search_seconds)
+    deadline, cutoff = time.time() + seconds, time.time() + clock.search_seconds
     history = History(store.study(), finalists=1)
     with run_token(store.folder) as run:
         try:
             _end_open_trials(store, history, run)
-            with _reporting(store, plan, history, progress):
-                assignment = Assignment(store, plan, objectives, run, deadline)
+            with _reporting(store, plan, seconds, history, progress):
+                assignment = Assignment(store, plan, objectives, run, deadline, cutoff)
                 ran_out = search(assignment, workers, history)
         finally:
             _end_open_trials(store, history, run)
     return "exhausted" if ran_out else None
 
 
-def _confirm(ranking: Ranking, scorer: Scorer, workers: int, progress: Progress) -> None:
-    seed, failed = ranking.study.noise_seed(confirming=True), set[int | None]()
-    while waiting := [f for f in ranking.waiting_for_confirmation() if f.trial not in failed]:
-        finalist = waiting[0]
+def _confirm(
+    results: Results, scorer: Scorer, workers: int, clock: Budget, progress: Progress
+) -> None:
+    """When the time is up, only the start and one finalist are still confirmed."""
+    ranking, failed = results.ranking, set[int | None]()
+    seed = ranking.study.noise_seed(confirming=True)
+    if ranking.waiting_for_confirmation():
+        export_results(results)  # in case confirming is killed
+    while waiting := {
+        f.trial: f for f in ranking.waiting_for_confirmation() if f.trial not in failed
+    }:
+        if clock.left < 0 and ranking.best and ranking.best.confirmed:
+            return
+        finalist = next(iter(waiting.values()))
         progress(Status(f"confirming {finalist.label} on fresh noise", ranking.finished))
         try:
-            scores = scorer.confirm(finalist.design, seed, workers)
+            scores = scorer.confirm(
+                finalist.design, seed, workers, clock.allowance(ranking, len(waiting), workers)
+            )
         except Exception as error:
             failed.add(finalist.trial)
             warn(f"{finalist.label} could not be confirmed: {error}")
@@ -198,7 +228,9 @@ def _end_open_trials(store: Store, history: History, run: str) -> None:
 
 
 @contextmanager
-def _reporting(store: Store, plan: Plan, history: History, progress: Progress) -> Iterator[None]:
+def _reporting(
+    store: Store, plan: Plan, seconds: float, history: History, progress: Progress
+) -> Iterator[None]:
     run, done, started = plan.settings.run, threading.Event(), time.monotonic()
 
     start = Ranking(StudyRecord(store.study()), []).start
@@ -211,10 +243,10 @@ def _reporting(store: Store, plan: Plan, history: History, progress: Progress) -
     def report() -> None:
         history.refresh()
         spent, trials = time.monotonic() - started, run.trials or math.inf
-        share = min(1, max(spent / (run.seconds or math.inf), history.finished / trials))
+        share = min(1, max(spent / max(seconds, 1e-3), history.finished / trials))
         new = history.finished - earlier
         by_trials = spent / new * (trials - history.finished) if new and run.trials else math.inf
-        left = max(0, min((run.seconds or math.inf) - spent, by_trials))
+        left = max(0, min(seconds - spent, by_trials))
         progress(
             Status(
                 "searching",

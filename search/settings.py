@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from ..codes.base_matrix import Lifting
 from ..codes.formats.contents import Cells, Labels
-from ..codes.limits import MAX_LENGTH, MAX_Z
+from ..codes.limits import MAX_DENSE_CHECKS, MAX_LENGTH, MAX_Z
 from ..evaluate.decoding.decoder import MAX_ITERATIONS, Algorithm, Decoder, Schedule
 from ..evaluate.distance.proof import MAX_WEIGHT
 from ..evaluate.graph.cycles import MAX_CYCLE_LENGTH
@@ -18,7 +18,7 @@ from ..support.errors import InputWarning, suggestion
 
 DECODER_KEYS = {field.name for field in fields(Decoder)}
 DEEP_BELOW = 1e-5  # a target at or above this is near enough to what plain simulation reaches
-MAX_PRELIFT, MAX_CELL = 32, 4
+MAX_PRELIFT, MAX_CELL, MAX_HIDDEN = 32, 4, 8
 MAX_SIDE = 256  # block rows or columns of a searched protograph
 
 
@@ -49,6 +49,8 @@ Sides = Annotated[tuple[Side, Side], BeforeValidator(_as_span), AfterValidator(_
 Sizes = Annotated[tuple[Size, Size], BeforeValidator(_as_span), AfterValidator(_ordered)]
 Counts = Annotated[tuple[Count, Count], BeforeValidator(_as_span), AfterValidator(_ordered)]
 Rates = Annotated[tuple[Fraction, Fraction], BeforeValidator(_as_span), AfterValidator(_ordered)]
+Few = Annotated[Index, Field(le=MAX_HIDDEN)]
+Hidden = Annotated[tuple[Few, Few], BeforeValidator(_as_span), AfterValidator(_ordered)]
 Indices = list[Index] | str
 Shift = Annotated[int, Field(strict=True, ge=-1, lt=MAX_LENGTH)]
 CellList = list[tuple[Index, Index]]
@@ -100,14 +102,32 @@ class ProtographSettings(Section):
     max_degree_two: Fraction = 0.9
     dual_diagonal: bool = False
     screen: bool = True
+    hidden: Hidden = (0, 0)
 
 
 class LatticeSettings(Section):
-    groups: Literal["search"] | list[list[Index]]
+    groups: Literal["search", "dense"] | list[list[Index]] = "dense"
     staircase: bool | Literal["search"] = True
     group_count: Sides = (1, 2)
     group_size: Sides = (1, MAX_SIDE)
     max_removed: Index = 1
+    dense_checks: Annotated[Count, Field(le=MAX_DENSE_CHECKS)] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _a_dense_level_needs_no_staircase(cls, values: Any) -> Any:
+        is_dense = isinstance(values, dict) and values.get("groups", "dense") == "dense"
+        return {"staircase": False, **values} if is_dense else values
+
+    @model_validator(mode="after")
+    def _checks_are_for_a_dense_level(self) -> Self:
+        if self.dense_checks and self.groups != "dense":
+            raise ValueError("dense_checks replaces groups: leave those out")
+        return self
+
+    @property
+    def given_groups(self) -> list[list[int]]:
+        return [] if isinstance(self.groups, str) else self.groups
 
 
 class Constraints(Section):
@@ -168,6 +188,7 @@ class RunSettings(Section):
 
     trials: Index | None = None
     seconds: Positive | None = None
+    budget: Positive | None = None
     feasible: Count | None = None
     seed: Index = 0
     sampler: Sampler = "local"
@@ -194,6 +215,15 @@ class Settings(Section):
             raise ValueError("code.shape needs code.z")
         if self.protograph and self.code != CodeSettings():
             raise ValueError("[protograph] replaces [code]: leave that out")
+        has_hidden = self.protograph and self.protograph.hidden[1]
+        if (
+            has_hidden
+            and self.lattice
+            and (self.lattice.staircase or self.lattice.groups not in ("dense", []))
+        ):
+            raise ValueError("protograph.hidden needs a lattice without groups or a staircase")
+        if has_hidden and self.protograph and self.protograph.dual_diagonal:
+            raise ValueError("protograph.hidden and dual_diagonal do not go together")
         return self
 
 

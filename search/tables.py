@@ -24,7 +24,8 @@ def finalist_table(ranking: Ranking) -> list[list[str]]:
         k = ", ".join(map(str, design.k)) if isinstance(design, QCLattice) else str(code.k)
         scores = [each.scores[n]["text"] if n in each.scores else "" for n in ranking.objectives]
         standing = "confirmed" if each.confirmed else "unconfirmed"
-        rows.append([label, str(code.n), k, _choices(ranking, each), *scores, standing])
+        n = design.n if isinstance(design, QCLattice) else code.n
+        rows.append([label, str(n), k, _choices(ranking, each), *scores, standing])
     return rows
 
 
@@ -44,7 +45,12 @@ def _choices(ranking: Ranking, finalist: Finalist) -> str:
     design, base = finalist.design, base_of(finalist.design)
     if not isinstance(ranking.space, CellSpace):
         groups = f", groups {format_groups(design)}" if isinstance(design, QCLattice) else ""
-        return "{}x{}, z={}{}".format(*base.shape, base.z, groups)
+        hidden = f", {len(base.punctured)} hidden" * bool(base.punctured)
+        return (
+            "{}x{}, z={}".format(*base.shape, base.z)
+            + hidden
+            + groups.replace("groups dense", "dense")
+        )
     if finalist.trial is None:
         return ""
     shifts = ranking.searched(design)[:, 2]

@@ -3,7 +3,7 @@
 import math
 
 from .ranking import Ranking
-from .storage.record import RACE, Rejection
+from .storage.record import FIRST_LOOK, RACE, Rejection
 from .verdict import verdict_of
 
 _ENDINGS = {
@@ -46,6 +46,8 @@ def fates_of(ranking: Ranking) -> dict[str, int]:
 def fate_in_words(ranking: Ranking, stage: str) -> str:
     if stage.startswith(RACE):
         return f"fell behind the leaders in {stage.removeprefix(RACE)}"
+    if stage.startswith(FIRST_LOOK):
+        return f"fell behind in {stage.removeprefix(FIRST_LOOK)} before any proof"
     if getattr(ranking.plan.settings.constraints, stage.partition(" ")[0], None) is not None:
         return f"missed the constraint on {stage.replace('_', ' ')}"
     return f"had no value for {stage}"

@@ -33,13 +33,17 @@ _MOST_ERRORS_AT_FIRST, _MOST_ERRORS_LATER = 10, 50
 
 
 class Assignment(NamedTuple):
-    """`run` is the token of the run, and `deadline` the time after which no trial starts."""
+    """`run` is the token of the run, and `deadline` the time after which no trial starts.
+
+    At the `cutoff`, trials under way are given up too, once the study has a result.
+    """
 
     store: Store
     plan: Plan
     objectives: Sequence[Objective]
     run: str
     deadline: float
+    cutoff: float = math.inf
 
 
 def work(assignment: Assignment) -> bool:
@@ -50,7 +54,7 @@ def work(assignment: Assignment) -> bool:
 
 class _Worker:
     def __init__(self, assignment: Assignment) -> None:
-        self._store, plan, objectives, self._run, self._deadline = assignment
+        self._store, plan, objectives, self._run, self._deadline, _ = assignment
         self._sampler, self._scorer = DesignSampler(plan), Scorer(plan.settings, objectives)
         self._study, limits = self._store.study(self._sampler), plan.settings.run
         self._history = History(self._study, limits.finalists, self._run)
@@ -132,9 +136,10 @@ class _Worker:
     def _score(self, trial: Trial, design: Design, parent: TrialRecord | None) -> None:
         searched = base_of(design).edges[self._sampler.space.searched(Draft.of(design))]
         scores: Scores = {}
+        leader = self._history.elite[0].item if self._history.elite else None
         try:
             values = self._scorer.score(
-                design, searched, self._seed, self._history.cannot_win, scores, parent
+                design, searched, self._seed, self._history.cannot_win, scores, parent, leader
             )
         except Rejected as stop:
             TrialWriter(trial).prune(scores, stop.rejection)

@@ -11,7 +11,11 @@ from ..lattice import QCLattice
 from ..rate_matching import RateMatching
 
 FORMAT = "qclattice-design"
-_PLAIN, _RATE_MATCHED = _VERSIONS = 1, 2  # a design gets the lowest version that can hold it
+_PLAIN, _RATE_MATCHED, _WIDER_LATTICE = _VERSIONS = (
+    1,
+    2,
+    3,
+)  # a design gets the lowest that holds it
 _MOST_TABLE_CELLS = 100_000  # past this a table is mostly -1, and a list of circulants shorter
 
 
@@ -30,6 +34,8 @@ def design_to_json(design: Design) -> dict[str, Any]:
     if isinstance(design, QCLattice):
         levels = [[list(group) for group in level] for level in design.groups]
         saved["lattice"] = {"groups": levels, "staircase": design.staircase}
+        if design.dense or base.punctured:
+            saved["lattice"]["dense"], saved["version"] = design.dense, _WIDER_LATTICE
     return saved
 
 
@@ -51,7 +57,9 @@ def design_from_json(saved: Any) -> Design:
     base = base.sent_as(file.punctured, RateMatching.of(**dict(file.rate_matching)))
     if file.lattice is None:
         return base
-    return QCLattice(base, *file.lattice.groups, staircase=file.lattice.staircase)
+    return QCLattice(
+        base, *file.lattice.groups, staircase=file.lattice.staircase, dense=file.lattice.dense
+    )
 
 
 def parse_json(text: str) -> Any:
@@ -77,7 +85,7 @@ def write_json(design: Design, about: dict[str, Any] | None = None) -> str:
     base = base_of(design)
     parameters: dict[str, Any] = {"n": base.code.n, "k": base.code.k}
     if isinstance(design, QCLattice):
-        parameters |= {"level_k": list(design.k), "log2_volume": design.log2_volume}
+        parameters |= {"n": design.n, "level_k": list(design.k), "log2_volume": design.log2_volume}
     text = json.dumps(
         {**design_to_json(design), "parameters": parameters, **(about or {})}, indent=1
     )

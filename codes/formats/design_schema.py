@@ -12,6 +12,7 @@ Whole = Annotated[int, Field(strict=True, ge=-1, lt=2**31)]
 class LatticePart(BaseModel):
     groups: list[list[list[Whole]]]
     staircase: StrictBool
+    dense: Whole = 0
 
 
 class RateMatchingPart(BaseModel):

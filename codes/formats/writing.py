@@ -80,6 +80,8 @@ def render(design: Design, format: Format, level: int | str = "qc") -> str | byt
         raise InputError(
             f"{format} cannot hold the staircase row of H{level}: use alist, mtx or json"
         )
+    if code.is_dense:
+        raise InputError(f"{format} holds shifts, and H{level} is dense: use alist, mtx or json")
     if isinstance(design, QCLattice) and level != "qc":
         return _SHIFTS[format](design.bases[int(level)])
     return _SHIFTS[format](base_of(design))

@@ -14,6 +14,7 @@ from ...support.arrays import Bits, Floats, real_batch
 from ...support.errors import InputError, check_choice, warn
 from .float_math import f32
 from .min_sum import FixedMinSum, MinSum
+from .ordered_statistics import likeliest_near
 from .propagation import Decoded, Method, propagate
 from .rescue import rescue
 from .schedules import Flooding, Layered
@@ -105,6 +106,8 @@ class Decoder:
 
     def decode_unchecked(self, code: Code, llrs: Floats, syndromes: Bits | None = None) -> Decoded:
         """`decode`, for a `code`, contiguous float32 `llrs` and `syndromes` known to be sound."""
+        if code.is_dense:
+            return _by_ordered_statistics(code, llrs, syndromes)
         decoded, _ = propagate(code, self._method, llrs, syndromes)
         if self.rescue:
             rescue(code, self._method, llrs, syndromes, decoded)
@@ -186,6 +189,16 @@ def decoder_from(given: Mapping[str, Any]) -> Decoder:
     if given.get("normalisation") == _USUAL_NORMALISATION:
         decoder._mention_idle_normalisation()
     return decoder
+
+
+def _by_ordered_statistics(code: Code, llrs: Floats, syndromes: Bits | None) -> Decoded:
+    words, converged = likeliest_near(code, llrs, None, syndromes), np.ones(len(llrs), np.bool_)
+    if syndromes is not None and code.m > code.n - code.k:  # some cosets are then empty
+        converged = (code.syndrome(words) == syndromes).all(axis=1)
+    weights = np.zeros(len(words), dtype=np.int64)
+    nonzero = np.flatnonzero(words.max(axis=1))
+    weights[nonzero] = words[nonzero].sum(axis=1)
+    return Decoded(words, weights, converged, np.zeros_like(weights))
 
 
 def _nearest(value: float) -> int:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...codes.code import Code
 from ...codes.lattice import Lattice
 from ...support.arrays import Flags, Floats, Ints
 from ...support.errors import InputError
@@ -54,12 +55,26 @@ def decode_levels(
 ) -> tuple[Ints, list[tuple[Floats, Decoded]]]:
     """The points, and for each coded level its LLRs and its words."""
     points, stages = np.zeros(batch.shape, dtype=np.int64), []
-    for level, code in enumerate(lattice.codes):
+    for level, code in enumerate(lattice.graphs):
         halved = (batch - points) / 2 ** (level + 1)
         folded = 2 * (halved - np.rint(halved))  # in float64, so that far points lose no precision
         llrs = mod2_llrs(folded, sigma / 2**level)
-        decoded = decoder.decode_unchecked(code, llrs, lattice.coset(level, points))
+        coset = lattice.coset(level, points) if level else None
+        decoded = decoder.decode_unchecked(code, with_hidden(code, llrs), coset)
+        if code.punctured:
+            words = decoded.words[:, code.transmitted_bits]
+            decoded = decoded._replace(words=words, weights=words.sum(axis=1))
         points += decoded.words.astype(np.int64) << level
         stages.append((llrs, decoded))
     points += np.rint((batch - points) / 2**lattice.levels).astype(np.int64) << lattice.levels
     return points, stages
+
+
+def with_hidden(code: Code, values: Floats) -> Floats:
+    """The `values` of the sent bits, with 0 at the hidden ones."""
+    if not code.punctured:
+        return values
+    blocks = values.reshape(len(values), values.shape[1] // code.z, code.z)
+    spread = np.zeros((len(values), code.n // code.z, code.z), dtype=values.dtype)
+    spread[:, code.transmitted_bits[:: code.z] // code.z] = blocks
+    return spread.reshape(len(values), code.n)

@@ -10,12 +10,12 @@ from functools import cache
 import numpy as np
 
 from ...codes.code import Code
+from ...codes.limits import MAX_DENSE_CHECKS
 from ...support.arrays import Bits, Flags, Floats, Ints
 from .ordered_statistics import likeliest_near
 from .propagation import Decoded, Method, propagate
 from .schedules import Layered
 
-MOST_OSD_CHECKS = 128  # independent ones: with more, too many errors lie outside the basis
 _BATCH_VALUES = 2**22  # of LLRs held at once
 # Tuned on failures of a length-1144 code in its waterfall. Many short layered runs recover twice
 # as many frames as few long ones, and heavy bits are worth forcing because they reach further.
@@ -36,7 +36,7 @@ def rescue(code: Code, method: Method, llrs: Floats, syndromes: Bits | None, out
         own = code.syndrome_batch(None if syndromes is None else syndromes[frames], len(frames))
         best = _Likeliest(llrs[frames])
         _, beliefs = propagate(code, method, best.llrs, own, "summed")
-        if code.n - code.k <= MOST_OSD_CHECKS:
+        if code.n - code.k <= MAX_DENSE_CHECKS:
             _order_statistics(code, beliefs, own, best)
         else:
             out.iterations[frames] += _retry(code, Method(_RETRY, method.rule), beliefs, own, best)
@@ -62,7 +62,7 @@ class _Likeliest:
 
 def _order_statistics(code: Code, beliefs: Floats, syndromes: Bits, best: _Likeliest) -> None:
     """The beliefs order a sparse code's bits best, and the channel those of a dense one."""
-    for order in beliefs, best.llrs:
+    for order in beliefs, None:
         words = likeliest_near(code, best.llrs, order, syndromes)
         is_valid = (code.syndrome(words) == syndromes).all(axis=1)  # or the coset is empty
         best.offer(np.flatnonzero(is_valid), words[is_valid])

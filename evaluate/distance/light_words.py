@@ -25,6 +25,7 @@ _IMPULSES_AT_ONCE = 32  # fills the decoder's lanes
 _JITTER = 0.3  # on beliefs of 1, so that one root leads to many words
 _IMPULSE = -1000  # a belief that no sum of messages overturns
 _MOST_COLUMNS = 3000  # elimination is cubic, and a light word lies among the first columns
+_NEAREST = 600  # columns, where many impulses must be quick
 
 
 def find_light_word(
@@ -59,11 +60,25 @@ def lightest_so_far(code: Code, seed: int) -> Iterator[tuple[int, ...]]:
         yield tuple(sorted(best.tolist()))
 
 
-def _impulse_orders(code: Code, rng: np.random.Generator) -> Iterator[Ints]:
+def impulse_words(code: Code, impulses: int) -> set[tuple[int, ...]]:
+    """A light word from each impulse, with punctured bits taken as free."""
+    orders = _impulse_orders(code, np.random.default_rng(0), code.punctured_bits)
+    ones = code.ones
+    words = (
+        _lightest_dependency(code, ones, order[:_NEAREST])
+        for order in itertools.islice(orders, impulses)
+    )
+    return {tuple(sorted(word.tolist())) for word in words if len(word)}
+
+
+def _impulse_orders(
+    code: Code, rng: np.random.Generator, free: Ints | None = None
+) -> Iterator[Ints]:
     roots = itertools.cycle(rng.permutation(code.n // code.z) * code.z)
     while True:
         jitter = rng.standard_normal((code.n, _IMPULSES_AT_ONCE), dtype=np.float32)
         llrs = np.ascontiguousarray(1 + _JITTER * jitter.T)
+        llrs[:, [] if free is None else free] = 0
         llrs[range(_IMPULSES_AT_ONCE), list(itertools.islice(roots, _IMPULSES_AT_ONCE))] = _IMPULSE
         yield from np.argsort(propagate(code, _SPREADING, llrs, None, "summed")[1])
 

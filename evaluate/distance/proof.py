@@ -4,7 +4,7 @@ import math
 import time
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ from ...support.checkpoint import Checkpoint
 from ...support.errors import InputError
 from ...support.workers import job_count
 from .branching import Branch
+from .dense import lightest_words
 from .light_words import lightest_so_far
 from .partial_word import Kind, Layout
 from .tree_search import TreeSearch
@@ -112,6 +113,11 @@ def minimum_distance(
         raise InputError(f"the time limit must be positive, not {seconds}")
     if kind == "codeword" and not code.k:
         return Distance(code.n + 1)
+    known = Distance(1)
+    if code.is_dense and kind == "codeword":
+        known = Distance(*lightest_words(code))
+        if known.is_exact or known.lower >= (threshold or math.inf):
+            return known
     store = Checkpoint(checkpoint, "distance", {"code": code.fingerprint, "kind of set": kind})
     proof = _Proof(code, kind, job_count(jobs), seconds or math.inf, seed)
     proof.restore(store.load())
@@ -123,7 +129,7 @@ def minimum_distance(
         if progress and proof.search:
             progress(proof.bounds(), proof.search.limit, proof.search.nodes)
     store.save(proof.state())
-    return proof.bounds()
+    return replace(proof.bounds(), lower=max(proof.bounds().lower, known.lower))
 
 
 def spectrum(

@@ -1,11 +1,15 @@
 """Error rates that follow from a formula."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
 from ...codes.lattice import Lattice
-from .channels import Bec, Channel
+from ...support.arrays import Floats
+from .channels import Bec, Channel, Mod2
+
+_COST_STEP, _COSTS = 0.25, 500  # a grid of LLRs, out to what 128 checks can tell apart
 
 
 def pairwise_error(weight: int, sigma: float) -> float:
@@ -51,3 +55,36 @@ def normal_approximation(n: int, k: int, channel: Channel) -> float:
     dispersion = max(float(probabilities @ (information - capacity) ** 2), 1e-300)
     spare = n * capacity - k + (0 if isinstance(channel, Bec) else math.log2(n) / 2)
     return math.erfc(spare / math.sqrt(2 * n * dispersion)) / 2
+
+
+def random_code_error_rate(n: int, checks: int, sigma: float) -> float:
+    """About how often a code of random `checks` fails on the mod-2 channel, decoded optimally.
+
+    A pattern of flips costs the sum of its |LLR|. Each that is cheaper than the hard decisions'
+    true errors has the same syndrome by chance, and their number is taken at its mean.
+    """
+    chances, cheaper = _pattern_costs(n, round(sigma, 3))
+    return float(chances @ -np.expm1(-cheaper / 2.0**checks))
+
+
+@lru_cache(maxsize=512)
+def _pattern_costs(n: int, sigma: float) -> tuple[Floats, Floats]:
+    """For each cost, the chance that the true errors have it, and how many patterns cost less."""
+    llrs, chances = Mod2(sigma).llr_distribution()
+    costs = np.rint(np.abs(llrs) / _COST_STEP).astype(np.int64).clip(max=_COSTS - 1)
+    errors = np.bincount(np.where(llrs < 0, costs, 0), chances, _COSTS)
+    flips = np.bincount(costs, chances, _COSTS) + (np.arange(_COSTS) == 0)
+    true_costs, patterns = _convolved(errors, n), _convolved(flips, n)
+    true_costs[-1] += max(0, 1 - true_costs.sum() - 1e-12)  # what lies past the grid, and fails
+    return true_costs, np.maximum(np.cumsum(patterns) - (patterns + 1) / 2, 0) * (
+        np.arange(_COSTS) > 0
+    )
+
+
+def _convolved(measure: Floats, times: int) -> Floats:
+    """With itself. An FFT would drown the small terms in its noise."""
+    total: Floats = np.ones(1)
+    for digit in bin(times)[2:]:
+        total = np.convolve(total, total)[:_COSTS].clip(max=1e100)
+        total = np.convolve(total, measure)[:_COSTS] if digit == "1" else total
+    return total

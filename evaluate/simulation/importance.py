@@ -115,8 +115,8 @@ def _subject(code: Code) -> _Subject:
 def _pilot(subject: _Subject, decoder: Decoder) -> _Pilot | str:
     """Which words to list, or why sampling would mislead."""
     code = subject.code
-    if code.repeated:
-        return "it repeats bits"
+    if code.repeated or code.is_dense:
+        return "it is dense" if code.is_dense else "it repeats bits"
     distance = minimum_distance(code, threshold=MAX_DISTANCE + 1, jobs=1)
     if distance.lower > MAX_DISTANCE or distance.upper is None:
         return f"it needs a distance up to {MAX_DISTANCE}"

@@ -9,7 +9,7 @@ from ...codes.code import Code
 from ...codes.lattice import Lattice
 from ...support.arrays import Bits, Flags, Floats, Ints
 from ..decoding.decoder import Decoder
-from ..decoding.multistage import decode_levels
+from ..decoding.multistage import decode_levels, with_hidden
 from ..decoding.propagation import Decoded
 from .channels import Bec, Channel, Mod2
 from .noise import gaussian_noise, peaks
@@ -136,12 +136,12 @@ class LatticeLink:
 
     def level_link(self, level: int) -> CodeLink:
         """What a coded level sees when those below it are right."""
-        return CodeLink(self.lattice.codes[level], Mod2(self.sigma / 2**level), self.decoder)
+        return CodeLink(self.lattice.graphs[level], Mod2(self.sigma / 2**level), self.decoder)
 
     def send(self, seed: int, first: int, frames: int) -> Outcome:
         noise, top = gaussian_noise(seed, first, frames, self.n), self.lattice.levels
         largest = peaks(noise).astype(np.float64) * self.sigma
-        outcome = self.level_link(0).receive(noise)
+        outcome = self.level_link(0).receive(with_hidden(self.lattice.graphs[0], noise))
         for level in range(1, top):
             in_doubt = np.flatnonzero((outcome.level < 0) & (largest > _SURELY_RIGHT * 2**level))
             own = self.level_link(level).receive(noise[in_doubt])

@@ -131,6 +131,8 @@ def make_link(
             raise InputError("H_qc is not a level of the lattice: use --ebn0 or --snr for it")
         return link.level_link(target.codes.index(code_at(target, level)))
     code = code_at(target, "qc" if level is None else level)
+    if isinstance(target, Lattice) and code is target.codes[0]:
+        code = target.graphs[0]
     if method == "importance" and axis != "snr":
         raise InputError("importance sampling is for the mod-2 channel: use --vnr or --snr")
     sender = RandomWordLink if method == "random-points" else CodeLink
@@ -164,7 +166,7 @@ def limit_wer(target: Target, axis: Axis, point: float, level: int | str | None 
 
     >>> from qclattice.codes import load
     >>> f"{limit_wer(load('ccsds-tc-128'), 'ebn0', 3.0):.0e}"
-    '1e-04'
+    '6e-05'
     """
     link = make_link(target, axis, point, level)
     if isinstance(link, LatticeLink):

@@ -19,7 +19,7 @@ class SweepCheckpoint:
         seed: int,
         method: str,
     ) -> None:
-        codes = [link.code] if isinstance(link, CodeLink) else link.lattice.codes
+        codes = [link.code] if isinstance(link, CodeLink) else link.lattice.graphs
         # A lattice of one level has the code of its level 0, but an uncoded level that errs too.
         counted_levels = 1 if method == "importance" else link.levels
         settings = {

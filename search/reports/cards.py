@@ -99,7 +99,7 @@ def _facts(design: Design) -> dict[str, str]:
     rows = {
         "size": "{} x {}, z={}, ".format(*facts["shape"], facts["z"])
         + f"{facts['edges']} circulants",
-        "n, k": f"{facts['n']}, {lattice['k'] if lattice else facts['k']}",
+        "n, k": "{n}, {k}".format_map(lattice or facts),
         "girth": str(facts["girth"] or "no cycles"),
         "cycles": "; ".join(f"{n:,} of length {length}" for length, n in facts["cycles"].items()),
         "threshold": "" if threshold is None else f"{threshold:.2f} dB Eb/N0, of H_qc by PEXIT",

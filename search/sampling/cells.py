@@ -54,7 +54,7 @@ class CellSpace:
                 for _ in range(count):
                     draft.add(*cell)
         if lattice:
-            draft.groups = [] if lattice.groups == "search" else lattice.groups
+            draft.groups = lattice.given_groups
             draft.staircase = bool(lattice.staircase)
         self.template = draft
         self._kept = self._keys(draft)[draft.edges[:, 2] != UNSET]

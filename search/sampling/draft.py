@@ -1,6 +1,6 @@
 """A design in the making, and what a design space does with one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol, Self
 
 import numpy as np
@@ -17,7 +17,7 @@ UNSET = -1
 class Draft:
     """`edges` has a row (row, column, shift) a circulant, where the shift may be UNSET.
 
-    `groups` is None for a plain code, and empty for a lattice of one level.
+    `groups` is None for a plain code, and empty for a lattice of one level, or a `dense` one.
     """
 
     shape: tuple[int, int]
@@ -27,6 +27,7 @@ class Draft:
     staircase: bool = True
     punctured: tuple[int, ...] = ()
     rate_matching: RateMatching = AS_IT_IS
+    dense: int = 0
 
     @classmethod
     def of(cls, design: Design) -> Self:
@@ -35,7 +36,7 @@ class Draft:
         draft.punctured, draft.rate_matching = base.punctured, base.rate_matching
         if isinstance(design, QCLattice):
             draft.groups = [list(group) for level in design.groups for group in level]
-            draft.staircase = design.staircase
+            draft.staircase, draft.dense = design.staircase, design.dense
         return draft
 
     def build(self) -> Design:
@@ -43,7 +44,7 @@ class Draft:
         if self.groups is None:
             return base
         levels = [self.groups] if self.groups else []
-        return QCLattice(base, *levels, staircase=self.staircase)
+        return QCLattice(base, *levels, staircase=self.staircase, dense=self.dense)
 
     @property
     def protograph(self) -> Ints:
@@ -53,6 +54,14 @@ class Draft:
     @property
     def grouped_rows(self) -> list[int]:
         return [row for group in self.groups or [] for row in group]
+
+    @property
+    def n(self) -> int:
+        return (self.shape[1] - len(self.punctured)) * self.z
+
+    def copy(self) -> Self:
+        groups = self.groups and [list(group) for group in self.groups]
+        return replace(self, edges=self.edges.copy(), groups=groups)
 
     def in_cell(self, row: int, column: int) -> Flags:
         return np.asarray((self.edges[:, 0] == row) & (self.edges[:, 1] == column))

@@ -38,5 +38,14 @@ def design_key(design: Design) -> str:
     least = min(np.sort(cells + reduced * unit % z).tobytes() for unit in units)
     if draft.rate_matching:  # single bits do not follow a rotation
         least = draft.edges.tobytes() + repr(draft.rate_matching).encode()
-    structure = repr((draft.shape, z, draft.groups, draft.staircase, draft.punctured))
+    structure = repr(
+        (
+            draft.shape,
+            z,
+            draft.groups,
+            draft.staircase,
+            draft.punctured,
+            *[draft.dense] * bool(draft.dense),
+        )
+    )
     return hashlib.sha256(structure.encode() + least).hexdigest()[:24]

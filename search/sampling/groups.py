@@ -78,13 +78,13 @@ def check_groups_fit(lattice: LatticeSettings, rows: int) -> None:
 def rows_needed(lattice: LatticeSettings) -> int:
     if lattice.groups == "search":
         return lattice.group_count[0] * lattice.group_size[0]
-    return max([1, *(row + 1 for group in lattice.groups for row in group)])
+    return max([1, *(row + 1 for group in lattice.given_groups for row in group)])
 
 
 def draw_groups(draft: Draft, lattice: LatticeSettings, rng: Generator) -> None:
     draft.staircase = bool(rng.integers(2) if lattice.staircase == "search" else lattice.staircase)
     if lattice.groups != "search":
-        draft.groups = lattice.groups
+        draft.groups = lattice.given_groups
         return
     (fewest, most), rows = lattice.group_size, rng.permutation(draft.shape[0]).tolist()
     most_groups = min(lattice.group_count[1], len(rows) // fewest)

@@ -1,25 +1,22 @@
 """The space of protographs: z, the rows and columns, every circulant, and the groups of H1.
 
-A guided search screens protographs by their PEXIT threshold, which costs a thousandth of a
-simulation. The threshold alone would fill a matrix with bits of degree 2 and raise its error floor,
-so their number is limited, and it is taken at few iterations.
+A guided search screens them by their threshold. Hidden columns come first, and each has a row more.
 """
 
 import math
-from copy import deepcopy
 
 import numpy as np
 from numpy.random import Generator
 
 from ...codes import InputError
+from ...codes.derived_levels import can_be_peeled
 from ...codes.limits import check_size
-from ...evaluate import threshold_sigma
 from ...support.arrays import Flags
-from ..settings import MAX_SIDE, LatticeSettings, ProtographSettings
+from ..settings import MAX_SIDE, ProtographSettings, Settings
 from .draft import UNSET, Draft, dual_diagonal
 from .groups import cover, draw_groups, rows_needed, vary_groups
+from .screen import Screen
 
-_SCREEN_ITERATIONS = 30  # a threshold that needs more holds only for far longer codes
 # A child's threshold may be this much worse: so that the search drifts, or can buy a lower floor.
 _SCREEN_MARGINS_DB = 0.015, 0.08
 _CLIMB_STEPS = 150, 600  # of a fresh draw; an early stop keeps some protographs off the optimum
@@ -31,20 +28,22 @@ _MOVE_BIAS = 0.5  # a child is 1 / 0.5 moves from its parent on average
 # A move, as cumulative shares; the rest changes a group. Slides keep the count of circulants.
 _ADD, _REMOVE, _SLIDE_IN_COLUMN, _SLIDE_IN_ROW = 0.2, 0.4, 0.7, 0.93
 _REGULARITY = 0.3, 0.95  # the chance that a column gets no extra weight: irregular to regular
+_SINGLES = 0.1, 0.65  # the share of rows that get a column of weight 1; 5G has 2/3 at rate 1/2
+_HIDDEN_FILL, _SINGLE_ROW_LOAD = 0.7, 3  # of a hidden column; and such a row's head start
+_LIGHTEST_HIDDEN = 3
+_HIDDEN_CLIMB = 4  # times as many steps: a hidden column pays only once the rest fits it
 _LOAD_JITTER = 2  # rows this close in weight all stand a chance of the next circulant
 
 
 class ProtographSpace:
-    def __init__(
-        self,
-        limits: ProtographSettings,
-        lattice: LatticeSettings | None,
-        girth: int,
-        is_deep: bool = False,
-    ) -> None:
-        """With `is_deep` the study is after a low floor, which a good threshold works against."""
-        self._is_deep = is_deep
-        self._limits, self._lattice, self._girth = limits, lattice, girth
+    def __init__(self, limits: ProtographSettings, settings: Settings) -> None:
+        self._limits, self._girth, self._screen = (
+            limits,
+            settings.constraints.girth,
+            Screen(settings),
+        )
+        self._lattice = lattice = settings.lattice
+        self._is_deep = settings.score.is_deep  # a good threshold then works against the floor
         check_size(1, limits.n[1], 1)
         self._fewest_rows = max(
             rows_needed(lattice) if lattice else 1,
@@ -64,7 +63,8 @@ class ProtographSpace:
         for _ in range(_ATTEMPTS):
             z, columns = self._sizes[rng.integers(len(self._sizes))]
             rows = int(rng.choice(self._row_counts(columns)))
-            draft = self._draw_sized((rows, columns), z, rng)
+            hidden = int(rng.integers(self._limits.hidden[0], self._limits.hidden[1] + 1))
+            draft = self._draw_sized((rows + hidden, columns + hidden), z, hidden, rng)
             if self._allows(draft):
                 return self._climb(draft, rng) if guided and self._limits.screen else draft
         raise InputError(
@@ -75,14 +75,14 @@ class ProtographSpace:
     def vary(self, draft: Draft, rng: Generator) -> Draft:
         if rng.random() < _SAME_STRUCTURE_SHARE:
             return draft
-        bar = self._threshold_db(draft) + _SCREEN_MARGINS_DB[self._is_deep]
+        bar = self._screen(draft) + _SCREEN_MARGINS_DB[self._is_deep]
         for _ in range(_VARY_ATTEMPTS):
-            other = deepcopy(draft)
+            other = draft.copy()
             if rng.random() < _RATE_CHANGE_SHARE:
                 self._change_rate(other, rng)
             for _ in range(rng.geometric(_MOVE_BIAS)):
                 self._move(other, rng)
-            if self._allows(other) and self._threshold_db(other) <= bar:
+            if self._allows(other) and self._screen(other) <= bar:
                 return other
         return draft
 
@@ -115,39 +115,43 @@ class ProtographSpace:
             min(math.floor(most) + 1, columns),
         )
 
-    def _draw_sized(self, shape: tuple[int, int], z: int, rng: Generator) -> Draft:
+    def _draw_sized(self, shape: tuple[int, int], z: int, hidden: int, rng: Generator) -> Draft:
         limits, (rows, columns) = self._limits, shape
         edges = dual_diagonal(rows, columns, z) if limits.dual_diagonal else []
         low, high = limits.column_weight[0], min(limits.column_weight[1], rows * limits.max_cell)
         load, spread = np.zeros(rows), rng.uniform(*_REGULARITY)
-        for column in range(columns - rows * limits.dual_diagonal):
+        # Columns of weight 1 pay off beside hidden ones, which their rows feed.
+        singles = round(rows * rng.uniform(*_SINGLES)) if hidden and low == 1 else 0
+        edges += [(rows - 1 - index, columns - 1 - index, UNSET) for index in range(singles)]
+        for column in range(hidden):
+            chosen = np.flatnonzero(rng.random(rows) < _HIDDEN_FILL).tolist()
+            edges += [(row, column, UNSET) for row in chosen]
+        load[rows - singles :] = _SINGLE_ROW_LOAD
+        for column in range(hidden, columns - singles - rows * limits.dual_diagonal):
             weight = min(high, max(low, 3) + rng.geometric(spread) - 1)
-            if (
-                low < 3
-                and column < rows * limits.max_degree_two * spread
-                and not limits.dual_diagonal
-            ):
+            is_light = column - hidden < (rows - singles) * limits.max_degree_two * spread
+            if low < 3 and is_light and not limits.dual_diagonal:
                 weight = min(high, 2)
             slots = np.tile(np.arange(rows), limits.max_cell)
             lightest_first = np.argsort(load[slots] + _LOAD_JITTER * rng.random(len(slots)))
             for row in slots[lightest_first[:weight]]:
                 edges.append((row, column, UNSET))
                 load[row] += 1
-        draft = Draft(shape, z, np.array(edges, dtype=np.int64))
+        draft = Draft(shape, z, np.array(edges, dtype=np.int64), punctured=(*range(hidden),))
         if self._lattice:
             draw_groups(draft, self._lattice, rng)
             cover(draft, rng)
         return draft
 
     def _climb(self, draft: Draft, rng: Generator) -> Draft:
-        best = self._threshold_db(draft)
+        best = self._screen(draft)
         most_degree_two = _degree_two(draft) if self._is_deep else math.inf
-        for _ in range(rng.integers(*_CLIMB_STEPS)):
-            other = deepcopy(draft)
+        for _ in range(rng.integers(*_CLIMB_STEPS) * (_HIDDEN_CLIMB if draft.punctured else 1)):
+            other = draft.copy()
             self._move(other, rng)
             if _degree_two(other) > most_degree_two:
                 continue
-            if self._allows(other) and (threshold := self._threshold_db(other)) <= best:
+            if self._allows(other) and (threshold := self._screen(other)) <= best:
                 draft, best = other, threshold
         return draft
 
@@ -166,12 +170,16 @@ class ProtographSpace:
             draft.edges[edge] = draft.edges[edge, 0], column, UNSET
         else:
             vary_groups(draft, self._lattice, rng)
-        cover(draft, rng)
+        if draft.groups:
+            cover(draft, rng)
 
     def _change_rate(self, draft: Draft, rng: Generator) -> None:
         """Split a new last row off the others, or spread the last row over them."""
         (rows, columns), step = draft.shape, int(rng.choice([-1, 1]))
-        if self._limits.dual_diagonal or rows + step not in self._row_counts(columns):
+        hidden = len(draft.punctured)
+        if self._limits.dual_diagonal or rows - hidden + step not in self._row_counts(
+            columns - hidden
+        ):
             return
         if step > 0:
             moved = rng.choice(len(draft.edges), len(draft.edges) // (rows + 1), replace=False)
@@ -186,11 +194,20 @@ class ProtographSpace:
     def _allows(self, draft: Draft) -> bool:
         limits, protograph = self._limits, draft.protograph
         weights = protograph.sum(axis=0)
-        searched = weights[: draft.shape[1] - draft.shape[0] * limits.dual_diagonal]
-        most_degree_two = 0 if limits.dual_diagonal else limits.max_degree_two * draft.shape[0]
+        (rows, columns), hidden = draft.shape, len(draft.punctured)
+        searched = weights[hidden : columns - rows * limits.dual_diagonal]
+        singles = protograph[:, weights == 1].sum(
+            axis=1
+        )  # two in a row would be a word of weight 2
+        most_degree_two = (
+            0 if limits.dual_diagonal else limits.max_degree_two * (rows - singles.sum())
+        )
         shared = protograph @ protograph.T - np.diag(protograph.sum(axis=1) - 1)
         return bool(
             limits.column_weight[0] <= searched.min()
+            and (singles.max() <= 1 or limits.column_weight[1] == 1)
+            and weights[:hidden].min(initial=_LIGHTEST_HIDDEN) >= _LIGHTEST_HIDDEN
+            and can_be_peeled(protograph, draft.punctured)
             and searched.max() <= limits.column_weight[1]
             and (searched == 2).sum() <= most_degree_two
             and protograph.max() <= limits.max_cell
@@ -199,15 +216,6 @@ class ProtographSpace:
             and (self._girth == 4 or shared.max() <= draft.z)
             and (self.searched(draft) | (draft.edges[:, 2] != UNSET)).all()
         )
-
-    def _threshold_db(self, draft: Draft) -> float:
-        """Up to a constant, with the rates that the rows would give if independent."""
-        if not self._limits.screen:
-            return 0.0
-        (rows, columns), mod2 = draft.shape, self._lattice is not None
-        sigma = threshold_sigma(draft.protograph, mod2=mod2, iterations=_SCREEN_ITERATIONS)
-        scale = 4 ** (rows / columns) if mod2 else columns / (columns - rows)
-        return 10 * math.log10(scale / sigma**2)
 
 
 def _degree_two(draft: Draft) -> int:

@@ -16,7 +16,9 @@ from optuna.samplers import BaseSampler, TPESampler
 from optuna.trial import FrozenTrial
 
 from ...codes import Design, InputError
+from ...evaluate import threshold_sigma
 from ...support.arrays import Floats
+from ..dense_rule import dense_rule_of
 from ..plan import Plan
 from ..score import stored_sets
 from ..settings import MAX_CELL, ProtographSettings
@@ -53,6 +55,7 @@ class DesignSampler(BaseSampler):
     def __init__(self, plan: Plan) -> None:
         self.space = space_of(plan)
         self._run, self._girth = plan.settings.run, plan.settings.constraints.girth
+        self._dense = dense_rule_of(plan.settings)
         self._protograph = plan.settings.protograph
         self._is_fixed = isinstance(self.space, CellSpace)
         self._parameters: dict[str, Any] = {}
@@ -69,7 +72,13 @@ class DesignSampler(BaseSampler):
         with suppress(GirthNotReached):
             draft.edges[:, 2] = chooser.choose(draft.edges[:, 2], rng, None, 0)
         draft.edges = np.unique(draft.edges.clip(min=0), axis=0)
-        draft.build()
+        self._build(draft)
+
+    def _build(self, draft: Draft) -> Design:
+        if self._dense:
+            sigma = threshold_sigma(draft.protograph, mod2=True, punctured=draft.punctured)
+            draft.dense = self._dense.checks(draft.n, sigma)
+        return draft.build()
 
     def propose(self, trial: Trial, history: History) -> tuple[Design, TrialRecord | None]:
         """A new design, and its parent. Raises GirthNotReached or Exhausted if none is found."""
@@ -86,7 +95,7 @@ class DesignSampler(BaseSampler):
                 if self._is_fixed or failures == _GIRTH_ATTEMPTS:
                     raise
                 continue
-            if not history.has(design_key(design := draft.build())):
+            if not history.has(design_key(design := self._build(draft))):
                 return design, parent
         raise Exhausted
 
@@ -171,7 +180,8 @@ def _structure_ranges(
             limits.z,
             max(3, limits.column_weight[1]),
         )
-        rows = math.ceil((1 - limits.rate[0]) * columns)
+        rows = math.ceil((1 - limits.rate[0]) * columns) + limits.hidden[1]
+        columns += limits.hidden[1] * rows
     circulants = (limits and limits.max_edges) or max(columns * weight, len(draft.edges))
     return {"z": sizes, "rows": (1, rows), "circulants": (1, circulants), "grouped_rows": (0, rows)}
 
@@ -183,7 +193,7 @@ def _blame(draft: Draft, parent: TrialRecord) -> Floats:
     for each in stored_sets(parent.scores):
         for row, column in each["circulants"]:
             rows = draft.grouped_rows if each["level"] else [row]
-            if column < draft.shape[1] and max(rows) < draft.shape[0]:
+            if column < draft.shape[1] and max(rows, default=0) < draft.shape[0]:
                 harm[rows, column] += each["share"]
     by_sets = _SET_BLAME * harm[draft.edges[:, 0], draft.edges[:, 1]] ** 2
     return np.asarray(1 + _BLAME * np.isin(draft.edges[:, 1], weak_columns) + by_sets)

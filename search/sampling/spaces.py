@@ -11,8 +11,7 @@ from .two_step import TwoStepSpace
 def space_of(plan: Plan) -> Space:
     settings = plan.settings
     if settings.protograph:
-        girth, is_deep = settings.constraints.girth, settings.score.is_deep
-        return ProtographSpace(settings.protograph, settings.lattice, girth, is_deep)
+        return ProtographSpace(settings.protograph, settings)
     if settings.code.prelift > 1:
         return TwoStepSpace(plan)
     cells = CellSpace(plan)

@@ -56,7 +56,10 @@ class TwoStepSpace:
         punctured = [j * size + i for j in self._protograph.punctured for i in range(size)]
         draft = unset_draft(min(draws, key=_flaws), self._z, tuple(punctured))
         if self._lattice and self._lattice.groups != "search":
-            draft.groups, draft.staircase = self._lattice.groups, bool(self._lattice.staircase)
+            draft.groups, draft.staircase = (
+                self._lattice.given_groups,
+                bool(self._lattice.staircase),
+            )
         return draft
 
     def vary(self, draft: Draft, rng: Generator) -> Draft:

@@ -5,19 +5,21 @@ under level 0. Every simulated curve has a measured slope, or the design gets no
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from ...codes import Design, QCLattice, base_of
 from ...evaluate import ErrorRate, minimum_distance, threshold_db, uncoded_error_rate
-from ...evaluate.simulation.bounds import pairwise_error
+from ...evaluate.simulation.bounds import pairwise_error, random_code_error_rate
 from ...evaluate.simulation.importance import can_sample
 from ...evaluate.simulation.links import CodeLink
+from ...evaluate.simulation.word_floor import word_floor
 from ..score import Score, crossing_score
 from ..settings import DEEP_BELOW
 from ..storage.record import Rejection
 from .deep import deep_crossing
 from .effort import Effort, Rejected, axis_of
+from .ladder import climb_down
 from .waterfall import Band, Descent, NoWaterfall, Waterfall
 
 Curve = Callable[[float], Band]
@@ -32,6 +34,8 @@ _THIN_POINT = 1.5  # the last point may have this many times fewer errors than a
 _RACE_BELOW = 0.01  # above this rate, a slope says little about the rest of the curve
 _STEEPENING = 1.15  # a waterfall can still get this much steeper
 _MINOR_SHARE = 0.1  # of the target: an extrapolated level below this moves the value very little
+_SIGMAS, _THEORY_ERROR = (0.05, 0.5), 3  # the range of a dense level's estimate, and its doubt
+_LOOKS_BEFORE_WORDS, _UNION_SLACK = 2, 2  # points that cost less than finding them; and their doubt
 _FURTHEST_DB = 90  # either side of the first guess, and beyond any point of a descent
 
 
@@ -54,9 +58,18 @@ class _Crossing:
         self._curves: list[Curve] = []
 
     def score(self) -> Score:
-        is_split = self._effort.splits(self._design)
+        design, effort = self._design, self._effort
+        is_split = effort.splits(design)
+        # Light words matter only where the curve is extrapolated, and could hide below its end.
+        minds_words = not effort.plain and self._target < effort.errors / effort.frames
+        if minds_words:
+            climb_down(design, effort, _LOOKS_BEFORE_WORDS)
+            effort.race(self._solve(lambda db: self._words(db) / _UNION_SLACK))
+        known = climb_down(design, effort)
         upper_points = self._add_upper_levels() if is_split else []
-        main = self._add_descent(0 if is_split else None, self._slope)
+        main = self._add_descent(0 if is_split else None, self._slope, known)
+        if minds_words:
+            self._curves.append(partial(self._hidden_words, main))
         low, value, high = (self._solve(partial(self._total, end)) for end in range(3))
         if math.isinf(high):
             raise NoWaterfall(f"its slope is too uncertain to follow to {self._target:.1e}")
@@ -72,11 +85,31 @@ class _Crossing:
             upper_points,
         )
 
+    def _words(self, db: float) -> float:
+        link = self._effort.link(
+            self._design, db, 0 if isinstance(self._design, QCLattice) else None
+        )
+        assert isinstance(link, CodeLink)
+        return word_floor(link)
+
+    def _hidden_words(self, main: Waterfall, db: float) -> Band:
+        """Past the last point, the words' errors that the extrapolated curve does not hold."""
+        last = main.rungs[-1]
+        if db <= (last.db or 0):
+            return Band(0, 0, 0)
+        there = self._words(last.db or 0)
+        share = min(1, there / last.wer)  # the union bound can exceed what was counted
+        rate = max(0, share * (last.wer * self._words(db) / max(there, 1e-300) - main(db).middle))
+        return Band(0, rate, rate)
+
     def _add_upper_levels(self) -> list[ErrorRate]:
         """Returns the points of level 1. The uncoded level is exact."""
         lattice = self._design
         assert isinstance(lattice, QCLattice)
         self._curves.append(partial(_uncoded, lattice))
+        if lattice.codes[1].is_dense:
+            self._curves.append(partial(_by_theory, lattice))
+            return []
         db = self._first_db + _SAMPLED_DECADES / self._slope
         link = self._effort.link(lattice, db, 1)
         assert isinstance(link, CodeLink)
@@ -87,11 +120,15 @@ class _Crossing:
         self._curves.append(partial(_along_lightest_words, lattice, rate, weight))
         return [rate]
 
-    def _add_descent(self, level: int | None, usual_slope: float) -> Waterfall:
+    def _add_descent(
+        self, level: int | None, usual_slope: float, known: Sequence[ErrorRate] = ()
+    ) -> Waterfall:
         effort = self._effort
         reach = effort.errors / effort.frames / _THIN_POINT
         measure = partial(effort.simulate, self._design, level)
-        curve = Descent(measure, self._target, reach, usual_slope).run(self._first_db, self._race)
+        curve = Descent(measure, self._target, reach, usual_slope).run(
+            self._first_db, self._race, known
+        )
         self._curves.append(curve)
         return curve
 
@@ -121,6 +158,13 @@ class _Crossing:
 def _uncoded(lattice: QCLattice, db: float) -> Band:
     rate = uncoded_error_rate(lattice, lattice.sigma(db))
     return Band(rate, rate, rate)
+
+
+def _by_theory(lattice: QCLattice, db: float) -> Band:
+    """A dense level is a small share of the target, and as costly to simulate as level 0."""
+    code, sigma = lattice.codes[1], min(max(lattice.sigma(db) / 2, _SIGMAS[0]), _SIGMAS[1])
+    rate = random_code_error_rate(code.n, code.n - code.k, sigma)
+    return Band(rate / _THEORY_ERROR, rate, rate * _THEORY_ERROR)
 
 
 def _along_lightest_words(lattice: QCLattice, sampled: ErrorRate, weight: int, db: float) -> Band:

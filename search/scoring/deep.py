@@ -5,6 +5,7 @@ on those sets that its parent loses: if it loses them too, its change has mended
 """
 
 import math
+import time
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -26,6 +27,7 @@ from .effort import Effort, Rejected, axis_of, operating_point
 # By default 6 quick rounds for a candidate that stays in the race, and 12 full ones to confirm it.
 _ERRORS_A_ROUND = 16, 33
 _LUCK = 1  # after r rounds a rate may be 1 + _LUCK / r times lower: few rounds mostly err low
+_TIME_FOR_ROUNDS = 0.6  # of what is allowed: the pilot comes before, and the last round ends after
 _KEPT_SETS = 30
 _SPAN_DB = 10.0  # over sqrt(n), between the two points: far enough apart to show the slope
 _WIDEST_SPAN_DB = 0.8  # over more, a curve is no longer straight in log WER
@@ -91,7 +93,8 @@ def _estimate(
         design, axis_of(design), points, None, decoder, effort.seed, inherited, not effort.plain
     )
     rounds = max(3, effort.errors // _ERRORS_A_ROUND[effort.plain])
-    while estimator.rounds < rounds:
+    deadline = time.monotonic() + effort.seconds * _TIME_FOR_ROUNDS
+    while estimator.rounds < rounds and (estimator.rounds < 2 or time.monotonic() < deadline):
         estimator.advance(min(effort.jobs, rounds - estimator.rounds))
         luck = 1 + _LUCK / estimator.rounds
         race([interval(estimator.rates(at))[1] / luck for at in range(len(points))])

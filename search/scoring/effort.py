@@ -1,8 +1,10 @@
 """How hard a metric should try, and the error rates measured with that effort."""
 
+import math
 import sys
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from ...codes import Design, QCLattice
 from ...evaluate import ErrorRate, uncoded_error_rate
@@ -11,7 +13,7 @@ from ...evaluate.simulation.importance import can_sample, sample_level
 from ...evaluate.simulation.links import CodeLink, LatticeLink
 from ...evaluate.simulation.monte_carlo import count_errors
 from ...evaluate.simulation.simulate import Axis, make_link
-from ..score import Score, rate_score
+from ..score import Score, Scores, rate_score
 from ..settings import Settings
 from ..storage.record import Rejection, TrialRecord
 
@@ -27,12 +29,24 @@ class Rejected(Exception):
         self.rejection = rejection
 
 
+class Allowance(NamedTuple):
+    """What a budget leaves for one confirmation: its `seconds`, and the `frames` of a point."""
+
+    seconds: float
+    frames: float
+
+
+UNLIMITED = Allowance(math.inf, math.inf)
+
+
 @dataclass(frozen=True)
 class Effort:
     """A metric calls `race` with the best value still in reach, and that raises if it is too poor.
 
     With `plain`, every level is simulated, and none is estimated by importance sampling.
-    `parent` is the trial that the design was varied from.
+    `parent` is the trial that the design was varied from, and `leader` has the best scores so far.
+    `counted` keeps the simulations of one design, which a later look then continues.
+    `seconds` cuts a proof or a floor estimate short.
     """
 
     settings: Settings
@@ -43,6 +57,9 @@ class Effort:
     plain: bool = False
     race: Callable[[float], None] = lambda hope: None
     parent: TrialRecord | None = None
+    seconds: float = math.inf
+    leader: Scores = field(default_factory=dict)
+    counted: dict[tuple[Design, int | None, float], ErrorRate] = field(default_factory=dict)
 
     def link(self, design: Design, db: float, level: int | None = None) -> CodeLink | LatticeLink:
         return make_link(design, axis_of(design), db, level, self.settings.score.decoder)
@@ -56,17 +73,16 @@ class Effort:
         frames: int = sys.maxsize,
     ) -> Iterator[ErrorRate]:
         """Plain estimates from ever more errors, up to the effort's limits or these lower ones."""
-        link, errors, frames = (
-            self.link(design, db, level),
-            min(errors, self.errors),
-            min(frames, self.frames),
-        )
-        rate, next_look = None, _FIRST_ERRORS
+        link, key = self.link(design, db, level), (design, level, db)
+        errors, frames = min(errors, self.errors), min(frames, self.frames)
+        if rate := self.counted.get(key):
+            yield replace(rate, db=db)
         while rate is None or (rate.errors < errors and rate.frames < frames):
+            next_look = max(_FIRST_ERRORS, 2 * rate.errors if rate else 0)
             *_, rate = count_errors(
                 link, self.seed, min(next_look, errors), frames, self.jobs, rate
             )
-            next_look *= 2
+            self.counted[key] = rate
             yield replace(rate, db=db)
 
     def sample(self, link: CodeLink, db: float, margin: float) -> ErrorRate:

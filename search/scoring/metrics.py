@@ -19,9 +19,8 @@ from ...evaluate import (
     uncoded_error_rate,
 )
 from ...evaluate.distance.partial_word import Kind
-from ...evaluate.simulation.bounds import pairwise_error
-from ...evaluate.simulation.channels import Mod2
 from ...evaluate.simulation.links import CodeLink
+from ...evaluate.simulation.word_floor import word_error
 from ...support.errors import check_choice
 from ..score import Score, distance_score, number_score
 from ..settings import Direction
@@ -109,7 +108,7 @@ def _distance(pick: Callable[[Design], Code], kind: Kind = "codeword") -> Metric
         found = minimum_distance(
             pick(design),
             kind=kind,
-            seconds=effort.settings.score.distance_seconds,
+            seconds=min(effort.settings.score.distance_seconds, effort.seconds),
             count=effort.plain,
             jobs=effort.jobs,
             progress=lambda bounds, *_: effort.race(bounds.upper or math.inf),
@@ -154,14 +153,11 @@ def _floor(design: Design, effort: Effort) -> Score:
     )
     total = 0.0 if isinstance(link, CodeLink) else uncoded_error_rate(link.lattice, link.sigma)
     for level in levels:
-        code, seconds = level.code, effort.settings.score.distance_seconds
+        code, seconds = level.code, min(effort.settings.score.distance_seconds, effort.seconds)
         found = minimum_distance(code, seconds=seconds, jobs=effort.jobs)
         if found.witness:
             weight = sum(bit // code.z not in code.punctured for bit in found.witness)
-            bpsk = math.erfc(math.sqrt(weight / 2) / level.sigma) / 2
-            total += (found.multiplicity or code.z) * (
-                pairwise_error(weight, level.sigma) if isinstance(level.channel, Mod2) else bpsk
-            )
+            total += (found.multiplicity or code.z) * word_error(level, weight)
     return number_score(total, method="union estimate")
 
 

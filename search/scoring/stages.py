@@ -15,12 +15,15 @@ from ...support.errors import suggestion
 from ..pareto import Losses, to_loss
 from ..score import Score, Scores, distance_score
 from ..settings import Settings
-from ..storage.record import RACE, Rejection, TrialRecord
-from .effort import Effort, Rejected
+from ..storage.record import FIRST_LOOK, RACE, Rejection, TrialRecord
+from .effort import UNLIMITED, Allowance, Effort, Rejected
+from .ladder import climb_down
 from .metrics import METRICS, Metric, Objective, decide_distance, lowest_code
 
 _BOUNDED = "threshold", "cycles", "ace", "trapping_sets", "stopping_sets", "light_words"
 _BOUNDED_AFTER_PROOFS = "coding_gain", "floor", "floor_wer"
+_PROVEN = "distance", "distance_qc", "squared_distance", "stopping_distance", "coding_gain"
+_LOOKS_BEFORE_PROOFS = 2  # of the leader's points: a third would cost more than a proof
 _COUNTING_SECONDS = 0.3  # spent on a rejected design, to tell the sampler how close it came
 
 
@@ -39,10 +42,13 @@ class Scorer:
         cannot_win: Callable[[Losses], bool],
         scores: Scores,
         parent: TrialRecord | None = None,
+        leader: TrialRecord | None = None,
     ) -> list[float]:
         """The objective values, or Rejected. `searched` holds edges; `scores` gets the evidence."""
         settings = self._settings
         effort = Effort(settings, seed, settings.score.errors, settings.score.frames, parent=parent)
+        if leader and len(self._names) == 1:  # with several objectives, no one trial leads
+            effort = replace(effort, leader=leader.scores)
         hopes = dict.fromkeys(self._names, -math.inf)
 
         def race(name: str, hope: float) -> None:
@@ -55,6 +61,15 @@ class Scorer:
         for name in self._names:
             if ceiling := self._metrics[name].ceiling:
                 race(name, ceiling(design) - 1e-9)  # a mere tie is not worth a proof
+        if self._has_proofs and not settings.run.feasible:
+            try:
+                climb_down(
+                    design,
+                    replace(effort, race=partial(race, self._names[0])),
+                    _LOOKS_BEFORE_PROOFS,
+                )
+            except Rejected as stop:
+                raise Rejected(stop.rejection._replace(stage=FIRST_LOOK + self._names[0])) from None
         for passed, stage in enumerate(self._constraints(design, searched, effort, scores)):
             try:
                 stage()
@@ -75,13 +90,14 @@ class Scorer:
                 race(name, value)
         return [scores[name]["value"] for name in self._names]
 
-    def confirm(self, design: Design, seed: int, jobs: int) -> Scores:
+    def confirm(
+        self, design: Design, seed: int, jobs: int, allowance: Allowance = UNLIMITED
+    ) -> Scores:
         """Every objective again, by plain simulation on other noise, and with no race."""
         run = self._settings.run
-        return self._measure(
-            design,
-            Effort(self._settings, seed, run.confirm_errors, run.confirm_frames, jobs, plain=True),
-        )
+        frames = int(min(run.confirm_frames, allowance.frames))
+        effort = Effort(self._settings, seed, run.confirm_errors, frames, jobs, plain=True)
+        return self._measure(design, replace(effort, seconds=allowance.seconds / len(self._names)))
 
     def glance(self, design: Design, seed: int, jobs: int) -> Scores:
         """Every objective as the search would see it, but with no constraint and no race."""
@@ -90,6 +106,10 @@ class Scorer:
 
     def _measure(self, design: Design, effort: Effort) -> Scores:
         return {name: self._metrics[name].measure(design, effort) for name in self._names}
+
+    @property
+    def _has_proofs(self) -> bool:
+        return any(getattr(self._settings.constraints, name) for name in _PROVEN)
 
     def _loss(self, name: str, value: float) -> float:
         return to_loss(value, self._metrics[name].direction)

@@ -103,10 +103,16 @@ class Descent(NamedTuple):
     reach: float
     usual_slope: float
 
-    def run(self, first_db: float, watch: Callable[[Waterfall], None]) -> Waterfall:
-        """Walk to the target, or as near as is in reach. `watch` sees the curve as it grows."""
-        points: list[ErrorRate] = []
-        db: float | None = self._scout(first_db)
+    def run(
+        self, first_db: float, watch: Callable[[Waterfall], None], known: Sequence[ErrorRate] = ()
+    ) -> Waterfall:
+        """Walk to the target, or as near as is in reach, on from the `known` points.
+
+        `watch` sees the curve as it grows.
+        """
+        points = [*known]
+        is_under_way = any(rung.wer <= _TOP for rung in Waterfall(points).rungs)
+        db = self._next_db(Waterfall(points)) if is_under_way else self._scout(first_db)
         while db is not None:
             if len(points) == _MOST_POINTS or abs(db - first_db) > _FURTHEST_DB:
                 raise NoWaterfall(f"its error rate does not fall steadily to {self._aim:.1e}")

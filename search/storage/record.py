@@ -15,6 +15,7 @@ from ...codes.formats.design_json import design_from_json, design_to_json
 from ..score import Scores
 
 RACE = "race: "  # with the objective, the stage of a trial that was stopped as unlikely to win
+FIRST_LOOK = "first look: "  # likewise, if that was before its constraints were proven
 # The stages of a failed trial. Only a withdrawal is no fault of the design.
 ERROR, CRASH, WITHDRAWN = "error", "crash", "withdrawn"
 

@@ -93,7 +93,9 @@ def test_the_words_that_encode_gives():
 @pytest.mark.parametrize("case", RELEASE["counts"])
 def test_the_counts_of_a_seed(case):
     """Another CPU may round differently, and so decide a rare frame the other way."""
-    assert surface.counts(case) == pytest.approx(RELEASE["counts"][case], abs=2)
+    # With punctured bits, one last place of an LLR changes the fate of 5% of min-sum's frames.
+    rounding = 0.03 if case == "punctured" else 0
+    assert surface.counts(case) == pytest.approx(RELEASE["counts"][case], abs=2, rel=rounding)
 
 
 def unpacked(name, tmp_path):

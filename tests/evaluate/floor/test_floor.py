@@ -57,14 +57,14 @@ def test_the_ratios_are_those_of_the_pushed_noise(axis):
     [
         ("tanner-155", "ebn0", 4.5, Decoder(10, "layered", bits=4)),
         ("5g-128-64", "ebn0", 4.5, QUICK),
-        ("ccsds-tc-128", "ebn0", 3.0, Decoder(10, "layered", "min-sum", rescue=True)),
+        ("ccsds-tc-128", "ebn0", 2.5, Decoder(10, "layered", "min-sum", rescue=True)),
         ("chen2018-170", "vnr", 4.0, QUICK),
     ],
 )
 def test_it_agrees_with_plain_simulation(name, axis, db, decoder):
     [point] = estimate_floor(load(name), axis, [db], decoder=decoder, rounds=4).points
-    [plain] = simulate(load(name), axis, [db], decoder=decoder, errors=40, frames=10**7)
-    assert plain.wer < 2e-3
+    [plain] = simulate(load(name), axis, [db], decoder=decoder, errors=100, frames=10**7)
+    assert plain.wer < 3e-3
     assert 0.5 < point.wer / plain.wer < 2
 
 

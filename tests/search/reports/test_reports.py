@@ -1,13 +1,13 @@
 import re
 import shutil
 from contextlib import contextmanager
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from qclattice.codes import base_of, load
 from qclattice.search import Objective, Plan, open_study, run_study, write_report
+from release.test_promises import unpacked
 from samples import plan, start
 
 MARKUP = "<img src=x onerror=alert(1)> $\\bad{$"
@@ -20,7 +20,6 @@ QUIET = [
     "--disable-sync",
     "--disable-quic",
 ]
-RELEASED = Path(__file__).parents[2] / "release"
 
 
 @pytest.fixture(scope="module")
@@ -139,8 +138,7 @@ SPACES = {
 @pytest.mark.parametrize("space", [*SPACES, "released"])
 def test_both_views_are_true(space, page, tmp_path):
     if space == "released":
-        shutil.copytree(next(RELEASED.rglob("study.json")).parent, tmp_path / "study")
-        results = open_study(tmp_path / "study")
+        results = open_study(unpacked("shifts", tmp_path))
     else:
         score = {"objectives": ["wer"], "ebn0_db": 2.0, "errors": 30}
         run = {"trials": 12, "finalists": 8, "confirm_errors": 60}
@@ -157,5 +155,5 @@ def test_both_views_are_true(space, page, tmp_path):
         answer = page.request.get(f"{root}/api/studies/1/param_importances").json()
         assert len({each["importance"] for each in answer["param_importances"][0]}) > 1
         page.goto(f"{root}/dashboard/studies/1/analytics")
-        page.wait_for_selector("#graph-slice .point")
+        page.wait_for_function("() => document.querySelector('#graph-slice')?.data?.[0]?.x.length")
         page.screenshot(path=tmp_path / "analytics.png", full_page=True)

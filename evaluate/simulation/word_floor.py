@@ -1,0 +1,38 @@
+"""The errors that a code's light words cause, which no decoder avoids."""
+
+import math
+from collections import Counter
+from functools import lru_cache
+
+from ...codes.code import Code
+from ..distance.light_words import impulse_words
+from ..graph.orbits import first_of_orbit, orbit_size
+from .bounds import pairwise_error
+from .channels import Mod2
+from .links import CodeLink
+
+_IMPULSES = 96  # a few tenths of a second near n=1000
+
+
+def word_floor(link: CodeLink) -> float:
+    """The union bound over the words that a quick search finds: an estimate."""
+    return sum(
+        count * word_error(link, weight) for weight, count in _found_spectrum(link.code).items()
+    )
+
+
+def word_error(link: CodeLink, weight: int) -> float:
+    """The chance that one word with so many sent bits fits the channel better than zero."""
+    if isinstance(link.channel, Mod2):
+        return pairwise_error(weight, link.sigma)
+    return math.erfc(math.sqrt(weight / 2) / link.sigma) / 2
+
+
+@lru_cache(maxsize=4)
+def _found_spectrum(code: Code) -> Counter[int]:
+    spectrum = Counter[int]()
+    for word in {first_of_orbit(word, code.z) for word in impulse_words(code, _IMPULSES)}:
+        spectrum[sum(bit // code.z not in code.punctured for bit in word)] += orbit_size(
+            word, code.z
+        )
+    return spectrum

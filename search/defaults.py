@@ -1,0 +1,43 @@
+"""A whole study from a length: what a [protograph] section without `z` leaves unsaid."""
+
+from typing import Any
+
+from ..codes import InputError
+from ..codes.limits import MAX_Z
+
+_COLUMNS = 14, 32  # fewer leave little to choose, and more make z too small to avoid short cycles
+_SHORT_CODE_Z = 8, 16  # unless that leaves under 8 columns
+_LATTICE_RATES = [0.42, 0.56]  # level 0's capacity where the uncoded level errs below 1e-6
+_SPACE = {"column_weight": [1, 10], "hidden": [0, 2], "max_degree_two": 0.75}
+_SCORE = {"target_wer": 1e-4, "errors": 50}
+_BITS_A_POINT, _FEWEST_FRAMES = 12 * 10**7, 20_000  # some three seconds; the rest is extrapolated
+_RUN = {"finalists": 3, "confirm_errors": 200}
+
+
+def with_defaults(values: dict[str, Any]) -> dict[str, Any]:
+    """What is not sound is left as it is, for the settings' own checks to name."""
+    lattice = values.get("lattice")
+    sections: list[Any] = [values.get("protograph"), values.get("score", {}), values.get("run", {})]
+    if not all(isinstance(each, dict) for each in sections) or "z" in sections[0]:
+        return values
+    space, score, run = sections
+    lengths = space["n"] if isinstance(space.get("n"), list | tuple) else [space.get("n")]
+    if not lengths or not all(isinstance(n, int | float) and 4 <= n < 2**31 for n in lengths):
+        return values
+    if lattice is None and "rate" not in space:
+        raise InputError("protograph: a code needs a rate; for a lattice, add a [lattice] section")
+    least, most = int(min(lengths)), int(max(lengths))
+    small, large = (max(1, min(z, least // 8)) for z in _SHORT_CODE_Z)
+    sizes = [
+        min(z, MAX_Z) for z in (max(least // _COLUMNS[1], small), max(most // _COLUMNS[0], large))
+    ]
+    own = {"z": sizes, "rate": _LATTICE_RATES, **_SPACE}
+    has_groups = isinstance(lattice, dict) and (
+        lattice.get("groups", "dense") != "dense" or lattice.get("staircase")
+    )
+    if has_groups or space.get("dual_diagonal"):
+        own |= {"column_weight": [2, 10], "hidden": 0}
+    own |= space
+    frames = max(_BITS_A_POINT // most, _FEWEST_FRAMES)
+    scoring = {"objectives": ["ebn0" if lattice is None else "vnr"], "frames": frames, **_SCORE}
+    return values | {"protograph": own, "score": scoring | score, "run": _RUN | run}

@@ -1,0 +1,45 @@
+"""How many checks a dense level 1 needs, by theory. One too many costs only 6 / n dB."""
+
+import math
+from bisect import bisect_left
+from functools import lru_cache
+from statistics import NormalDist
+from typing import NamedTuple
+
+from ..codes.limits import MAX_DENSE_CHECKS
+from ..evaluate.simulation.bounds import random_code_error_rate
+from .settings import Settings
+
+_GAP_DB = 6.5  # from the threshold, for each normal quantile of the target, over sqrt(n)
+_SHARE = 0.08  # of the target. One check halves it, and is worth about as much at level 0
+
+
+class DenseRule(NamedTuple):
+    """`given` is the study's own number, if it has one."""
+
+    given: int | None
+    target_wer: float
+
+    def working_sigma(self, n: int, threshold: float) -> float:
+        """Where a level 0 of this `threshold` meets the target."""
+        gap_db = -NormalDist().inv_cdf(self.target_wer) * _GAP_DB / math.sqrt(n)
+        return threshold * math.pow(10, -gap_db / 20)
+
+    def checks(self, n: int, threshold: float) -> int:
+        sigma = round(self.working_sigma(n, threshold) / 2, 3)
+        return self.given or _fewest_checks(n, sigma, _SHARE * self.target_wer)
+
+
+def dense_rule_of(settings: Settings) -> DenseRule | None:
+    """None unless the study's level 1 is dense."""
+    if settings.lattice and settings.lattice.groups == "dense":
+        return DenseRule(settings.lattice.dense_checks, settings.score.target_wer)
+    return None
+
+
+@lru_cache(maxsize=1024)
+def _fewest_checks(n: int, sigma: float, rate: float) -> int:
+    def is_enough(checks: int) -> bool:
+        return random_code_error_rate(n, checks, sigma) <= rate
+
+    return bisect_left(range(MAX_DENSE_CHECKS), True, lo=1, key=is_enough)

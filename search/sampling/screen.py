@@ -1,0 +1,40 @@
+"""A protograph's PEXIT threshold, which costs a thousandth of a simulation.
+
+The threshold alone would fill a matrix with bits of degree 2 and raise its error floor, so it is
+taken at few iterations.
+"""
+
+import math
+
+from ...evaluate import threshold_sigma
+from ..settings import Settings
+from .draft import Draft
+
+_FEWEST_ITERATIONS = 30  # a threshold that needs more holds only for far longer codes
+_ITERATIONS_A_ROOT = 0.75  # times sqrt(n), for those
+_ITERATIONS_A_PASS = {"flooding": 1.25, "layered": 2.5}  # PEXIT asks for more than a decoder does
+
+
+class Screen:
+    def __init__(self, settings: Settings) -> None:
+        self._is_lattice = settings.lattice is not None
+        self._is_on = bool(settings.protograph and settings.protograph.screen)
+        self._most_iterations = (
+            settings.score.iterations * _ITERATIONS_A_PASS[settings.score.schedule]
+        )
+
+    def __call__(self, draft: Draft) -> float:
+        """In dB up to a constant, with the rates that the rows would give if independent."""
+        if not self._is_on:
+            return 0.0
+        by_length = max(_FEWEST_ITERATIONS, _ITERATIONS_A_ROOT * math.sqrt(draft.n))
+        iterations = round(min(by_length, max(self._most_iterations, _FEWEST_ITERATIONS / 2)))
+        sigma = threshold_sigma(
+            draft.protograph,
+            mod2=self._is_lattice,
+            punctured=draft.punctured,
+            iterations=iterations,
+        )
+        rows, columns = (size - len(draft.punctured) for size in draft.shape)
+        scale = 4 ** (rows / columns) if self._is_lattice else columns / (columns - rows)
+        return 10 * math.log10(scale / sigma**2)
