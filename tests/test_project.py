@@ -51,7 +51,8 @@ def test_the_api_examples(tmp_path, monkeypatch):
 
 
 def test_the_examples_of_study_and_design_files(tmp_path):
-    [(_, _, study), _] = blocks("studies.md")
+    [(_, _, study), (_, _, shortest), _] = blocks("studies.md")
+    assert Plan.from_settings(tomllib.loads(shortest)).settings.score.objectives == ["vnr"]
     assert Plan.from_settings(tomllib.loads(study)).base.z == 48
     [(_, _, design)] = blocks("formats.md")
     (tmp_path / "design").write_text(design)

@@ -72,7 +72,7 @@ def _pattern_costs(n: int, sigma: float) -> tuple[Floats, Floats]:
     """For each cost, the chance that the true errors have it, and how many patterns cost less."""
     llrs, chances = Mod2(sigma).llr_distribution()
     costs = np.rint(np.abs(llrs) / _COST_STEP).astype(np.int64).clip(max=_COSTS - 1)
-    errors = np.bincount(np.where(llrs < 0, costs, 0), chances, _COSTS)
+    errors = np.bincount(np.where(llrs < 0, costs, 0), chances, _COSTS).astype(np.float64)
     flips = np.bincount(costs, chances, _COSTS) + (np.arange(_COSTS) == 0)
     true_costs, patterns = _convolved(errors, n), _convolved(flips, n)
     true_costs[-1] += max(0, 1 - true_costs.sum() - 1e-12)  # what lies past the grid, and fails

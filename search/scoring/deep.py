@@ -53,7 +53,8 @@ def deep_crossing(design: Design, effort: Effort) -> Score:
     span = min(_SPAN_DB / math.sqrt(base_of(design).code.n), _WIDEST_SPAN_DB)
     parent = _parent(design, effort, name)
     _try_on_parent(design, effort, name)
-    value = parent.scores[name]["value"] if parent else _pilot(design, effort, span)
+    known = (parent.scores if parent else effort.leader).get(name)
+    value = known["value"] if known else _pilot(design, effort, span)
     for _ in range(_RECENTRINGS):
         points = [value + (_SPAN_BEYOND - 1) * span, value + _SPAN_BEYOND * span]
         cross = partial(_cross, points, target)

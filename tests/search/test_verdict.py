@@ -40,7 +40,11 @@ def test_real_differences_and_open_bounds():
 def test_a_run_gives_its_verdict_and_shows_the_start_as_it_goes(tmp_path):
     poor = [[0, 0, 0, 0], [0, 0, 2, 2], [0, 1, 0, 1]]
     score = {"objectives": ["wer"], "ebn0_db": 3.0}
-    values = {"code": {"base": poor, "z": 17}, "score": score, "run": {"trials": 3}}
+    values = {
+        "code": {"base": poor, "z": 17, "cells": "shifts"},
+        "score": score,
+        "run": {"trials": 3},
+    }
     said = []
     results = run_study(Plan.from_settings(values), tmp_path, jobs=1, progress=said.append)
     assert results.summary()["verdict"] == "better"

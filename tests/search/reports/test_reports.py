@@ -129,6 +129,8 @@ def test_the_dashboard_changes_nothing_and_answers_only_as_loopback(results, pag
         assert all(request.get(root + link).body() for _, link in card["downloads"])
 
 
+FOUR_PLOTS = """() => [...document.querySelectorAll(".js-plotly-plot")]
+    .filter((plot) => plot.data?.some((trace) => trace.x?.length)).length >= 4"""
 SPACES = {
     "many shifts": {"code": {"base": "802.16e-1/2", "z": 12}},
     "protograph": {"protograph": {"z": [8, 12], "n": [90, 120], "rate": 0.5}},
@@ -155,5 +157,5 @@ def test_both_views_are_true(space, page, tmp_path):
         answer = page.request.get(f"{root}/api/studies/1/param_importances").json()
         assert len({each["importance"] for each in answer["param_importances"][0]}) > 1
         page.goto(f"{root}/dashboard/studies/1/analytics")
-        page.wait_for_function("() => document.querySelector('#graph-slice')?.data?.[0]?.x.length")
+        page.wait_for_function(FOUR_PLOTS)
         page.screenshot(path=tmp_path / "analytics.png", full_page=True)

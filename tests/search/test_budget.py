@@ -1,0 +1,56 @@
+from dataclasses import replace
+
+import pytest
+
+from qclattice.codes import InputError, load
+from qclattice.search import Objective, Plan, run_study
+from qclattice.search.scoring import Rejected
+from qclattice.search.scoring.crossing import crossing
+from qclattice.search.scoring.effort import Effort
+from qclattice.search.scoring.ladder import climb_down
+from qclattice.search.storage.record import Rejection
+from samples import plan
+
+
+def test_a_length_is_enough_for_a_lattice(tmp_path):
+    values = {"protograph": {"n": 128}, "lattice": {}, "score": {"target_wer": 1e-2}}
+    results = run_study(Plan.from_settings(values), tmp_path, trials=3, jobs=1)
+    assert (results.best.design.n, results.best.confirmed) == (128, True)
+    assert load(tmp_path).dense == results.best.design.dense > 0
+    with pytest.raises(InputError, match="needs a rate"):
+        Plan.from_settings({"protograph": {"n": 128}})
+
+
+def test_a_budget_gives_up_a_trial_that_would_never_end_and_still_confirms(tmp_path):
+    first = tmp_path / "first"
+
+    def stalls_on_other_designs(lattice):
+        import threading
+
+        if not first.exists():
+            first.write_text(str(lattice.base.table()))
+        if first.read_text() != str(lattice.base.table()):
+            threading.Event().wait()
+        return 1.0
+
+    study, stalls = plan(score={"objectives": ["own"]}), Objective("own", stalls_on_other_designs)
+    results = run_study(study, tmp_path / "study", budget=8, jobs=1, objectives=[stalls])
+    assert (len(results.complete), results.best.confirmed) == (1, True)
+    assert (tmp_path / "study" / "best" / "design.json").exists()
+
+
+def test_a_poor_candidate_is_out_after_few_frames_and_an_equal_one_is_not():
+    good, values = load("802.16e-1/2", z=24), {"objectives": ["ebn0"], "target_wer": 1e-3}
+    settings = Plan.from_settings({"code": {"base": "tanner-155"}, "score": values}).settings
+    leader = crossing(good, Effort(settings, 1, 50, 100_000))
+
+    def race(hope):
+        if hope > leader["value"]:
+            raise Rejected(Rejection("race", ""))
+
+    effort = Effort(settings, 1, 50, 100_000, race=race, leader={"ebn0": leader})
+    assert climb_down(good, effort)[-1].wer < 2e-3
+    fresh = replace(effort, counted={})
+    with pytest.raises(Rejected):
+        climb_down(load("802.16e-1/2", z=8), fresh)
+    assert sum(rate.frames for rate in fresh.counted.values()) < 1000
