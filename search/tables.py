@@ -24,8 +24,10 @@ def finalist_table(ranking: Ranking) -> list[list[str]]:
         k = ", ".join(map(str, design.k)) if isinstance(design, QCLattice) else str(code.k)
         scores = [each.scores[n]["text"] if n in each.scores else "" for n in ranking.objectives]
         standing = "confirmed" if each.confirmed else "unconfirmed"
-        n = design.n if isinstance(design, QCLattice) else code.n
-        rows.append([label, str(n), k, _choices(ranking, each), *scores, standing])
+        sent = len(code.transmitted_bits)
+        is_all_sent = sent == code.n or isinstance(design, QCLattice)
+        n = str(sent) if is_all_sent else f"{code.n} ({sent} sent)"
+        rows.append([label, n, k, _choices(ranking, each), *scores, standing])
     return rows
 
 

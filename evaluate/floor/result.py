@@ -1,26 +1,23 @@
 """A floor estimate, as tables, JSON, CSV or a figure."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ...support.atomic import write_atomically
 from ...support.tables import fitted, html_table, wrapped
 from ..decoding.decoder import Decoder
 from ..simulation.error_rate import ErrorRate
+from ..simulation.output_files import write_output
 from ..simulation.plots import (
     AXIS_LABELS,
     axis_heading,
     error_rate_axes,
-    figure_bytes,
     figure_html,
     new_figure,
     plot_rates,
 )
 from ..simulation.simulate import Axis
-from ..simulation.sweep import Sweep
 from .drawing import draw_set, plot_floor
 
 if TYPE_CHECKING:
@@ -151,14 +148,7 @@ class Floor:
 
     def write(self, path: str | Path) -> None:
         """Write to `path`, as its ending says: .csv, .json, .png, .pdf or .svg."""
-        Sweep.check_path(path)
-        format = Path(path).suffix.lower()[1:]
-        if format == "json":
-            write_atomically(path, json.dumps(self.to_json(), indent=1) + "\n")
-        else:
-            write_atomically(
-                path, self._csv() if format == "csv" else figure_bytes(self._figure(), format)
-            )
+        write_output(path, self.to_json, self._csv, self._figure)
 
     def _csv(self) -> str:
         import pandas as pd

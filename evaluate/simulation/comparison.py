@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,15 +10,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...codes import InputError
-from ...support.atomic import write_atomically
 from ...support.tables import as_csv_text, fitted, html_table, wrapped
 from .error_rate import ErrorRate
+from .output_files import write_output
 from .plots import (
     AXIS_LABELS,
     COLOURS,
     axis_heading,
     error_rate_axes,
-    figure_bytes,
     figure_html,
     new_figure,
     plot_limit,
@@ -101,14 +99,7 @@ class Comparison:
 
     def write(self, path: str | Path) -> None:
         """Write to `path`, as its ending says: .csv, .json, .png, .pdf or .svg."""
-        Sweep.check_path(path)
-        format = Path(path).suffix.lower()[1:]
-        if format == "json":
-            write_atomically(path, json.dumps(self.to_json(), indent=1) + "\n")
-        else:
-            write_atomically(
-                path, self._csv() if format == "csv" else figure_bytes(self._figure(), format)
-            )
+        write_output(path, self.to_json, self._csv, self._figure)
 
     @property
     def _axis(self) -> str:

@@ -1,22 +1,19 @@
 """A finished sweep as a table, CSV, JSON or a plot."""
 
-import json
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from itertools import zip_longest
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ...codes import InputError
-from ...support.atomic import write_atomically
 from ...support.tables import html_table
 from ..decoding.decoder import Decoder
 from .error_rate import ErrorRate
+from .output_files import check_output, write_output
 from .plots import (
     AXIS_LABELS,
     axis_heading,
     error_rate_axes,
-    figure_bytes,
     figure_html,
     new_figure,
     plot_limit,
@@ -26,7 +23,6 @@ from .plots import (
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_SUFFIXES = ".csv", ".json", ".png", ".pdf", ".svg"
 # After the errors by level, so that a reader that counts columns finds those where they were.
 _LAST_COLUMNS = (
     *("likelier", "message_length", "bit_errors", "ber"),
@@ -89,21 +85,11 @@ class Sweep:
     @staticmethod
     def check_path(path: str | Path) -> None:
         """Refuse, before a long simulation, a `path` that `write` could not write."""
-        if Path(path).suffix.lower() not in _SUFFIXES:
-            raise InputError(f"{path} must end in one of {', '.join(_SUFFIXES)}")
-        if not Path(path).parent.is_dir():
-            raise InputError(f"{path}: there is no such folder")
+        check_output(path)
 
     def write(self, path: str | Path) -> None:
         """Write to `path`, as its ending says: .csv, .json, .png, .pdf or .svg."""
-        self.check_path(path)
-        format = Path(path).suffix.lower()[1:]
-        if format == "json":
-            write_atomically(path, json.dumps(self.to_json(), indent=1) + "\n")
-        else:
-            write_atomically(
-                path, self._csv() if format == "csv" else figure_bytes(self._figure(), format)
-            )
+        write_output(path, self.to_json, self._csv, self._figure)
 
     def _csv(self) -> str:
         import pandas as pd
