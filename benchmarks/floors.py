@@ -27,13 +27,13 @@ HELD_OUT = (
     ("chen2018-1152", None, "vnr", 2.6, Decoder()),
     ("record-1024", None, "vnr", 2.15, Decoder()),
 )
+# The same, by BPSK, with the seconds for each seed.
 DEEP = (
-    ("tanner-155", None, 7.25, Decoder()),
-    ("802.16e-1/2", 24, 5.6, Decoder()),
-    ("ccsds-tc-128", None, 7.4, Decoder()),
-    ("802.11n-648-5/6", None, 7.2, MIN_SUM),
+    ("tanner-155", None, 7.25, Decoder(), 6),
+    ("802.16e-1/2", 24, 5.6, Decoder(), 10),
+    ("ccsds-tc-128", None, 7.4, Decoder(), 6),
+    ("802.11n-648-5/6", None, 6.85, MIN_SUM, 8),
 )
-SEED_SECONDS = 6
 
 
 def plain_rate(name, z, axis, db, decoder, jobs=None):
@@ -59,10 +59,10 @@ def against_plain(cases):
         )
 
 
-def across_seeds(name, z, db, decoder):
+def across_seeds(name, z, db, decoder, seconds):
     code = load(name, z=z).code
     rates = [
-        timed_estimate(name, z, "ebn0", db, decoder, seed=seed, seconds=SEED_SECONDS)[0].wer or 0
+        timed_estimate(name, z, "ebn0", db, decoder, seed=seed, seconds=seconds)[0].wer or 0
         for seed in range(10)
     ]
     distance = minimum_distance(code)
@@ -79,5 +79,5 @@ def measure(options):
     yield from against_plain(TUNED_ON)
     yield "held out:"
     yield from against_plain(HELD_OUT)
-    yield f"ten seeds near 1e-10, {SEED_SECONDS} s each:"
+    yield "ten seeds near 1e-10:"
     yield from (across_seeds(*case) for case in DEEP)
