@@ -57,8 +57,7 @@ def simulate(
     from .. import evaluate
 
     axis, points = _one_axis(vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec)
-    for path in output or []:
-        evaluate.Sweep.check_path(path)
+    _check_outputs(output)
     options = {"level": level, "decoder": decoder, "errors": errors, "frames": frames}
     options |= {"seed": seed, "method": method, "jobs": jobs, "checkpoint": checkpoint}
     with evaluate.cluster(cluster):
@@ -107,8 +106,7 @@ def compare(
     from .. import evaluate
     from ..evaluate.simulation.saved import is_saved_sweep
 
-    for path in output or []:
-        evaluate.Sweep.check_path(path)
+    _check_outputs(output)
     sweeps = {code: evaluate.read_sweep(code) for code in codes if is_saved_sweep(code)}
     designs, is_done = {code: read(code) for code in codes if code not in sweeps}, True
     if designs:
@@ -164,8 +162,7 @@ def floor(
     from ..evaluate.floor.waterfall import with_waterfall
 
     axis, points = _one_axis(vnr=vnr, ebn0=ebn0, snr=snr)
-    for path in output or []:
-        evaluate.Sweep.check_path(path)
+    _check_outputs(output)
     so_far, is_done = list[evaluate.Floor](), False
     with evaluate.cluster(cluster), progress_display() as show, suppress(KeyboardInterrupt):
 
@@ -220,6 +217,14 @@ def _print_floor(floor: Any, sets: int) -> None:
             print_wrapped(
                 "  circulants: " + " ".join(f"{r},{c}" for r, c in each.circulants), indent=4
             )
+
+
+def _check_outputs(paths: list[Path] | None) -> None:
+    """Before the run, which a mistyped name would waste."""
+    from ..evaluate import Sweep
+
+    for path in paths or []:
+        Sweep.check_path(path)
 
 
 def _one_axis(**axes: str | None) -> tuple[Any, list[float]]:

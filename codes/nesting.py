@@ -50,9 +50,7 @@ def covering_rows(base: BaseMatrix, weight: int) -> list[int]:
     """Few block rows whose sum has `weight` in every block column, picked greedily; or none."""
 
     def lacking(rows: list[int]) -> int:
-        _, columns, shifts = base.edges[np.isin(base.edges[:, 0], rows)].T
-        keys, counts = np.unique(columns * base.z + shifts, return_counts=True)
-        weights = np.bincount(keys[counts % 2 == 1] // base.z, minlength=base.shape[1])
+        weights = base.sum_rows([rows]).protograph if rows else np.zeros(base.shape[1])
         return int((weight - weights).clip(min=0).sum())
 
     rows: list[int] = []

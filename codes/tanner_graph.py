@@ -29,3 +29,8 @@ class TannerGraph(NamedTuple):
         arrays = check_start, bits, bit_start, checks[by_column], by_column
         # Unsigned indices spare the kernels numba's test for negative ones.
         return cls(*(array.astype(np.uint32) for array in arrays))
+
+    def odd_checks(self, bits: tuple[int, ...]) -> int:
+        """How many checks meet one or more `bits` an odd number of times: none, for a codeword."""
+        checks = [self.bit_checks[self.bit_start[bit] : self.bit_start[bit + 1]] for bit in bits]
+        return int((np.bincount(np.concatenate(checks)) % 2).sum())

@@ -7,7 +7,9 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 from ..codes.limits import MAX_DENSE_CHECKS
+from ..evaluate import threshold_sigma
 from ..evaluate.simulation.bounds import random_code_error_rate
+from ..support.arrays import Ints
 from .settings import Settings
 
 _GAP_DB = 6.5  # from the threshold, for each normal quantile of the target, over sqrt(n)
@@ -25,9 +27,12 @@ class DenseRule(NamedTuple):
         gap_db = -NormalDist().inv_cdf(self.target_wer) * _GAP_DB / math.sqrt(n)
         return threshold * math.pow(10, -gap_db / 20)
 
-    def checks(self, n: int, threshold: float) -> int:
+    def checks(self, n: int, protograph: Ints, punctured: tuple[int, ...]) -> int:
+        if self.given:
+            return self.given
+        threshold = threshold_sigma(protograph, mod2=True, punctured=punctured)
         sigma = round(self.working_sigma(n, threshold) / 2, 3)
-        return self.given or _fewest_checks(n, sigma, _SHARE * self.target_wer)
+        return _fewest_checks(n, sigma, _SHARE * self.target_wer)
 
 
 def dense_rule_of(settings: Settings) -> DenseRule | None:

@@ -26,7 +26,6 @@ from ..codes.formats.contents import Loaded
 from ..codes.formats.design_json import design_from_json, design_to_json
 from ..codes.formats.text import decode, plain, read_bytes
 from ..codes.nesting import covering_rows
-from ..evaluate import threshold_sigma
 from ..evaluate.decoding.decoder import decoder_from
 from ..support.errors import suggestion, warn
 from .defaults import with_defaults
@@ -189,8 +188,7 @@ def _starting_lattice(
         return own
     staircase = bool(lattice.staircase)
     if rule := dense_rule_of(settings):
-        sigma = threshold_sigma(base.protograph, mod2=True, punctured=base.punctured)
-        checks = rule.checks(len(base.code.transmitted_bits), sigma)
+        checks = rule.checks(len(base.code.transmitted_bits), base.protograph, base.punctured)
         return own or QCLattice(base, staircase=staircase, dense=checks)
     if lattice.groups != "search":
         return QCLattice(base, *[lattice.given_groups] * bool(lattice.groups), staircase=staircase)

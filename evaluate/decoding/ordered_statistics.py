@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...codes.code import Code
-from ...codes.gf2 import Packed, RowBasis, pack
+from ...codes.gf2 import Packed, RowBasis, add_row, pack
 from ...codes.limits import MAX_DENSE_CHECKS
 from ...support.arrays import Bits, Floats, Ints, u64
 from ...support.errors import InputError
@@ -77,7 +77,7 @@ def _decode(
             word[bit] = belief[bit] <= 0
         for bit in range(len(word)):
             if word[bit]:
-                _add(lacking, columns[bit])
+                add_row(lacking, columns[bit])
         bound = _FIRST_BOUND if by_channel else np.inf
         while not by_channel or lacking[0] or lacking[1]:
             order = _least_reliable(belief, bound, doubtful)
@@ -92,12 +92,6 @@ def _decode(
                     word[bit] ^= 1
                 break
             bound = min(best, 2 * bound)
-
-
-@inline
-def _add(total: Packed, other: Packed) -> None:
-    for index in range(len(total)):
-        total[index] ^= other[index]
 
 
 @kernel

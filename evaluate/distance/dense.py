@@ -22,28 +22,17 @@ def lightest_words(code: Code) -> tuple[int, tuple[int, ...] | None, int | None]
     weights = np.random.default_rng(0).integers(2**63, size=code.m)
     keys = np.zeros(code.n, dtype=np.int64)
     np.bitwise_xor.at(keys, bits, weights[checks])
-    searches = _ones, _twos, _threes, _fours
+    searches = _ones, _equal_pairs, _threes, _fours
     for weight, search in enumerate(searches[: 3 + (code.n <= _LONGEST_FOR_FOURS)], start=1):
         found = list(islice(search(keys), _MOST_MATCHES))
         matches = sorted({tuple(sorted(word)) for word in found if len(set(word)) == weight})
-        if words := [word for word in matches if _is_codeword(code, word)]:
+        if words := [word for word in matches if not code.graph.odd_checks(word)]:
             return weight, words[0], len(words) if len(found) < _MOST_MATCHES else None
     return weight + 1, None, None
 
 
-def _is_codeword(code: Code, word: tuple[int, ...]) -> bool:
-    start, checks = code.graph.bit_start, code.graph.bit_checks
-    return not (
-        np.bincount(np.concatenate([checks[start[bit] : start[bit + 1]] for bit in word])) % 2
-    ).any()
-
-
 def _ones(keys: Ints) -> Iterator[list[int]]:
     return ([bit] for bit in np.flatnonzero(keys == 0).tolist())
-
-
-def _twos(keys: Ints) -> Iterator[list[int]]:
-    return _equal_pairs(keys)
 
 
 def _threes(keys: Ints) -> Iterator[list[int]]:

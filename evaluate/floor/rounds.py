@@ -7,7 +7,7 @@ add up to the whole rate whatever sets are known. The sets that a round meets ar
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from ..graph.orbits import Bitset, first_of_orbit
 from ..simulation.links import CodeLink
 from .pushes import Pushes, Target, strength_of
 from .sets import settled_sets
-from .splitting import LinkAt, Population, Splitter
+from .splitting import LinkAt, Population, Splitter, fails
 
 Targets = Mapping[Bitset, Target]
 
@@ -51,7 +51,6 @@ class Finding(NamedTuple):
 
     rate: float
     first_stage_rate: float
-    pushed_rate: float
     targets: Targets
     harms: Mapping[Bitset, float]
     frames: int
@@ -99,12 +98,21 @@ def first_stage(link: CodeLink) -> CodeLink:
     return replace(link, decoder=link.decoder.varied(rescue=False))
 
 
+def merge_targets(sightings: Iterable[tuple[Bitset, Target]]) -> Targets:
+    """A set's harms add up, and they weigh its strengths. One without harm is left out."""
+    harms, pushes = defaultdict[Bitset, float](float), defaultdict[Bitset, float](float)
+    for bits, (harm, strength) in sightings:
+        harms[bits] += harm
+        pushes[bits] += harm * strength
+    return {bits: Target(harm, pushes[bits] / harm) for bits, harm in harms.items() if harm}
+
+
 def pushed_failures(
     link: CodeLink, pushes: Pushes, frames: int, rng: Generator
 ) -> tuple[Floats, Floats]:
     """The frames that fail, and their ratios."""
     noise = pushes.draw(frames, rng)
-    failed = noise[link.decode(noise)[1].weights > 0]
+    failed = noise[fails(link, noise)]
     return failed, pushes.ratios(failed) if len(failed) else np.zeros(0)
 
 
@@ -113,7 +121,7 @@ def _examine(
 ) -> Finding:
     first, rate = first_stage(link), known.rate or population.rate
     noise = population.noise
-    weights, pushed_rate = np.full(len(noise), population.rate / max(len(noise), 1)), 0.0
+    weights = np.full(len(noise), population.rate / max(len(noise), 1))
     if pushed := pushed * bool(known.targets):
         pushes = Pushes(first, known.targets)
         even_ratio = _WORTH_OF_A_POPULATION / (pushed * rate) if rate else 0.0
@@ -122,28 +130,26 @@ def _examine(
         failed, ratios = pushed_failures(first, pushes, pushed, rng)
         own = 1 / (ratios + even_ratio) / pushed
         noise, weights = np.vstack([noise, failed]), np.append(weights, own)
-        pushed_rate = float(own.sum())
     failures = left = Failures(noise, weights)
     targets = harmful = _targets(first, failures, rng)
     if link.decoder.rescue:
         left = _after_rescue(link, failures, rng)
         harmful = _targets(first, left, rng)
     harms = {bits: target.harm for bits, target in harmful.items()}
-    rates = float(left.weights.sum()), float(weights.sum()), pushed_rate
+    rates = float(left.weights.sum()), float(weights.sum())
     return Finding(*rates, targets, harms, pushed, len(left.weights))
 
 
 def _after_rescue(link: CodeLink, failures: Failures, rng: Generator) -> Failures:
     noise, weights = failures.sample(_RESCUED, rng, evenness=0.5)
-    is_lost = link.decode(noise)[1].weights > 0
+    is_lost = fails(link, noise)
     return Failures(noise[is_lost], weights[is_lost])
 
 
 def _targets(link: CodeLink, failures: Failures, rng: Generator) -> Targets:
     noise, weights = failures.sample(_EXAMINED, rng, evenness=0.1)
-    harms, pushes = defaultdict[Bitset, float](float), defaultdict[Bitset, float](float)
-    for bits, frame, weight in zip(settled_sets(link, noise), noise, weights.tolist(), strict=True):
-        orbit = first_of_orbit(bits, link.code.z)
-        harms[orbit] += weight
-        pushes[orbit] += weight * strength_of(link, frame, bits)
-    return {bits: Target(harm, pushes[bits] / harm) for bits, harm in harms.items()}
+    settled = zip(settled_sets(link, noise), noise, weights.tolist(), strict=True)
+    return merge_targets(
+        (first_of_orbit(bits, link.code.z), Target(weight, strength_of(link, frame, bits)))
+        for bits, frame, weight in settled
+    )

@@ -33,10 +33,6 @@ def settled_sets(link: CodeLink, noise: Floats) -> list[Bitset]:
     ]
 
 
-def odd_checks(code: Code, bits: Bitset) -> int:
-    return int((np.unique(edges_of(code, bits)[:, 0], return_counts=True)[1] % 2).sum())
-
-
 def edges_of(code: Code, bits: Bitset) -> Ints:
     """A row (check, bit) for each edge at one of `bits`."""
     start, checks = code.graph.bit_start, code.graph.bit_checks

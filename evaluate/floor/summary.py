@@ -7,10 +7,10 @@ from itertools import groupby
 from statistics import stdev
 
 from ..graph.orbits import Bitset, orbit_size
-from ..simulation.error_rate import CONFIDENCE
+from ..simulation.error_rate import CONFIDENCE, union
 from .result import FloorPoint, HarmfulSet
 from .rounds import Finding
-from .sets import circulants_of, edges_of, odd_checks
+from .sets import circulants_of, edges_of
 from .survey import Survey, mean, wave_start, worst_targets
 
 ByLevel = Sequence[Sequence[Finding]]
@@ -30,7 +30,7 @@ def counted(rounds: int) -> slice:
 def round_rates(levels: ByLevel, uncoded: float | None) -> list[float]:
     """The whole rate of each round. A lattice's levels are taken as independent."""
     return [
-        _union([*(each.rate for each in found), uncoded or 0])
+        union([uncoded or 0, *(min(each.rate, 1) for each in found)])
         for found in zip(*levels, strict=True)
     ]
 
@@ -88,7 +88,7 @@ def harmful_sets(
         sets.append(
             HarmfulSet(
                 a=len(bits),
-                b=odd_checks(code, bits),
+                b=code.graph.odd_checks(bits),
                 bits=bits,
                 count=orbit_size(bits, code.z),
                 share=harms[index, bits] / wer,
@@ -111,10 +111,6 @@ def _relative_error(rates: Sequence[float]) -> float:
     if len(rates) < 2 or not mean(rates):
         return math.inf
     return stdev(rates) / math.sqrt(len(rates)) / mean(rates)
-
-
-def _union(rates: Sequence[float]) -> float:
-    return 1.0 if max(rates) >= 1 else -math.expm1(sum(math.log1p(-rate) for rate in rates))
 
 
 def _doubt(rates: Sequence[float], growth: float) -> str | None:

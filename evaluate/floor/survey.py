@@ -5,7 +5,6 @@ depends on the seed and its number alone.
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -14,7 +13,7 @@ from ...codes.code import Code
 from ..distance.light_words import lightest_so_far
 from ..graph.orbits import Bitset, first_of_orbit
 from .pushes import Target
-from .rounds import Finding, Knowledge, Size, Targets, first_stage, run_round
+from .rounds import Finding, Knowledge, Size, Targets, first_stage, merge_targets, run_round
 from .sets import MOST_BITS
 from .splitting import LinkAt, starting_db
 from .suspects import suspects
@@ -70,15 +69,9 @@ class Survey:
 
 
 def worst_targets(many: Iterable[Targets], most: int | None = _MOST_TARGETS) -> Targets:
-    harms, pushes = defaultdict[Bitset, float](float), defaultdict[Bitset, float](float)
-    for targets in many:
-        for bits, (harm, strength) in targets.items():
-            harms[bits] += harm
-            pushes[bits] += harm * strength
-    worst = sorted((bits for bits in harms if bits and harms[bits]), key=lambda bits: -harms[bits])[
-        :most
-    ]
-    return {bits: Target(harms[bits], pushes[bits] / harms[bits]) for bits in worst}
+    merged = merge_targets(each for targets in many for each in targets.items())
+    worst_first = sorted((bits for bits in merged if bits), key=lambda bits: -merged[bits].harm)
+    return {bits: merged[bits] for bits in worst_first[:most]}
 
 
 def _total(targets: Targets) -> float:

@@ -87,24 +87,25 @@ def over_levels(parts: list[ErrorRate], uncoded: float) -> ErrorRate:
 
     Joining the levels' bounds makes a cautious interval.
     """
-
-    def union(rates: Iterable[float]) -> float:
-        total = uncoded
-        for rate in rates:
-            total += rate - total * rate
-        return total
-
     return replace(
         parts[0],
         method="importance" if any(part.method == "importance" for part in parts) else "by-level",
-        wer=union(part.wer for part in parts),
-        wer_low=union(part.wer_low for part in parts),
-        wer_high=union(part.wer_high for part in parts),
+        wer=union([uncoded, *(part.wer for part in parts)]),
+        wer_low=union([uncoded, *(part.wer_low for part in parts)]),
+        wer_high=union([uncoded, *(part.wer_high for part in parts)]),
         seconds=sum(part.seconds for part in parts),
         parts=tuple(parts),
         message_length=None,
         bit_errors=None,
     )
+
+
+def union(rates: Iterable[float]) -> float:
+    """The chance of any of some independent errors."""
+    total = 0.0
+    for rate in rates:
+        total += rate - total * rate
+    return total
 
 
 def clopper_pearson(errors: int, frames: int) -> tuple[float, float]:

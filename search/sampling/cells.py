@@ -1,6 +1,5 @@
 """The space of one fixed structure, in which the shifts of some cells are searched."""
 
-from copy import deepcopy
 from dataclasses import replace
 from typing import cast
 
@@ -63,7 +62,7 @@ class CellSpace:
         self._check_girth_is_possible(plan.settings.constraints.girth)
 
     def draw(self, rng: Generator, guided: bool) -> Draft:
-        return deepcopy(self.template)
+        return self.template.copy()
 
     def vary(self, draft: Draft, rng: Generator) -> Draft:
         return draft

@@ -60,7 +60,7 @@ class Draft:
         return (self.shape[1] - len(self.punctured)) * self.z
 
     def copy(self) -> Self:
-        groups = self.groups and [list(group) for group in self.groups]
+        groups = None if self.groups is None else [list(group) for group in self.groups]
         return replace(self, edges=self.edges.copy(), groups=groups)
 
     def in_cell(self, row: int, column: int) -> Flags:

@@ -16,7 +16,6 @@ from optuna.samplers import BaseSampler, TPESampler
 from optuna.trial import FrozenTrial
 
 from ...codes import Design, InputError
-from ...evaluate import threshold_sigma
 from ...support.arrays import Floats
 from ..dense_rule import dense_rule_of
 from ..plan import Plan
@@ -76,8 +75,7 @@ class DesignSampler(BaseSampler):
 
     def _build(self, draft: Draft) -> Design:
         if self._dense:
-            sigma = threshold_sigma(draft.protograph, mod2=True, punctured=draft.punctured)
-            draft.dense = self._dense.checks(draft.n, sigma)
+            draft.dense = self._dense.checks(draft.n, draft.protograph, draft.punctured)
         return draft.build()
 
     def propose(self, trial: Trial, history: History) -> tuple[Design, TrialRecord | None]:

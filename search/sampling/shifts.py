@@ -4,7 +4,6 @@ A cycle's harm is exp(-cost), where each of its bits costs more the more other c
 So long cycles of low ACE count, as they do for the error floor, and so do the short cycles of H1.
 """
 
-from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -145,7 +144,7 @@ class ShiftChooser:
 
 def chooser_for(draft: Draft, searched: Flags, girth: int) -> ShiftChooser:
     """Remembers recent structures, so that their walks are listed once."""
-    return _remembered(ShiftChooser(deepcopy(draft), searched, girth))
+    return _remembered(ShiftChooser(draft.copy(), searched, girth))
 
 
 @lru_cache(maxsize=8)

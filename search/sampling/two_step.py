@@ -4,8 +4,6 @@ The first step replaces each edge by any small permutation, which parts the edge
 and so lifts its cap on girth and distance. The second gives each new edge a circulant.
 """
 
-from copy import deepcopy
-
 import numpy as np
 from numpy.random import Generator
 
@@ -65,7 +63,7 @@ class TwoStepSpace:
     def vary(self, draft: Draft, rng: Generator) -> Draft:
         if rng.random() >= _REDRAW_SHARE:
             return draft
-        counts, size, child = self._protograph.counts, self._size, deepcopy(draft)
+        counts, size, child = self._protograph.counts, self._size, draft.copy()
         cell = rng.choice(np.argwhere(counts))
         child.remove(np.asarray((child.edges[:, :2] // size == cell).all(axis=1)))
         block = unset_draft(_permutations(counts[tuple(cell)], size, rng), self._z, ())

@@ -16,11 +16,10 @@ from ...evaluate import threshold_db
 from ...evaluate.floor.estimate import FloorEstimator, code_link
 from ...evaluate.floor.pushes import Pushes, Target
 from ...evaluate.floor.rounds import Targets, first_stage, pushed_failures
-from ...evaluate.floor.sets import odd_checks
 from ...evaluate.floor.splitting import Splitter, fails, starting_db
 from ...evaluate.floor.summary import interval
 from ...evaluate.simulation.links import CodeLink
-from ..score import Score, deep_crossing_score, floor_score, stored_sets
+from ..score import Score, deep_crossing_score, floor_score
 from ..storage.record import RACE, Rejection, TrialRecord
 from .effort import Effort, Rejected, axis_of, operating_point
 
@@ -160,8 +159,9 @@ def _inherit(parent: TrialRecord, name: str, link: CodeLink, level: int) -> Targ
     rate = score["floor_points"][-1]["level_wers"]
     return {
         tuple(each["bits"]): Target(each["share"] * sum(rate), each["strength"])
-        for each in stored_sets({name: score})
-        if (each["level"] or 0) == level and odd_checks(link.code, tuple(each["bits"])) <= each["b"]
+        for each in score["sets"]
+        if (each["level"] or 0) == level
+        and link.code.graph.odd_checks(tuple(each["bits"])) <= each["b"]
     }
 
 
