@@ -101,10 +101,13 @@ def trapping_sets(
     """Count the connected elementary (a, b) trapping sets."""
     from .. import evaluate
     from ..codes import code_at
+    from ..evaluate.graph.trapping_sets import counts_and_members
 
     code = code_at(design, level)
-    counts = evaluate.trapping_sets(code, size, odd)
-    listed = evaluate.trapping_set_members(code, size, odd, members) if members else {}
+    if members:
+        counts, listed = counts_and_members(code, size, odd, members)
+    else:
+        counts, listed = evaluate.trapping_sets(code, size, odd), {}
     if as_json:
         kinds = [
             {"a": a, "b": b, "count": count} | ({"members": listed[a, b]} if members else {})

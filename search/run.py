@@ -24,6 +24,7 @@ from .sampling.sampler import DesignSampler
 from .score import Scores
 from .scoring import Objective, Rejected, Scorer
 from .storage.history import History
+from .storage.reader import TrialReader
 from .storage.record import fail
 from .storage.recovery import Undertaker, run_token
 from .storage.store import StorageError, Store
@@ -111,23 +112,24 @@ def run_study(
     store = Store.prepare(out or Path("runs", plan.name), plan, scorer.directions, storage)
     clock, ending = Budget(plan.settings.run.budget, started), None
     with store.guard():
+        reader = TrialReader(store)
         try:
-            if (
-                not objectives and not plan.settings.run.budget
-            ):  # a user's own may kill this process
+            # A user's own objective may kill this process.
+            if not objectives and not plan.settings.run.budget:
                 _glance_at_start(StudyRecord(store.study()), scorer, workers, progress)
             while True:
                 ending = _search(store, plan, objectives, workers, clock, progress)
-                _confirm(results := Results(store), scorer, workers, clock, progress)
+                results = Results(store, reader=reader)
+                _confirm(results, scorer, workers, clock, progress)
                 if ending or not clock.has_time_to_spare or _has_enough(results):
                     break
         except KeyboardInterrupt:
             ending = "interrupted"
         except Exception:
             with suppress(InputError, OSError):  # the first error is the one to show
-                export_results(Results(store))
+                export_results(Results(store, reader=reader))
             raise
-        results = Results(store, ending)
+        results = Results(store, ending, reader)
         progress(Status("exporting", results.finished))
         export_results(results)
         if ending != "interrupted":  # the dashboard writes them too; Ctrl-C should be quick

@@ -129,7 +129,8 @@ def minimum_distance(
         if progress and proof.search:
             progress(proof.bounds(), proof.search.limit, proof.search.nodes)
     store.save(proof.state())
-    return replace(proof.bounds(), lower=max(proof.bounds().lower, known.lower))
+    bounds = proof.bounds()
+    return replace(bounds, lower=max(bounds.lower, known.lower))
 
 
 def spectrum(

@@ -14,7 +14,7 @@ from ..decoding.decoder import DEFAULT_DECODER, Decoder
 from ..simulation.bounds import uncoded_error_rate
 from ..simulation.links import CodeLink
 from ..simulation.simulate import Axis, Target, make_link
-from .result import Floor
+from .result import Floor, FloorPoint
 from .rounds import Finding, Size, Targets
 from .splitting import OutOfTime
 from .summary import ByLevel, floor_point, harmful_sets, round_rates
@@ -133,11 +133,9 @@ class FloorEstimator:
 
     @property
     def is_tight(self) -> bool:
-        points = self.result(sets=0).points
-        is_narrow = all(
-            p.wer_low and p.wer_high and p.wer_high < _TIGHT * p.wer_low for p in points
+        return self.rounds >= _ENOUGH_ROUNDS and all(
+            p.wer_low and p.wer_high and p.wer_high < _TIGHT * p.wer_low for p in self._summaries()
         )
-        return self.rounds >= _ENOUGH_ROUNDS and is_narrow
 
     def advance(self, most: int, deadline: float = math.inf) -> bool:
         """Up to `most` more rounds at once, from one wave. Returns whether all were in time."""
@@ -156,13 +154,16 @@ class FloorEstimator:
         return round_rates(*self._findings(at))
 
     def result(self, sets: int = 100) -> Floor:
-        points = [
-            floor_point(db, self._links[at].sigma, *self._findings(at))
-            for at, db in enumerate(self._points)
-        ]
+        points = self._summaries()
         worst = harmful_sets(self.surveys, self._levels, sum(points[-1].level_wers), sets)
         start_db = max(survey.start_db for survey in self.surveys)
         return Floor(self._axis, self._decoder, self._seed, self.rounds, points, worst, start_db)
+
+    def _summaries(self) -> list[FloorPoint]:
+        return [
+            floor_point(db, self._links[at].sigma, *self._findings(at))
+            for at, db in enumerate(self._points)
+        ]
 
     def _findings(self, at: int) -> tuple[ByLevel, float | None]:
         """With the exact rate of a lattice's uncoded level."""

@@ -29,9 +29,7 @@ _MOST_FRAMES_A_FAILURE = 2000  # far more than any start needs
 _SURVIVAL = 0.25  # aimed at in a step: near the least variance for the work
 _FIRST_STEP_DB, _LONGEST_STEP_DB = 5.0, 0.6  # the first is over sqrt(n), as a waterfall's width is
 _MOVES_A_SAMPLE = 8  # states closer than this are nearly the same
-_ACCEPTANCE = (
-    0.2  # of moves. The edge of the failures is ragged, so more needs a far shorter stride
-)
+_ACCEPTANCE = 0.2  # of moves. The failures' edge is ragged, so more needs a far shorter stride
 _FIRST_STRIDE = 0.25
 _NEGLIGIBLE = 1e-17  # a hundredth of the lowest rate that is reported
 
@@ -81,6 +79,8 @@ class Splitter:
     def descend(self, start_db: float, points: list[float]) -> Iterator[Population]:
         """The population at each of the rising `points`. One that has died out has rate 0."""
         yield from (self._counted(db) for db in points if db <= start_db)
+        if points[-1] <= start_db:
+            return
         db, population = start_db, self._counted(start_db)
         step = _FIRST_STEP_DB / math.sqrt(self._link_at(db).n)
         for point in (point for point in points if point > start_db):

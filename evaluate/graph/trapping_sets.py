@@ -44,7 +44,7 @@ def trapping_sets(code: Code, max_size: int, max_odd: int) -> dict[tuple[int, in
     155
     """
     counts, _ = _search(code, max_size, max_odd, 0)
-    return {(a, b): round(counts[a, b]) for a, b in np.argwhere(counts).tolist()}
+    return _by_kind(counts)
 
 
 def trapping_set_members(
@@ -58,16 +58,27 @@ def trapping_set_members(
     >>> len(trapping_set_members(load("tanner-155").code, 5, 3)[5, 3])
     5
     """
+    _, members = counts_and_members(code, max_size, max_odd, most)
+    return members
+
+
+def counts_and_members(
+    code: Code, max_size: int, max_odd: int, most: int
+) -> tuple[dict[tuple[int, int], int], dict[tuple[int, int], list[Bitset]]]:
+    """Both from one search."""
     if not 1 <= most <= MAX_MEMBERS:
         raise InputError(f"1 to {MAX_MEMBERS} members of a kind can be listed, not {most}")
-    counts, found = _search(
-        code, max_size, max_odd, most * max_size
-    )  # an orbit is met a times at most
+    kept = most * max_size  # an orbit is met a times at most
+    counts, found = _search(code, max_size, max_odd, kept)
     members = {}
     for a, b in np.argwhere(counts).tolist():
         sets = np.sort(found.bits[a, b, : found.met[a, b], :a]).tolist()
         members[a, b] = sorted({first_of_orbit(tuple(bits), code.z) for bits in sets})[:most]
-    return members
+    return _by_kind(counts), members
+
+
+def _by_kind(counts: Floats) -> dict[tuple[int, int], int]:
+    return {(a, b): round(counts[a, b]) for a, b in np.argwhere(counts).tolist()}
 
 
 class _Found(NamedTuple):

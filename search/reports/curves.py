@@ -40,12 +40,13 @@ class CurveStore:
         self._is_read_only, self._known = is_read_only, dict[Path, Curves]()
 
     def get(self, design: Design) -> Curves | None:
-        path = self._path(design)
+        if (path := self._path(design)) in self._known:
+            return self._known[path]
         with suppress(OSError, ValueError, TypeError, KeyError):  # a damaged one is made again
             saved = json.loads(path.read_bytes())
-            if all(saved[key] == _HEADER[key] for key in _HEADER) and not self._known.get(path):
+            if all(saved[key] == _HEADER[key] for key in _HEADER):
                 return {key: saved[key] for key in ("simulated", "estimated", "sets", "limit")}
-        return self._known.get(path)
+        return None
 
     def simulate(self, design: Design, jobs: int | None, announce: Callable[[], None]) -> None:
         if self.get(design) is None:
