@@ -51,9 +51,8 @@ def run(
     from ..search import Status, run_study
 
     if budget and budget > 0:
-        budget = max(
-            budget - (monotonic() - started), budget / 2
-        )  # importing takes a second or two
+        importing = monotonic() - started  # a second or two
+        budget = max(budget - importing, budget / 2)
 
     announce_compiling()
     with progress_display() as show:

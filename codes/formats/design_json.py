@@ -11,11 +11,7 @@ from ..lattice import QCLattice
 from ..rate_matching import RateMatching
 
 FORMAT = "qclattice-design"
-_PLAIN, _RATE_MATCHED, _WIDER_LATTICE = _VERSIONS = (
-    1,
-    2,
-    3,
-)  # a design gets the lowest that holds it
+_PLAIN, _RATE_MATCHED, _WIDER_LATTICE = _VERSIONS = 1, 2, 3  # the lowest that holds a design
 _MOST_TABLE_CELLS = 100_000  # past this a table is mostly -1, and a list of circulants shorter
 
 

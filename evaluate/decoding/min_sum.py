@@ -145,9 +145,8 @@ def _send(
 ) -> None:
     """`sizes` has that of a message to most bits, and that to the bit of the least input."""
     usual = times_sign(sizes[0], sign)
-    change = xor(
-        usual, times_sign(sizes[1], sign)
-    )  # a plain choice, LLVM would scale for each edge
+    # With a plain choice between the two, LLVM would scale for each edge.
+    change = xor(usual, times_sign(sizes[1], sign))
     for i in range(check.degree):
         keep_rolled()
         llr = load(check.scratch, i * width_of(sign))

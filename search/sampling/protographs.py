@@ -196,9 +196,8 @@ class ProtographSpace:
         weights = protograph.sum(axis=0)
         (rows, columns), hidden = draft.shape, len(draft.punctured)
         searched = weights[hidden : columns - rows * limits.dual_diagonal]
-        singles = protograph[:, weights == 1].sum(
-            axis=1
-        )  # two in a row would be a word of weight 2
+        # Two of these in a row would be a word of weight 2.
+        singles = protograph[:, weights == 1].sum(axis=1)
         most_degree_two = (
             0 if limits.dual_diagonal else limits.max_degree_two * (rows - singles.sum())
         )

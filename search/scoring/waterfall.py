@@ -84,9 +84,8 @@ class Waterfall:
             quantiles_a_db = (_quantile(upper.wer) - _quantile(lower.wer)) / (
                 _db(lower) - _db(upper)
             )
-            longest = 2 * (
-                _db(self.points[-1]) - _db(self.points[0])
-            )  # a floor's slope is a poor guide
+            # A floor's slope is a poor guide.
+            longest = 2 * (_db(self.points[-1]) - _db(self.points[0]))
         step = (_quantile(near.wer) - _quantile(wer)) / quantiles_a_db
         return _db(near) + math.copysign(min(abs(step), longest), step)
 
