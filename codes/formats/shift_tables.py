@@ -22,14 +22,19 @@ def write_latex(base: BaseMatrix) -> str:
     return _lines(*_preamble(base, "%"), opening, rows, r"\end{array}\right]")
 
 
+def beyond_qc(base: BaseMatrix) -> str | None:
+    """What `base` has that the qc format cannot hold, if anything."""
+    if base.protograph.max() > 1:
+        return "a multi-edge cell, which AFF3CT misreads"
+    if base.rate_matching:
+        return "shortened or punctured single bits"
+    return None
+
+
 def write_qc(base: BaseMatrix) -> str:
     cells, (rows, columns) = _cells(base, "&"), base.shape
-    if base.protograph.max() > 1:
-        raise InputError(
-            "qc cannot hold a multi-edge cell, which AFF3CT misreads: use alist or txt"
-        )
-    if base.rate_matching:
-        raise InputError("qc cannot hold shortened or punctured single bits: use alist or txt")
+    if feature := beyond_qc(base):
+        raise InputError(f"qc cannot hold {feature}: use alist or txt")
     lines = [f"{columns} {rows} {base.z}", "", *(" ".join(row) for row in cells)]
     if base.punctured:
         lines += ["", " ".join(str(int(j not in base.punctured)) for j in range(columns))]

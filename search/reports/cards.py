@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, get_args
 
 from ...codes import Design, InputError, QCLattice, base_of, format_groups
+from ...codes.formats.shift_tables import beyond_qc
 from ...codes.formats.writing import Format, ending_of, render
 from ...evaluate import describe, minimum_distance
 from ..ranking import Finalist
@@ -50,7 +51,7 @@ def find_design(results: Results, key: str) -> Finalist:
 def downloads_of(design: Design) -> Iterator[Download]:
     for format in get_args(Format):
         lacks_basis = format == "fplll" and not isinstance(design, QCLattice)
-        if not lacks_basis and (format != "qc" or base_of(design).protograph.max() <= 1):
+        if not lacks_basis and (format != "qc" or not beyond_qc(base_of(design))):
             yield Download(format, "qc")
     for level in range(design.levels if isinstance(design, QCLattice) else 0):
         yield from (Download("alist", str(level)), Download("mtx", str(level)))

@@ -5,8 +5,10 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from qclattice.codes import base_of, load
+from qclattice.codes import BaseMatrix, InputError, base_of, load
+from qclattice.codes.formats.writing import render
 from qclattice.search import Objective, Plan, open_study, run_study, write_report
+from qclattice.search.reports.cards import downloads_of
 from release.test_promises import unpacked
 from samples import plan, start
 
@@ -159,3 +161,21 @@ def test_both_views_are_true(space, page, tmp_path):
         page.goto(f"{root}/dashboard/studies/1/analytics")
         page.wait_for_function(FOUR_PLOTS)
         page.screenshot(path=tmp_path / "analytics.png", full_page=True)
+
+
+@pytest.mark.parametrize(
+    ("design", "has_qc"),
+    [
+        (load("tanner-155"), True),
+        (load("tanner-155", groups="dense:16"), True),
+        (load("tanner-155", punctured_bits="0-3"), False),
+        (BaseMatrix.from_table([[[0, 1], 2, 0], [3, 0, 1]], 7), False),
+    ],
+)
+def test_a_design_is_offered_in_the_formats_that_hold_it(design, has_qc):
+    offered = {each.format: each.content(design) for each in downloads_of(design)}
+    assert all(offered.values())
+    assert ("qc" in offered) == has_qc
+    if not has_qc:
+        with pytest.raises(InputError, match="qc cannot hold"):
+            render(design, "qc")
