@@ -88,6 +88,7 @@ def minimum_distance(
     jobs: int | None = None,
     checkpoint: str | Path | None = None,
     progress: Progress | None = None,
+    known: Distance | None = None,
 ) -> Distance:
     """The least weight of a nonzero codeword, by branch and bound. With no word, `lower` is n + 1.
 
@@ -103,6 +104,7 @@ def minimum_distance(
         jobs: Threads; by default one for each core.
         checkpoint: A file to save the proof in, and resume it from.
         progress: Called with the bounds, the weight being searched up to, and the nodes visited.
+        known: An earlier result for this code and kind, to go on from. It is taken on trust.
 
     >>> from qclattice.codes import spc_product
     >>> found = minimum_distance(spc_product(3, 4))
@@ -113,14 +115,16 @@ def minimum_distance(
         raise InputError(f"the time limit must be positive, not {seconds}")
     if kind == "codeword" and not code.k:
         return Distance(code.n + 1)
-    known = Distance(1)
+    by_columns = Distance(1)
     if code.is_dense and kind == "codeword":
-        known = Distance(*lightest_words(code))
-        if known.is_exact or known.lower >= (threshold or math.inf):
-            return known
+        by_columns = Distance(*lightest_words(code))
+        if by_columns.is_exact or by_columns.lower >= (threshold or math.inf):
+            return by_columns
     store = Checkpoint(checkpoint, "distance", {"code": code.fingerprint, "kind of set": kind})
     proof = _Proof(code, kind, job_count(jobs), seconds or math.inf, seed)
     proof.restore(store.load())
+    if known:
+        proof.adopt(known)
     while not proof.settles(threshold, count) and proof.seconds_left > 0:
         if not proof.try_impulse():
             proof.deepen(threshold, count)
@@ -130,7 +134,7 @@ def minimum_distance(
             progress(proof.bounds(), proof.search.limit, proof.search.nodes)
     store.save(proof.state())
     bounds = proof.bounds()
-    return replace(bounds, lower=max(bounds.lower, known.lower))
+    return replace(bounds, lower=max(bounds.lower, by_columns.lower))
 
 
 def spectrum(
@@ -214,6 +218,12 @@ class _Proof:
         if self._lower > min(self._n, MAX_WEIGHT):
             return True
         return self._multiplicity is not None if count else self._lower == self._upper
+
+    def adopt(self, known: Distance) -> None:
+        if known.lower > self._lower:
+            self._lower, self.search = known.lower, None
+        self._witness = min(filter(None, [self._witness, known.witness]), key=len, default=None)
+        self._multiplicity = self._multiplicity or known.multiplicity
 
     def try_impulse(self) -> bool:
         """Look for a lighter witness if it is the turn of that. Returns whether it was."""

@@ -45,10 +45,19 @@ def threshold_sigma(
     0.88
     """
     checked = Protograph(protograph, punctured)
-    counts, uses = checked.counts, np.ones(checked.shape[1])
-    uses[list(checked.punctured)] = 0
-    checks, bits = (np.repeat(index, counts[counts > 0]) for index in np.nonzero(counts))
-    return _sigma(checks, bits, uses, mod2, iterations)
+    return _sigma(*_edges_of(checked.counts, checked.punctured), mod2, iterations)
+
+
+def decodes_at(
+    protograph: Ints, sigma: float, *, mod2: bool, punctured: Iterable[int], iterations: int
+) -> bool:
+    """Whether `sigma` is within `threshold_sigma`, for a sixteenth of the work."""
+    checks, bits, uses = _edges_of(protograph, punctured)
+    variance = (2 / sigma) ** 2
+    if mod2:
+        sigmas, log_variances = _mod2_equivalents()
+        variance = math.exp(np.interp(-sigma, -sigmas, log_variances))
+    return _decodes(checks, bits, len(protograph), variance * uses, iterations, _reciprocals())
 
 
 def threshold_db(design: Design | Protograph, iterations: int = 1000) -> float:
@@ -71,6 +80,13 @@ def edges_of_blocks(code: Code) -> tuple[Ints, Ints, Floats]:
     is_first = checks % code.z == 0
     uses = np.bincount(code.transmitted_bits, minlength=code.n)[:: code.z]
     return checks[is_first] // code.z, bits[is_first] // code.z, uses.astype(np.float64)
+
+
+def _edges_of(counts: Ints, punctured: Iterable[int]) -> tuple[Ints, Ints, Floats]:
+    uses = np.ones(counts.shape[1])
+    uses[list(punctured)] = 0
+    checks, bits = (np.repeat(index, counts[counts > 0]) for index in np.nonzero(counts))
+    return checks, bits, uses
 
 
 def _sigma(checks: Ints, bits: Ints, uses: Floats, mod2: bool, iterations: int) -> float:

@@ -32,6 +32,7 @@ _SINGLES = 0.1, 0.65  # the share of rows that get a column of weight 1; 5G has 
 _HIDDEN_FILL, _SINGLE_ROW_LOAD = 0.7, 3  # of a hidden column; and such a row's head start
 _LIGHTEST_HIDDEN = 3
 _HIDDEN_CLIMB = 4  # times as many steps: a hidden column pays only once the rest fits it
+_LONG_CLIMB_N = 512  # past this, steps grow with n: so do a trial's cost and a threshold's weight
 _LOAD_JITTER = 2  # rows this close in weight all stand a chance of the next circulant
 
 
@@ -82,7 +83,7 @@ class ProtographSpace:
                 self._change_rate(other, rng)
             for _ in range(rng.geometric(_MOVE_BIAS)):
                 self._move(other, rng)
-            if self._allows(other) and self._screen(other) <= bar:
+            if self._allows(other) and self._screen.passes(other, bar):
                 return other
         return draft
 
@@ -146,13 +147,14 @@ class ProtographSpace:
     def _climb(self, draft: Draft, rng: Generator) -> Draft:
         best = self._screen(draft)
         most_degree_two = _degree_two(draft) if self._is_deep else math.inf
-        for _ in range(rng.integers(*_CLIMB_STEPS) * (_HIDDEN_CLIMB if draft.punctured else 1)):
+        steps = rng.integers(*_CLIMB_STEPS) * (_HIDDEN_CLIMB if draft.punctured else 1)
+        for _ in range(round(steps * max(1, draft.n / _LONG_CLIMB_N))):
             other = draft.copy()
             self._move(other, rng)
             if _degree_two(other) > most_degree_two:
                 continue
-            if self._allows(other) and (threshold := self._screen(other)) <= best:
-                draft, best = other, threshold
+            if self._allows(other) and self._screen.passes(other, best):
+                draft, best = other, self._screen(other)
         return draft
 
     def _move(self, draft: Draft, rng: Generator) -> None:

@@ -5,8 +5,9 @@ taken at few iterations.
 """
 
 import math
+from typing import Any
 
-from ...evaluate import threshold_sigma
+from ...evaluate.graph.threshold import decodes_at, threshold_sigma
 from ..settings import Settings
 from .draft import Draft
 
@@ -27,14 +28,21 @@ class Screen:
         """In dB up to a constant, with the rates that the rows would give if independent."""
         if not self._is_on:
             return 0.0
+        sigma = threshold_sigma(draft.protograph, **self._analysis(draft))
+        return 10 * math.log10(self._scale(draft) / sigma**2)
+
+    def passes(self, draft: Draft, bar: float) -> bool:
+        """Whether its threshold is at most `bar`. That is far quicker than finding it."""
+        if not self._is_on:
+            return True
+        sigma = math.sqrt(self._scale(draft) / 10 ** (bar / 10))
+        return decodes_at(draft.protograph, sigma, **self._analysis(draft))
+
+    def _analysis(self, draft: Draft) -> dict[str, Any]:
         by_length = max(_FEWEST_ITERATIONS, _ITERATIONS_A_ROOT * math.sqrt(draft.n))
         iterations = round(min(by_length, max(self._most_iterations, _FEWEST_ITERATIONS / 2)))
-        sigma = threshold_sigma(
-            draft.protograph,
-            mod2=self._is_lattice,
-            punctured=draft.punctured,
-            iterations=iterations,
-        )
+        return {"mod2": self._is_lattice, "punctured": draft.punctured, "iterations": iterations}
+
+    def _scale(self, draft: Draft) -> float:
         rows, columns = (size - len(draft.punctured) for size in draft.shape)
-        scale = 4 ** (rows / columns) if self._is_lattice else columns / (columns - rows)
-        return 10 * math.log10(scale / sigma**2)
+        return math.pow(4, rows / columns) if self._is_lattice else columns / (columns - rows)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from ...codes import Design, QCLattice, base_of
-from ...evaluate import ErrorRate, minimum_distance, threshold_db, uncoded_error_rate
+from ...evaluate import ErrorRate, threshold_db, uncoded_error_rate
 from ...evaluate.simulation.bounds import pairwise_error, random_code_error_rate
 from ...evaluate.simulation.importance import can_sample
 from ...evaluate.simulation.links import CodeLink
@@ -116,7 +116,7 @@ class _Crossing:
         if not can_sample(link):
             return self._add_descent(1, _UPPER_SLOPE).points
         rate = self._effort.sample(link, db, _SAMPLED_MARGIN * self._target)
-        weight = minimum_distance(link.code, count=False, jobs=1).lower
+        weight = self._effort.prove(link.code, math.inf, count=False).lower
         self._curves.append(partial(_along_lightest_words, lattice, rate, weight))
         return [rate]
 

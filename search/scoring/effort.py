@@ -4,10 +4,11 @@ import math
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ...codes import Design, QCLattice
-from ...evaluate import ErrorRate, uncoded_error_rate
+from ...codes import Code, Design, QCLattice
+from ...evaluate import Distance, ErrorRate, minimum_distance, uncoded_error_rate
+from ...evaluate.distance.partial_word import Kind
 from ...evaluate.simulation.error_rate import over_levels
 from ...evaluate.simulation.importance import can_sample, sample_level
 from ...evaluate.simulation.links import CodeLink, LatticeLink
@@ -45,7 +46,7 @@ class Effort:
 
     With `plain`, every level is simulated, and none is estimated by importance sampling.
     `parent` is the trial that the design was varied from, and `leader` has the best scores so far.
-    `counted` keeps the simulations of one design, which a later look then continues.
+    `counted` and `proven` keep the simulations and proofs of one design, which later ones continue.
     `seconds` cuts a proof or a floor estimate short.
     """
 
@@ -60,6 +61,15 @@ class Effort:
     seconds: float = math.inf
     leader: Scores = field(default_factory=dict)
     counted: dict[tuple[Design, int | None, float], ErrorRate] = field(default_factory=dict)
+    proven: dict[tuple[Code, Kind], Distance] = field(default_factory=dict)
+
+    def prove(self, code: Code, seconds: float, kind: Kind = "codeword", **goal: Any) -> Distance:
+        """`goal` is as in `minimum_distance`."""
+        known = self.proven.get((code, kind))
+        self.proven[code, kind] = minimum_distance(
+            code, kind=kind, seconds=seconds, jobs=self.jobs, known=known, **goal
+        )
+        return self.proven[code, kind]
 
     def link(self, design: Design, db: float, level: int | None = None) -> CodeLink | LatticeLink:
         return make_link(design, axis_of(design), db, level, self.settings.score.decoder)

@@ -3,16 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ...codes import Code, Design, InputError, QCLattice, base_of
 from ...evaluate import (
-    Distance,
     ace_spectrum,
     count_cycles,
     girth,
-    minimum_distance,
     spectrum,
     threshold_db,
     trapping_sets,
@@ -69,12 +66,6 @@ def lowest_code(design: Design) -> Code:
     return design.codes[0] if isinstance(design, QCLattice) else design.code
 
 
-@lru_cache(maxsize=8)
-def decide_distance(code: Code, kind: Kind, least: int, seconds: float, jobs: int) -> Distance:
-    """Remembered, since a constraint and the coding gain may ask for the same proof."""
-    return minimum_distance(code, kind=kind, threshold=least, seconds=seconds, jobs=jobs)
-
-
 def _cycle_length(effort: Effort) -> int:
     return effort.settings.score.cycle_length or max(6, effort.settings.constraints.girth)
 
@@ -105,12 +96,11 @@ def _trapping_sets(design: Design, effort: Effort) -> Score:
 
 def _distance(pick: Callable[[Design], Code], kind: Kind = "codeword") -> Metric:
     def measure(design: Design, effort: Effort) -> Score:
-        found = minimum_distance(
+        found = effort.prove(
             pick(design),
-            kind=kind,
-            seconds=min(effort.settings.score.distance_seconds, effort.seconds),
+            min(effort.settings.score.distance_seconds, effort.seconds),
+            kind,
             count=effort.plain,
-            jobs=effort.jobs,
             progress=lambda bounds, *_: effort.race(bounds.upper or math.inf),
         )
         return distance_score(found, count_words=kind == "codeword")
@@ -138,9 +128,9 @@ def _coding_gain(design: Design, effort: Effort) -> Score:
     squared, seconds = 4**design.levels, effort.settings.constraints.proof_seconds
     for level, code in reversed(list(enumerate(design.codes))):
         needed = -(-squared // 4**level)
-        found = decide_distance(code, "codeword", needed, seconds, effort.jobs)
+        found = effort.prove(code, seconds, threshold=needed)
         if found.lower < needed:
-            found = minimum_distance(code, count=False, seconds=seconds, jobs=effort.jobs)
+            found = effort.prove(code, seconds, count=False)
         squared = min(squared, 4**level * found.lower)
     return number_score(design.coding_gain_db(squared), " dB", squared_distance=squared)
 
@@ -154,7 +144,7 @@ def _floor(design: Design, effort: Effort) -> Score:
     total = 0.0 if isinstance(link, CodeLink) else uncoded_error_rate(link.lattice, link.sigma)
     for level in levels:
         code, seconds = level.code, min(effort.settings.score.distance_seconds, effort.seconds)
-        found = minimum_distance(code, seconds=seconds, jobs=effort.jobs)
+        found = effort.prove(code, seconds)
         if found.witness:
             weight = sum(bit // code.z not in code.punctured for bit in found.witness)
             total += (found.multiplicity or code.z) * word_error(level, weight)

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from ...codes import Code, Design, InputError, QCLattice, base_of
-from ...evaluate import certify_girth, minimum_distance
+from ...evaluate import certify_girth
 from ...evaluate.distance.partial_word import Kind
 from ...support.arrays import Ints
 from ...support.errors import suggestion
@@ -18,7 +18,7 @@ from ..settings import Settings
 from ..storage.record import FIRST_LOOK, RACE, Rejection, TrialRecord
 from .effort import UNLIMITED, Allowance, Effort, Rejected
 from .ladder import climb_down
-from .metrics import METRICS, Metric, Objective, decide_distance, lowest_code
+from .metrics import METRICS, Metric, Objective, lowest_code
 
 _BOUNDED = "threshold", "cycles", "ace", "trapping_sets", "stopping_sets", "light_words"
 _BOUNDED_AFTER_PROOFS = "coding_gain", "floor", "floor_wer"
@@ -176,15 +176,15 @@ class Scorer:
 
 def _prove(name: str, code: Code, least: int, kind: Kind, effort: Effort) -> Score:
     seconds = effort.settings.constraints.proof_seconds
-    found = decide_distance(code, kind, least, seconds, effort.jobs)
+    found = effort.prove(code, seconds, kind, threshold=least)
     if found.lower >= least:
         return distance_score(found)
     if found.witness is None or len(found.witness) >= least:
         reason = f"{name} {least} is not proven in constraints.proof_seconds: it is {found}"
         raise Rejected(Rejection(name, reason, least - found.lower))
     # Fewer and heavier words are nearer to feasible, which shows the sampler a way out.
-    lightest = minimum_distance(code, kind=kind, seconds=_COUNTING_SECONDS, jobs=1)
-    witness = min(lightest.witness or found.witness, found.witness, key=len)
+    lightest = effort.prove(code, _COUNTING_SECONDS, kind)
+    witness = lightest.witness or found.witness
     words = lightest.multiplicity or code.z
     miss = least - len(witness) + 1 - code.z / (code.z + words)
     reason = f"{name} needs weight {least}, but there is a {kind} of weight {len(witness)}"
