@@ -1,6 +1,7 @@
 PYTHON ?= python3
 STUDY ?= quickstart
 BIN := .venv/bin
+LOWEST := build/lowest/bin/qclattice
 PARTS := cli search evaluate codes support studies
 
 .PHONY: run test lint lowest benchmark
@@ -19,14 +20,17 @@ lint: .venv/has-lint
 	for part in $(PARTS); do ln -sfn ../../../$$part build/typed/qclattice/$$part; done
 	cd build/typed && ../../$(BIN)/mypy --config-file ../../pyproject.toml qclattice
 
-# A study and its report, on the lowest versions that pyproject.toml allows.
+# A study, its report and each kind of kernel, on the lowest versions that pyproject.toml allows.
 lowest:
 	rm -rf build/lowest
 	$(PYTHON) -m venv build/lowest
 	sed -n '/^dependencies = /,/^]/s/^ *"\([^,"]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml >build/lowest/pins.txt
 	build/lowest/bin/python -m pip install --quiet --requirement build/lowest/pins.txt --editable .
-	build/lowest/bin/qclattice run quickstart --trials 8 --jobs 2 --out build/lowest/study
-	build/lowest/bin/qclattice report build/lowest/study
+	$(LOWEST) run quickstart --trials 8 --jobs 2 --out build/lowest/study
+	$(LOWEST) report build/lowest/study
+	$(LOWEST) simulate tanner-155 --ebn0 2 --schedule layered --bits 6
+	$(LOWEST) simulate chen2018-170 --vnr 3 --rescue --errors 10
+	$(LOWEST) floor tanner-155 --ebn0 6 --rounds 4 --algorithm min-sum -o build/lowest/floor.png
 
 benchmark: .venv/has-benchmark
 	$(BIN)/python benchmarks/run.py $(ARGS)

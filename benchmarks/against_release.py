@@ -10,9 +10,9 @@ from pathlib import Path
 from statistics import median
 
 from llvmlite.binding import get_host_cpu_features
+from timing import AVX2
 
 RELEASE, TURNS = "8c66b74", 9
-AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
 SERVER = """
 import json, sys, time
 from qclattice.codes import load

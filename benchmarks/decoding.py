@@ -3,7 +3,7 @@
 import numpy as np
 from llvmlite.binding import get_host_cpu_features
 from scipy.sparse import csr_matrix
-from timing import QCLATTICE, answer, best_times, peak_megabytes
+from timing import AVX2, QCLATTICE, answer, best_times, peak_megabytes
 
 from qclattice.codes import load
 from qclattice.evaluate import Decoder, simulate
@@ -61,10 +61,9 @@ def measure(options):
     yield f"ldpc package: {peer_rate:,.0f} frames/s"
     for name, each in zip(variants, seconds, strict=True):
         yield f"{name}: {FRAMES / each:,.0f} frames/s, {FRAMES / each / peer_rate:.0f} x ldpc"
-    avx2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
-    if get_host_cpu_features().get("avx2"):
+    if get_host_cpu_features().get("avx512f"):
         fastest = min(
-            answer(*POINT, "--frames", FRAMES, **avx2)["points"][0]["seconds"] for _ in range(3)
+            answer(*POINT, "--frames", FRAMES, **AVX2)["points"][0]["seconds"] for _ in range(3)
         )
         yield f"flooding sum-product, AVX2 only: {FRAMES / fastest / peer_rate:.0f} x ldpc"
     one, two = best_times(ours(frames=12 * FRAMES), ours(frames=12 * FRAMES, jobs=2), repeats=3)

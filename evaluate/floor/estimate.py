@@ -149,6 +149,11 @@ class FloorEstimator:
                 survey.rounds.append(findings)
         return True
 
+    def scout(self, turn: int) -> list[float]:
+        """Quick lower estimates at the points, before any round."""
+        by_level = [survey.scout(turn) for survey in self.surveys]
+        return [sum(rates) for rates in zip(*by_level, strict=True)]
+
     def rates(self, at: int) -> list[float]:
         """Of each round, at the point with index `at`."""
         return round_rates(*self._findings(at))

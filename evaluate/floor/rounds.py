@@ -94,6 +94,12 @@ def run_round(
     return findings
 
 
+def scout(link: CodeLink, targets: Targets, pushed: int, seed: Sequence[int]) -> Finding:
+    """By pushes alone: a tenth of a round's work, and blind to failures far from `targets`."""
+    nobody = Population(0.0, np.zeros((0, link.n), dtype=np.float32))
+    return _examine(link, nobody, Knowledge(0.0, targets), pushed, np.random.default_rng(seed))
+
+
 def first_stage(link: CodeLink) -> CodeLink:
     return replace(link, decoder=link.decoder.varied(rescue=False))
 

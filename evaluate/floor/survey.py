@@ -13,7 +13,7 @@ from ...codes.code import Code
 from ..distance.light_words import lightest_so_far
 from ..graph.orbits import Bitset, first_of_orbit
 from .pushes import Target
-from .rounds import Finding, Knowledge, Size, Targets, first_stage, merge_targets, run_round
+from .rounds import Finding, Knowledge, Size, Targets, first_stage, merge_targets, run_round, scout
 from .sets import MOST_BITS
 from .splitting import LinkAt, starting_db
 from .suspects import suspects
@@ -55,6 +55,13 @@ class Survey:
         known = [self._known([each[at] for each in earlier]) for at in range(len(self._points))]
         settings = self._size, [*self._seed, index], deadline
         return partial(run_round, self._link_at, self.start_db, self._points, known, *settings)
+
+    def scout(self, turn: int) -> list[float]:
+        """Lower estimates at the points, by the known sets. The rounds get those that it meets."""
+        targets, seed = self._known([]).targets, [*self._seed, turn, 1]  # no round has this seed
+        found = [scout(self._link_at(db), targets, self._size.pushed, seed) for db in self._points]
+        self._inherited = worst_targets([self._inherited, found[-1].targets])
+        return [each.rate for each in found]
 
     def _known(self, findings: Sequence[Finding]) -> Knowledge:
         seen = worst_targets([self._inherited, *(each.targets for each in findings)])

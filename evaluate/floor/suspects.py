@@ -55,8 +55,11 @@ def _grown_sets(code: Code, seed: int) -> list[Bitset]:
         fewest_first = np.argsort(odd[:, a - 1], kind="stable")[: 16 * _OF_EACH_SIZE]
         grown = fewest_first[bits[fewest_first, a - 1] >= 0]
         distinct = dict.fromkeys(map(tuple, np.sort(bits[grown, :a]).tolist()))
-        orbits = dict.fromkeys(first_of_orbit(each, code.z) for each in distinct)
-        sets |= dict.fromkeys(list(orbits)[:_OF_EACH_SIZE])
+        enough = len(sets) + _OF_EACH_SIZE
+        for each in distinct:
+            sets[first_of_orbit(each, code.z)] = None
+            if len(sets) == enough:
+                break
     return list(sets)
 
 

@@ -1,12 +1,11 @@
 """The errors that a code's light words cause, which no decoder avoids."""
 
 import math
-from collections import Counter
 from functools import lru_cache
 
 from ...codes.code import Code
 from ..distance.light_words import impulse_words
-from ..graph.orbits import first_of_orbit, orbit_size
+from ..graph.orbits import Bitset, first_of_orbit, orbit_size
 from .bounds import pairwise_error
 from .channels import Mod2
 from .links import CodeLink
@@ -16,9 +15,14 @@ _IMPULSES = 96  # a few tenths of a second near n=1000
 
 def word_floor(link: CodeLink) -> float:
     """The union bound over the words that a quick search finds: an estimate."""
-    return sum(
-        count * word_error(link, weight) for weight, count in _found_spectrum(link.code).items()
-    )
+    return sum(word_harms(link).values())
+
+
+def word_harms(link: CodeLink) -> dict[Bitset, float]:
+    """Each orbit's term of `word_floor`."""
+    found = _found_words(link.code)
+    errors = {weight: word_error(link, weight) for weight, _ in set(found.values())}
+    return {word: count * errors[weight] for word, (weight, count) in found.items()}
 
 
 def word_error(link: CodeLink, weight: int) -> float:
@@ -29,10 +33,10 @@ def word_error(link: CodeLink, weight: int) -> float:
 
 
 @lru_cache(maxsize=4)
-def _found_spectrum(code: Code) -> Counter[int]:
-    spectrum = Counter[int]()
-    for word in {first_of_orbit(word, code.z) for word in impulse_words(code, _IMPULSES)}:
-        spectrum[sum(bit // code.z not in code.punctured for bit in word)] += orbit_size(
-            word, code.z
-        )
-    return spectrum
+def _found_words(code: Code) -> dict[Bitset, tuple[int, int]]:
+    """For each orbit, the sent bits of a word, and the number of words."""
+    words = sorted({first_of_orbit(word, code.z) for word in impulse_words(code, _IMPULSES)})
+    return {
+        word: (sum(bit // code.z not in code.punctured for bit in word), orbit_size(word, code.z))
+        for word in words
+    }

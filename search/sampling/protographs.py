@@ -146,12 +146,12 @@ class ProtographSpace:
 
     def _climb(self, draft: Draft, rng: Generator) -> Draft:
         best = self._screen(draft)
-        most_degree_two = _degree_two(draft) if self._is_deep else math.inf
+        most_light = _light_columns(draft) if self._is_deep else math.inf
         steps = rng.integers(*_CLIMB_STEPS) * (_HIDDEN_CLIMB if draft.punctured else 1)
         for _ in range(round(steps * max(1, draft.n / _LONG_CLIMB_N))):
             other = draft.copy()
             self._move(other, rng)
-            if _degree_two(other) > most_degree_two:
+            if _light_columns(other) > most_light:
                 continue
             if self._allows(other) and self._screen.passes(other, best):
                 draft, best = other, self._screen(other)
@@ -219,8 +219,8 @@ class ProtographSpace:
         )
 
 
-def _degree_two(draft: Draft) -> int:
-    return int((draft.protograph.sum(axis=0) == 2).sum())
+def _light_columns(draft: Draft) -> int:
+    return int((draft.protograph.sum(axis=0) <= 2).sum())
 
 
 def _span(ends: tuple[float, float]) -> str:

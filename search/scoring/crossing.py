@@ -86,11 +86,7 @@ class _Crossing:
         )
 
     def _words(self, db: float) -> float:
-        link = self._effort.link(
-            self._design, db, 0 if isinstance(self._design, QCLattice) else None
-        )
-        assert isinstance(link, CodeLink)
-        return word_floor(link)
+        return word_floor(self._effort.coded_links(self._design, db)[0])
 
     def _hidden_words(self, main: Waterfall, db: float) -> Band:
         """Past the last point, the words' errors that the extrapolated curve does not hold."""

@@ -1,7 +1,7 @@
 """Scores below the reach of plain simulation, by the floor estimate.
 
-A child starts from its parent's sets, as far as it still has them. Before that it gets the frames
-on those sets that its parent loses: if it loses them too, its change has mended nothing.
+A candidate is raced after each step, the cheapest first: its light words, pushes towards its
+likely sets, and then whole rounds. The first two see only some failures, so they err on its side.
 """
 
 import math
@@ -14,14 +14,18 @@ import numpy as np
 from ...codes import Design, QCLattice, base_of
 from ...evaluate import threshold_db
 from ...evaluate.floor.estimate import FloorEstimator, code_link
-from ...evaluate.floor.pushes import Pushes, Target
-from ...evaluate.floor.rounds import Targets, first_stage, pushed_failures
-from ...evaluate.floor.splitting import Splitter, fails, starting_db
+from ...evaluate.floor.pushes import Target
+from ...evaluate.floor.rounds import Targets
+from ...evaluate.floor.sets import MOST_BITS
+from ...evaluate.floor.splitting import Splitter, starting_db
 from ...evaluate.floor.summary import interval
+from ...evaluate.floor.survey import worst_targets
 from ...evaluate.simulation.links import CodeLink
+from ...evaluate.simulation.word_floor import word_floor, word_harms
 from ..score import Score, deep_crossing_score, floor_score
-from ..storage.record import RACE, Rejection, TrialRecord
+from ..storage.record import Rejection
 from .effort import Effort, Rejected, axis_of, operating_point
+from .inheritance import inherited_sets, parent_score, try_on_parent
 
 # By default 6 quick rounds for a candidate that stays in the race, and 12 full ones to confirm it.
 _ERRORS_A_ROUND = 16, 33
@@ -34,15 +38,16 @@ _SPAN_BEYOND = 0.25  # of it lies past the guess
 _PILOT_SIZE, _PILOT_STEPS = (32, 2), 60  # chains and samples; and spans, before it gives up
 _RECENTRINGS = 3
 _FLATTEST = 0.2  # decades a dB: a floor flatter than this gives no crossing worth the name
-_PARENT_FRAMES = 1024
-_STILL_LOST = 0.85  # of the parent's rate: a child that keeps more is within the noise of it
+_SCOUTINGS = 2  # the second pushes towards the sets that the first has met
+_KEPT_WORDS = 30
 
 
 def floor_wer(design: Design, effort: Effort) -> Score:
     """The estimated rate at the study's VNR or Eb/N0."""
     db = operating_point(design, effort.settings)
-    _try_on_parent(design, effort, "floor_wer")
-    estimator = _estimate(design, effort, "floor_wer", [db], lambda rates: effort.race(rates[0]))
+    parent = parent_score(design, effort, "floor_wer")
+    try_on_parent(design, effort, "floor_wer", parent)
+    estimator = _estimate(design, effort, parent, [db], lambda rates: rates[0])
     return floor_score(interval(estimator.rates(0)), estimator.result(_KEPT_SETS))
 
 
@@ -50,14 +55,14 @@ def deep_crossing(design: Design, effort: Effort) -> Score:
     """The dB at which the estimated rate meets the target."""
     name, target = axis_of(design), effort.settings.score.target_wer
     span = min(_SPAN_DB / math.sqrt(base_of(design).code.n), _WIDEST_SPAN_DB)
-    parent = _parent(design, effort, name)
-    _try_on_parent(design, effort, name)
-    known = (parent.scores if parent else effort.leader).get(name)
+    parent = parent_score(design, effort, name)
+    try_on_parent(design, effort, name, parent)
+    known = effort.leader.get(name) or parent
     value = known["value"] if known else _pilot(design, effort, span)
     for _ in range(_RECENTRINGS):
         points = [value + (_SPAN_BEYOND - 1) * span, value + _SPAN_BEYOND * span]
         cross = partial(_cross, points, target)
-        estimator = _estimate(design, effort, name, points, lambda r, f=cross: effort.race(f(r)))  # type: ignore[misc]
+        estimator = _estimate(design, effort, parent, points, cross)
         lows, rates, highs = zip(*(interval(estimator.rates(at)) for at in (0, 1)), strict=True)
         value = cross(rates)
         if points[0] - span / 2 <= value <= points[1] + span / 2:
@@ -75,30 +80,33 @@ def deep_crossing(design: Design, effort: Effort) -> Score:
 def _estimate(
     design: Design,
     effort: Effort,
-    name: str,
+    parent: Score | None,
     points: list[float],
-    race: Callable[[list[float]], None],
+    value_of: Callable[[list[float]], float],
 ) -> FloorEstimator:
-    """`race` gets the best rates still in reach, after each round."""
-    parent, decoder = _parent(design, effort, name), effort.settings.score.decoder
-    inherited = (
-        [
-            _inherit(parent, name, link, level)
-            for level, link in enumerate(_links(design, effort, points[0]))
-        ]
-        if parent
-        else []
-    )
+    """`value_of` turns the rates at the points into the score that is raced."""
+    effort.race(value_of([word_floor(effort.coded_links(design, db)[0]) for db in points]))
+    links, decoder = effort.coded_links(design, points[-1]), effort.settings.score.decoder
+    sets = [inherited_sets(parent, link, level) for level, link in enumerate(links)]
+    sets[0] = {**sets[0], **_light_words(links[0])}
     estimator = FloorEstimator(
-        design, axis_of(design), points, None, decoder, effort.seed, inherited, not effort.plain
+        design, axis_of(design), points, None, decoder, effort.seed, sets, not effort.plain
     )
+    for turn in range(_SCOUTINGS):
+        effort.race(value_of(estimator.scout(turn)))
     rounds = max(3, effort.errors // _ERRORS_A_ROUND[effort.plain])
     deadline = time.monotonic() + effort.seconds * _TIME_FOR_ROUNDS
     while estimator.rounds < rounds and (estimator.rounds < 2 or time.monotonic() < deadline):
         estimator.advance(min(effort.jobs, rounds - estimator.rounds))
         luck = 1 + _LUCK / estimator.rounds
-        race([interval(estimator.rates(at))[1] / luck for at in range(len(points))])
+        rates = [interval(estimator.rates(at))[1] for at in range(len(points))]
+        effort.race(value_of([rate / luck for rate in rates]))
     return estimator
+
+
+def _light_words(link: CodeLink) -> Targets:
+    harms = {bits: harm for bits, harm in word_harms(link).items() if len(bits) <= MOST_BITS}
+    return worst_targets([{bits: Target(harm, 1.0) for bits, harm in harms.items()}], _KEPT_WORDS)
 
 
 def _cross(points: list[float], target: float, rates: Sequence[float]) -> float:
@@ -112,7 +120,7 @@ def _cross(points: list[float], target: float, rates: Sequence[float]) -> float:
 def _pilot(design: Design, effort: Effort, span: float) -> float:
     """Where a small population falls below the target, at the level that gets there last."""
     target, crossings = effort.settings.score.target_wer, []
-    for level in _levels(design):
+    for level in range(design.levels) if isinstance(design, QCLattice) else [None]:
         link_at = partial(
             code_link,
             design,
@@ -133,59 +141,3 @@ def _pilot(design: Design, effort: Effort, span: float) -> float:
 def _no_value(design: Design, target: float) -> Rejected:
     name = axis_of(design)
     return Rejected(Rejection(name, f"{name} has no value: its floor does not fall to {target:g}"))
-
-
-def _levels(design: Design) -> list[int | None]:
-    return [*range(design.levels)] if isinstance(design, QCLattice) else [None]
-
-
-def _links(design: Design, effort: Effort, db: float) -> list[CodeLink]:
-    decoder = effort.settings.score.decoder
-    return [code_link(design, axis_of(design), level, decoder, db) for level in _levels(design)]
-
-
-def _parent(design: Design, effort: Effort, name: str) -> TrialRecord | None:
-    """If it has this score, and bits that mean the same."""
-    parent = effort.parent
-    if parent is None or "sets" not in parent.scores.get(name, {}):
-        return None
-    own, other = base_of(design), base_of(parent.design)
-    return parent if (own.z, own.code.n) == (other.z, other.code.n) else None
-
-
-def _inherit(parent: TrialRecord, name: str, link: CodeLink, level: int) -> Targets:
-    """The parent's sets that leave no more checks odd in the code of `link`."""
-    score = parent.scores[name]
-    rate = score["floor_points"][-1]["level_wers"]
-    return {
-        tuple(each["bits"]): Target(each["share"] * sum(rate), each["strength"])
-        for each in score["sets"]
-        if (each["level"] or 0) == level
-        and link.code.graph.odd_checks(tuple(each["bits"])) <= each["b"]
-    }
-
-
-def _try_on_parent(design: Design, effort: Effort, name: str) -> None:
-    """Only where this is the one objective: with others, a child may win elsewhere."""
-    parent = _parent(design, effort, name)
-    if parent is None or effort.settings.score.objectives != [name]:
-        return
-    point, rng = parent.scores[name]["floor_points"][-1], np.random.default_rng(effort.seed)
-    pairs = zip(
-        _links(parent.design, effort, point["db"]),
-        _links(design, effort, point["db"]),
-        strict=False,
-    )
-    still_lost = 0.0
-    for level, (old, new) in enumerate(pairs):
-        if targets := _inherit(parent, name, old, level):
-            pushes = Pushes(old, targets)
-            failed, ratios = pushed_failures(first_stage(old), pushes, _PARENT_FRAMES, rng)
-            # No one frame may stand for much of the harm, or chance would decide.
-            harm = sum(target.harm for target in targets.values())
-            weights = 1 / (ratios + math.sqrt(_PARENT_FRAMES) / (_PARENT_FRAMES * harm))
-            if len(failed):
-                still_lost += harm * weights[fails(first_stage(new), failed)].sum() / weights.sum()
-    if (share := still_lost / sum(point["level_wers"])) > _STILL_LOST:
-        reason = f"unlikely to win: it loses {share:.0%} of what trial {parent.number} loses"
-        raise Rejected(Rejection(RACE + name, reason))

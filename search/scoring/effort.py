@@ -74,6 +74,13 @@ class Effort:
     def link(self, design: Design, db: float, level: int | None = None) -> CodeLink | LatticeLink:
         return make_link(design, axis_of(design), db, level, self.settings.score.decoder)
 
+    def coded_links(self, design: Design, db: float) -> list[CodeLink]:
+        """Of each coded level of a lattice, or of the code."""
+        link = self.link(design, db)
+        if isinstance(link, CodeLink):
+            return [link]
+        return [link.level_link(level) for level in range(link.lattice.levels)]
+
     def simulate(
         self,
         design: Design,

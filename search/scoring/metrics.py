@@ -16,7 +16,6 @@ from ...evaluate import (
     uncoded_error_rate,
 )
 from ...evaluate.distance.partial_word import Kind
-from ...evaluate.simulation.links import CodeLink
 from ...evaluate.simulation.word_floor import word_error
 from ...support.errors import check_choice
 from ..score import Score, distance_score, number_score
@@ -137,12 +136,9 @@ def _coding_gain(design: Design, effort: Effort) -> Score:
 
 def _floor(design: Design, effort: Effort) -> Score:
     """The union bound's first term at each level, and the uncoded level."""
-    link = effort.link(design, operating_point(design, effort.settings))
-    levels = (
-        [link] if isinstance(link, CodeLink) else map(link.level_link, range(link.lattice.levels))
-    )
-    total = 0.0 if isinstance(link, CodeLink) else uncoded_error_rate(link.lattice, link.sigma)
-    for level in levels:
+    db = operating_point(design, effort.settings)
+    total = uncoded_error_rate(design, design.sigma(db)) if isinstance(design, QCLattice) else 0.0
+    for level in effort.coded_links(design, db):
         code, seconds = level.code, min(effort.settings.score.distance_seconds, effort.seconds)
         found = effort.prove(code, seconds)
         if found.witness:

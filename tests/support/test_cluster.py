@@ -6,7 +6,7 @@ import signal
 import pytest
 
 from qclattice.codes import load
-from qclattice.evaluate import cluster, minimum_distance, simulate
+from qclattice.evaluate import cluster, estimate_floor, minimum_distance, simulate
 from samples import answer
 
 distributed = pytest.importorskip("distributed")
@@ -70,3 +70,16 @@ def test_importance_sampling_outlives_a_worker(client):
         shared = sample(progress=kill_one)
     assert victims
     assert shared.wer == sample(jobs=1).wer
+
+
+def test_a_floor_on_a_cluster_is_that_of_one_core(client):
+    def estimate(**options):
+        floor = estimate_floor(load("ccsds-tc-128"), "ebn0", [5.0], rounds=4, **options)
+        return floor.points[0].level_wers
+
+    kill_one, victims = killer(client)
+    with distributed.get_task_stream(client) as tasks, cluster(client.scheduler.address):
+        shared = estimate(progress=kill_one)
+    assert victims
+    assert tasks.data
+    assert shared == estimate(jobs=1)

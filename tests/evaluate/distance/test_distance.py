@@ -172,3 +172,21 @@ def test_a_light_word_need_not_lift_to_a_short_point():
 def test_the_balanced_distances_rule(name, balanced):
     found = squared_distance(load(name))
     assert (found.lower, found.upper, found.balanced) == (16, 16, balanced)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@given(base=base_matrices(max_rows=4), threshold=st.integers(1, 8))
+def test_a_proof_that_goes_on_from_another_ends_as_a_fresh_one(kind, base, threshold):
+    known = minimum_distance(base.code, kind=kind, threshold=threshold, jobs=1)
+    fresh, resumed = (
+        minimum_distance(base.code, kind=kind, known=k, jobs=1) for k in (None, known)
+    )
+    assert (resumed.lower, resumed.upper) == (fresh.lower, fresh.upper)
+    assert resumed.multiplicity == fresh.multiplicity
+
+
+def test_what_is_known_is_not_proven_again():
+    code, passes = wimax(24, "floor"), []
+    known = minimum_distance(code, threshold=13)
+    found = minimum_distance(code, known=known, count=False, progress=lambda *p: passes.append(p))
+    assert (found.lower, passes) == (13, [])

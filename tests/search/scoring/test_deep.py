@@ -5,6 +5,7 @@ from scipy.stats import norm
 
 from qclattice.codes import BaseMatrix, load
 from qclattice.codes.formats.design_json import design_to_json
+from qclattice.evaluate.floor.estimate import FloorEstimator
 from qclattice.search import Plan, run_study
 from qclattice.search.sampling.draft import Draft
 from qclattice.search.sampling.sampler import _blame
@@ -14,11 +15,13 @@ from qclattice.search.storage.record import TrialRecord
 DECODER = {"iterations": 10, "schedule": "layered", "algorithm": "min-sum"}
 
 
-def scored(design, parent=None, constraints=None, **score):
+def scored(design, parent=None, constraints=None, bar=np.inf, **score):
     values = {"code": {"shape": [2, 2], "z": 3}, "score": DECODER | score}
     settings = Plan.from_settings(values | {"constraints": constraints or {}}).settings
     scores = {}
-    Scorer(settings).score(design, design.edges[:0], 1, lambda losses: False, scores, parent)
+    Scorer(settings).score(
+        design, design.edges[:0], 1, lambda losses: losses[0] > bar, scores, parent
+    )
     return scores
 
 
@@ -53,3 +56,13 @@ def test_a_study_aims_below_plain_simulation(tmp_path):
     best = run_study(plan, tmp_path, jobs=1).best
     assert best.confirmed
     assert best.scores["ebn0"]["low"] < best.scores["ebn0"]["value"] < best.scores["ebn0"]["high"]
+
+
+def test_a_high_floor_loses_the_race_before_any_round(monkeypatch):
+    design = load("802.16e-1/2", z=12)
+    options = {"objectives": ["floor_wer"], "ebn0_db": 6.0}
+    rate = scored(design, **options)["floor_wer"]["value"]
+    assert scored(design, bar=3 * rate, **options)
+    monkeypatch.delattr(FloorEstimator, "advance")
+    with pytest.raises(Rejected, match="unlikely to win"):
+        scored(design, bar=rate / 4, **options)
