@@ -12,6 +12,7 @@ import floors
 import lattices
 import rescue
 import samplers
+import search_pace
 
 import studies
 
@@ -28,6 +29,8 @@ LONG = {
     "rescue": rescue.measure,
     "accuracy": accuracy.measure,
     "samplers": samplers.measure,
+    "code-search": search_pace.measure_code,
+    "lattice-search": search_pace.measure_lattice,
 }
 
 if __name__ == "__main__":

@@ -4,11 +4,11 @@ from ..support.errors import InputError, InputWarning
 from .base_matrix import BaseMatrix, spc_product
 from .catalogue import catalogue
 from .code import Code
-from .design import Design, base_of, code_at, format_groups, parse_groups
+from .design import Design, base_of, code_at, parse_groups
 from .formats.fplll import read_basis
 from .formats.writing import export
 from .gf2 import rank
-from .lattice import Lattice, QCLattice
+from .lattice import Lattice, QCLattice, format_groups
 from .loading import load
 from .protograph import Protograph
 from .rate_matching import RateMatching

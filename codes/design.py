@@ -72,9 +72,3 @@ def parse_groups(text: str) -> list[Groups]:
         ]
     except ValueError:
         raise InputError(f"groups are block rows written like 1+8,4+10, not '{text}'") from None
-
-
-def format_groups(lattice: QCLattice) -> str:
-    """The groups of `lattice` as `--groups` takes them. A dense level comes last, as dense:30."""
-    levels = (",".join("+".join(map(str, group)) for group in level) for level in lattice.groups)
-    return "/".join([*levels, *[f"dense:{lattice.dense}"] * bool(lattice.dense)]) or "none"

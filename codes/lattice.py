@@ -261,9 +261,14 @@ class QCLattice(Lattice):
 
     def _repr_html_(self) -> str:
         staircase = "with" if self.staircase else "without"
-        upper = f"{self.dense} dense checks" if self.dense else f"groups {self.groups}"
-        about = f"n={self.n}, k={self.k}, {upper}, {staircase} the staircase"
+        about = f"n={self.n}, k={self.k}, groups {format_groups(self)}, {staircase} the staircase"
         return f"<p>Lattice of {about}</p>{self.base._repr_html_()}"
+
+
+def format_groups(lattice: QCLattice) -> str:
+    """The groups of `lattice` as `--groups` takes them. A dense level comes last, as dense:30."""
+    levels = (",".join("+".join(map(str, group)) for group in level) for level in lattice.groups)
+    return "/".join([*levels, *[f"dense:{lattice.dense}"] * bool(lattice.dense)]) or "none"
 
 
 def _packed(code: Code) -> Packed:

@@ -4,14 +4,15 @@ Frames are numbered, and a run ends on the very frame that reaches its limit. So
 on the seed alone: not on the number of jobs, the size of a batch, or where a run was paused.
 """
 
-import time
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...support.stopwatch import timed
 from ...support.workers import run_all
 from .error_rate import ErrorRate, clopper_pearson
 from .links import Link
@@ -34,7 +35,7 @@ def count_errors(
     if start:
         yield start
     else:
-        link.send(seed, 0, 1)  # compile off the clock
+        link.send(seed, 0, 1)  # the decoder is wired off the clock
     rate = start or _nothing_yet(link, seed)
     while rate.errors < errors and rate.frames < frames:
         size = min(_round_size(link, rate, errors, jobs), frames - rate.frames)
@@ -42,10 +43,10 @@ def count_errors(
         pieces = jobs * min(_MOST_PIECES, -(-size // (jobs * _batch_size(link))))
         edges = [rate.frames + size * piece // pieces for piece in range(pieces + 1)]
         tasks = [(link, seed, *span) for span in pairwise(edges) if span[0] < span[1]]
-        started = time.perf_counter()
-        stretches = np.concatenate(run_all(_stretches, tasks, jobs))
+        batches, seconds = timed(partial(run_all, _stretches, tasks, jobs))
+        stretches = np.concatenate(batches)
         last = np.searchsorted(np.cumsum(stretches["level"] >= 0), errors - rate.errors)
-        rate = _added(rate, stretches[: last + 1], time.perf_counter() - started)
+        rate = _added(rate, stretches[: last + 1], seconds)
         yield rate
 
 
