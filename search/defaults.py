@@ -1,5 +1,6 @@
 """A whole study from a length: what a [protograph] section without `z` leaves unsaid."""
 
+import math
 from typing import Any
 
 from ..codes import InputError
@@ -8,6 +9,8 @@ from ..codes.limits import MAX_Z
 _COLUMNS = 14, 32  # fewer leave little to choose, and more make z too small to avoid short cycles
 _SHORT_CODE_Z = 8, 16  # unless that leaves under 8 columns
 _LATTICE_RATES = [0.42, 0.56]  # level 0's capacity where the uncoded level errs below 1e-6
+# A dense level decodes only so many errors, so a longer lattice needs less noise and a higher rate.
+_LONG_N, _LONG_RATE, _RATE_A_DOUBLING, _RATE_SPAN = 10_000, 0.575, 0.07, 0.04
 _SPACE = {"column_weight": [1, 10], "hidden": [0, 2], "max_degree_two": 0.75}
 _SCORE = {"target_wer": 1e-4, "errors": 50}
 _BITS_A_POINT, _FEWEST_FRAMES = 12 * 10**7, 20_000  # some three seconds; the rest is extrapolated
@@ -31,13 +34,20 @@ def with_defaults(values: dict[str, Any]) -> dict[str, Any]:
     sizes = [
         min(z, MAX_Z) for z in (max(least // _COLUMNS[1], small), max(most // _COLUMNS[0], large))
     ]
-    own = {"z": sizes, "rate": _LATTICE_RATES, **_SPACE}
     has_groups = isinstance(lattice, dict) and (
         lattice.get("groups", "dense") != "dense" or lattice.get("staircase")
     )
+    own = {"z": sizes, "rate": _LATTICE_RATES if has_groups else _dense_rates(most), **_SPACE}
     if has_groups or space.get("dual_diagonal"):
         own |= {"column_weight": [2, 10], "hidden": 0}
     own |= space
     frames = max(_BITS_A_POINT // most, _FEWEST_FRAMES)
     scoring = {"objectives": ["ebn0" if lattice is None else "vnr"], "frames": frames, **_SCORE}
     return values | {"protograph": own, "score": scoring | score, "run": _RUN | run}
+
+
+def _dense_rates(n: int) -> list[float]:
+    lowest = round(
+        min(_LONG_RATE + _RATE_A_DOUBLING * math.log2(n / _LONG_N), 1 - 2 * _RATE_SPAN), 3
+    )
+    return [max(_LATTICE_RATES[0], lowest), max(_LATTICE_RATES[1], round(lowest + _RATE_SPAN, 3))]

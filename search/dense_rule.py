@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..codes.limits import MAX_DENSE_CHECKS
 from ..evaluate import threshold_sigma
-from ..evaluate.simulation.bounds import random_code_error_rate
+from ..evaluate.simulation.bounds import dense_error_rate
 from ..support.arrays import Ints
 from .settings import Settings
 
@@ -22,17 +22,18 @@ class DenseRule(NamedTuple):
     given: int | None
     target_wer: float
 
-    def working_sigma(self, n: int, threshold: float) -> float:
-        """Where a level 0 of this `threshold` meets the target."""
-        gap_db = -NormalDist().inv_cdf(self.target_wer) * _GAP_DB / math.sqrt(n)
-        return threshold * math.pow(10, -gap_db / 20)
-
     def checks(self, n: int, protograph: Ints, punctured: tuple[int, ...]) -> int:
         if self.given:
             return self.given
         threshold = threshold_sigma(protograph, mod2=True, punctured=punctured)
-        sigma = round(self.working_sigma(n, threshold) / 2, 3)
+        sigma = round(working_sigma(n, threshold, self.target_wer) / 2, 3)
         return _fewest_checks(n, sigma, _SHARE * self.target_wer)
+
+
+def working_sigma(n: int, threshold: float, target_wer: float) -> float:
+    """About where a code of this `threshold` meets the target."""
+    gap_db = -NormalDist().inv_cdf(target_wer) * _GAP_DB / math.sqrt(n)
+    return threshold * math.pow(10, -gap_db / 20)
 
 
 def dense_rule_of(settings: Settings) -> DenseRule | None:
@@ -45,6 +46,6 @@ def dense_rule_of(settings: Settings) -> DenseRule | None:
 @lru_cache(maxsize=1024)
 def _fewest_checks(n: int, sigma: float, rate: float) -> int:
     def is_enough(checks: int) -> bool:
-        return random_code_error_rate(n, checks, sigma) <= rate
+        return dense_error_rate(n, checks, sigma) <= rate
 
     return bisect_left(range(MAX_DENSE_CHECKS), True, lo=1, key=is_enough)

@@ -4,6 +4,9 @@ The least reliable independent columns of H are a basis, and are solved for. The
 their decisions, but for up to three that are flipped. The cheapest word by the channel wins.
 Where the channel gives the order, a bit that costs more than the best word so far is never looked
 at, so most frames need only their few most doubtful bits.
+
+A dense code is as good as random. So a word that is far likelier than chance ends the search, and
+a frame that has no such word goes on to `matching`.
 """
 
 from functools import lru_cache
@@ -17,11 +20,14 @@ from ...codes.limits import MAX_DENSE_CHECKS
 from ...support.arrays import Bits, Floats, Ints, u64
 from ...support.errors import InputError
 from ...support.kernel import inline, kernel
+from .matching import cheapest_match
+from .patterns import add_patterns, byte_costs, flipped_bits, pattern_cost
 
 # The least reliable bits outside the basis that are flipped in pairs, and in threes. Each gives
 # some 30,000 words, which cost about as much as a failed run of belief propagation.
 _PAIRED, _TRIPLED = 256, 56
 _FIRST_BOUND = 6.0  # an LLR: most errors are below it, and few other bits
+_SURE_BITS = 20  # a word 2^20 times likelier than all others together is hardly ever beaten
 _WORDS = MAX_DENSE_CHECKS // 64
 
 
@@ -46,7 +52,10 @@ def likeliest_near(
         frames, checks = np.nonzero(syndromes[:, rows])
         targets = pack(frames, checks, (len(llrs), MAX_DENSE_CHECKS))
     words = np.empty(llrs.shape, dtype=np.uint8)
-    _decode(columns, llrs, llrs if beliefs is None else beliefs, beliefs is None, targets, words)
+    by_channel = beliefs is None
+    random_checks = len(rows) * (code.is_dense and by_channel)
+    order_by = llrs if beliefs is None else beliefs
+    _decode(columns, llrs, order_by, by_channel, random_checks, targets, words)
     return words
 
 
@@ -63,7 +72,13 @@ def _independent_checks(code: Code) -> tuple[Ints, Packed]:
 
 @kernel
 def _decode(
-    columns: Packed, llrs: Floats, beliefs: Floats, by_channel: bool, targets: Packed, words: Bits
+    columns: Packed,
+    llrs: Floats,
+    beliefs: Floats,
+    by_channel: bool,
+    random_checks: int,
+    targets: Packed,
+    words: Bits,
 ) -> None:
     doubtful, effects = (
         np.empty(len(columns), np.int64),
@@ -82,12 +97,15 @@ def _decode(
         while not by_channel or lacking[0] or lacking[1]:
             order = _least_reliable(belief, bound, doubtful)
             rank, others = _eliminate(columns, order, basis, effects)
-            best, flips = np.inf, order[:0]
+            best, flips, sure = np.inf, order[:0], _sure_cost(belief, order, random_checks)
             if _express(basis, rank, lacking, effects[len(others)]):
                 solved = basis.bits[:rank]
                 costs = _costs(llrs[frame], word, others), _costs(llrs[frame], word, solved)
-                best, flips = _cheapest_flips(effects, *costs, by_channel, others, solved)
-            if best <= bound or len(order) == len(word):
+                best, flips = _cheapest_flips(effects, *costs, by_channel, sure, others, solved)
+                is_last = best <= bound or len(order) == len(word)
+                if random_checks and is_last and best > max(sure, _cheapest_untried(costs[0])):
+                    best, flips = cheapest_match(effects, *costs, others, solved, best, flips, sure)
+            if best <= max(bound, sure) or len(order) == len(word):
                 for bit in flips:
                     word[bit] ^= 1
                 break
@@ -103,6 +121,27 @@ def _least_reliable(belief: Floats, bound: float, room: Ints) -> Ints:
             room[count] = bit
             count += 1
     return room[:count][np.argsort(np.abs(belief[room[:count]]), kind="mergesort")]
+
+
+@kernel
+def _sure_cost(llrs: Floats, doubtful: Ints, random_checks: int) -> float:
+    """The wrong words together are about 2^-checks likely, and a pattern exp(-cost) times as
+    likely as no flip at all.
+    """
+    if not random_checks:
+        return -np.inf
+    surprise_of_none = np.log1p(np.exp(-np.abs(llrs[doubtful]))).sum()
+    return float((random_checks - _SURE_BITS) * np.log(2) - surprise_of_none)
+
+
+@kernel
+def _cheapest_untried(costs: Floats) -> float:
+    """Of the flips that `_cheapest_flips` leaves out, for rising `costs`."""
+    cheapest = np.inf
+    for count, pool in (2, _PAIRED), (3, _TRIPLED), (4, 3):
+        if pool < len(costs):
+            cheapest = min(cheapest, costs[: count - 1].sum() + costs[pool])
+    return cheapest
 
 
 @kernel
@@ -146,61 +185,43 @@ def _eliminate(columns: Packed, order: Ints, basis: _Basis, effects: Packed) -> 
 
 
 @kernel
-def _byte_costs(costs: Floats) -> Floats:
-    """The cost of each byte of a pattern of basis bits."""
-    table = np.zeros(((len(costs) + 7) // 8, 256), dtype=np.float32)
-    for bit in range(len(costs)):
-        row, place = table[bit // 8], 1 << bit % 8
-        for lower in range(place):
-            row[place + lower] = row[lower] + costs[bit]
-    return table
-
-
-@inline
-def _pattern_cost(table: Floats, a: Bits, b: Bits) -> float:
-    total = np.float32(0)
-    for byte in range(len(table)):
-        total += table[byte, a[byte] ^ b[byte]]
-    return float(total)
-
-
-@inline
-def _sum(a: Bits, b: Bits, total: Bits) -> None:
-    for byte in range(len(total)):
-        total[byte] = a[byte] ^ b[byte]
-
-
-@kernel
 def _cheapest_flips(
-    effects: Packed, costs: Floats, basis_costs: Floats, is_rising: bool, others: Ints, solved: Ints
+    effects: Packed,
+    costs: Floats,
+    basis_costs: Floats,
+    is_rising: bool,
+    sure: float,
+    others: Ints,
+    solved: Ints,
 ) -> tuple[float, Ints]:
     """After those of the other bits, `effects` has the basis bits that must flip.
 
     If `is_rising`, the costs are in order and none is negative, so a loop can stop at the best.
+    A word that costs at most `sure` ends the search.
     """
-    patterns, count, table = effects.view(np.uint8), len(costs), _byte_costs(basis_costs)
+    patterns, count, table = effects.view(np.uint8), len(costs), byte_costs(basis_costs)
     needed, none = patterns[count], np.zeros(patterns.shape[1], dtype=np.uint8)
-    best, choice = _pattern_cost(table, needed, none), (-1, -1, -1)
+    best, choice = pattern_cost(table, needed, none), (-1, -1, -1)
     with_one, with_two = none.copy(), none.copy()
     for i in range(count):
-        if is_rising and costs[i] >= best:
+        if best <= sure or (is_rising and costs[i] >= best):
             break
-        _sum(needed, patterns[i], with_one)
-        cost = costs[i] + _pattern_cost(table, with_one, none)
+        add_patterns(needed, patterns[i], with_one)
+        cost = costs[i] + pattern_cost(table, with_one, none)
         if cost < best:
             best, choice = cost, (i, -1, -1)
         for j in range(i if i < _PAIRED else 0):
             if is_rising and costs[i] + costs[j] >= best:
                 break
-            _sum(with_one, patterns[j], with_two)
-            cost = costs[i] + costs[j] + _pattern_cost(table, with_two, none)
+            add_patterns(with_one, patterns[j], with_two)
+            cost = costs[i] + costs[j] + pattern_cost(table, with_two, none)
             if cost < best:
                 best, choice = cost, (i, j, -1)
             for k in range(j if i < _TRIPLED else 0):
                 cost = costs[i] + costs[j] + costs[k]
                 if is_rising and cost >= best:
                     break
-                cost += _pattern_cost(table, with_two, patterns[k])
+                cost += pattern_cost(table, with_two, patterns[k])
                 if cost < best:
                     best, choice = cost, (i, j, k)
     flips, pattern = [0][:0], needed.copy()
@@ -208,5 +229,4 @@ def _cheapest_flips(
         if index >= 0:
             flips.append(others[index])
             pattern ^= patterns[index]
-    flips += [solved[bit] for bit in range(len(solved)) if pattern[bit // 8] >> bit % 8 & 1]
-    return best, np.array(flips, dtype=np.int64)
+    return best, np.append(np.array(flips, dtype=np.int64), flipped_bits(pattern, solved))

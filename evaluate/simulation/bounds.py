@@ -7,9 +7,11 @@ import numpy as np
 
 from ...codes.lattice import Lattice
 from ...support.arrays import Floats
+from ..decoding.matching import BOXES
 from .channels import Bec, Channel, Mod2
 
 _COST_STEP, _COSTS = 0.25, 500  # a grid of LLRs, out to what 128 checks can tell apart
+_REACH = 1.8  # times the limit of a list: two sets seldom fill it both
 
 
 def pairwise_error(weight: int, sigma: float) -> float:
@@ -67,18 +69,47 @@ def random_code_error_rate(n: int, checks: int, sigma: float) -> float:
     return float(chances @ -np.expm1(-cheaper / 2.0**checks))
 
 
+def dense_error_rate(n: int, checks: int, sigma: float) -> float:
+    """`random_code_error_rate`, and the errors that cost more than the decoder's lists reach."""
+    beyond_reach = _beyond_reach(n, max(checks - BOXES[-1], 0), round(sigma, 3))
+    return min(random_code_error_rate(n, checks, sigma) + beyond_reach, 1.0)
+
+
+@lru_cache(maxsize=4096)
+def _beyond_reach(n: int, solved: int, sigma: float) -> float:
+    """The `solved` least reliable bits are right for free."""
+    errors, flips = _costs_of_a_bit(sigma)
+    is_listed = np.cumsum(flips) * n > solved
+    sets = np.cumsum(_convolved(_or_unflipped(flips * is_listed), n))
+    reach = _REACH * int(np.searchsorted(sets, 2 ** BOXES[-1]))
+    return float(_convolved(_or_right(errors * is_listed), n)[round(reach) :].sum())
+
+
 @lru_cache(maxsize=512)
 def _pattern_costs(n: int, sigma: float) -> tuple[Floats, Floats]:
     """For each cost, the chance that the true errors have it, and how many patterns cost less."""
-    llrs, chances = Mod2(sigma).llr_distribution()
-    costs = np.rint(np.abs(llrs) / _COST_STEP).astype(np.int64).clip(max=_COSTS - 1)
-    errors = np.bincount(np.where(llrs < 0, costs, 0), chances, _COSTS).astype(np.float64)
-    flips = np.bincount(costs, chances, _COSTS) + (np.arange(_COSTS) == 0)
-    true_costs, patterns = _convolved(errors, n), _convolved(flips, n)
+    errors, flips = _costs_of_a_bit(sigma)
+    true_costs, patterns = _convolved(_or_right(errors), n), _convolved(_or_unflipped(flips), n)
     true_costs[-1] += max(0, 1 - true_costs.sum() - 1e-12)  # what lies past the grid, and fails
     return true_costs, np.maximum(np.cumsum(patterns) - (patterns + 1) / 2, 0) * (
         np.arange(_COSTS) > 0
     )
+
+
+def _costs_of_a_bit(sigma: float) -> tuple[Floats, Floats]:
+    """For each cost, the chance that a bit has it and is wrong, and that it has it at all."""
+    llrs, chances = Mod2(sigma).llr_distribution()
+    costs = np.rint(np.abs(llrs) / _COST_STEP).astype(np.int64).clip(max=_COSTS - 1)
+    errors, flips = (np.bincount(costs, each, _COSTS) for each in (chances * (llrs < 0), chances))
+    return errors.astype(np.float64), flips.astype(np.float64)
+
+
+def _or_right(errors: Floats) -> Floats:
+    return np.append(1 - errors[1:].sum(), errors[1:])
+
+
+def _or_unflipped(flips: Floats) -> Floats:
+    return np.append(1 + flips[0], flips[1:])
 
 
 def _convolved(measure: Floats, times: int) -> Floats:

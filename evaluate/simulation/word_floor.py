@@ -13,14 +13,14 @@ from .links import CodeLink
 _IMPULSES = 96  # a few tenths of a second near n=1000
 
 
-def word_floor(link: CodeLink) -> float:
+def word_floor(link: CodeLink, impulses: int = _IMPULSES) -> float:
     """The union bound over the words that a quick search finds: an estimate."""
-    return sum(word_harms(link).values())
+    return sum(word_harms(link, impulses).values())
 
 
-def word_harms(link: CodeLink) -> dict[Bitset, float]:
+def word_harms(link: CodeLink, impulses: int = _IMPULSES) -> dict[Bitset, float]:
     """Each orbit's term of `word_floor`."""
-    found = _found_words(link.code)
+    found = _found_words(link.code, impulses)
     errors = {weight: word_error(link, weight) for weight, _ in set(found.values())}
     return {word: count * errors[weight] for word, (weight, count) in found.items()}
 
@@ -33,9 +33,9 @@ def word_error(link: CodeLink, weight: int) -> float:
 
 
 @lru_cache(maxsize=4)
-def _found_words(code: Code) -> dict[Bitset, tuple[int, int]]:
+def _found_words(code: Code, impulses: int) -> dict[Bitset, tuple[int, int]]:
     """For each orbit, the sent bits of a word, and the number of words."""
-    words = sorted({first_of_orbit(word, code.z) for word in impulse_words(code, _IMPULSES)})
+    words = sorted({first_of_orbit(word, code.z) for word in impulse_words(code, impulses)})
     return {
         word: (sum(bit // code.z not in code.punctured for bit in word), orbit_size(word, code.z))
         for word in words

@@ -14,6 +14,7 @@ from ...codes.limits import check_size
 from ...support.arrays import Flags
 from ..settings import MAX_SIDE, ProtographSettings, Settings
 from .draft import UNSET, Draft, dual_diagonal
+from .floor_guard import FloorGuard
 from .groups import cover, draw_groups, rows_needed, vary_groups
 from .screen import Screen
 
@@ -38,11 +39,8 @@ _LOAD_JITTER = 2  # rows this close in weight all stand a chance of the next cir
 
 class ProtographSpace:
     def __init__(self, limits: ProtographSettings, settings: Settings) -> None:
-        self._limits, self._girth, self._screen = (
-            limits,
-            settings.constraints.girth,
-            Screen(settings),
-        )
+        self._limits, self._settings, self._screen = limits, settings, Screen(settings)
+        self._girth = settings.constraints.girth
         self._lattice = lattice = settings.lattice
         self._is_deep = settings.score.is_deep  # a good threshold then works against the floor
         check_size(1, limits.n[1], 1)
@@ -146,6 +144,7 @@ class ProtographSpace:
 
     def _climb(self, draft: Draft, rng: Generator) -> Draft:
         best = self._screen(draft)
+        guard = FloorGuard(self._settings, draft, best, rng)
         most_light = _light_columns(draft) if self._is_deep else math.inf
         steps = rng.integers(*_CLIMB_STEPS) * (_HIDDEN_CLIMB if draft.punctured else 1)
         for _ in range(round(steps * max(1, draft.n / _LONG_CLIMB_N))):
@@ -154,8 +153,10 @@ class ProtographSpace:
             if _light_columns(other) > most_light:
                 continue
             if self._allows(other) and self._screen.passes(other, best):
-                draft, best = other, self._screen(other)
-        return draft
+                draft, best = guard.step(other, self._screen(other))
+                if guard.is_spent:
+                    break
+        return guard.safe[0]
 
     def _move(self, draft: Draft, rng: Generator) -> None:
         """Add, remove or slide a circulant, or change a group."""

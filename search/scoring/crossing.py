@@ -10,7 +10,7 @@ from functools import partial
 
 from ...codes import Design, QCLattice, base_of
 from ...evaluate import ErrorRate, threshold_db, uncoded_error_rate
-from ...evaluate.simulation.bounds import pairwise_error, random_code_error_rate
+from ...evaluate.simulation.bounds import dense_error_rate, pairwise_error
 from ...evaluate.simulation.importance import can_sample
 from ...evaluate.simulation.links import CodeLink
 from ...evaluate.simulation.word_floor import word_floor
@@ -159,7 +159,7 @@ def _uncoded(lattice: QCLattice, db: float) -> Band:
 def _by_theory(lattice: QCLattice, db: float) -> Band:
     """A dense level is a small share of the target, and as costly to simulate as level 0."""
     code, sigma = lattice.codes[1], min(max(lattice.sigma(db) / 2, _SIGMAS[0]), _SIGMAS[1])
-    rate = random_code_error_rate(code.n, code.n - code.k, sigma)
+    rate = dense_error_rate(code.n, code.n - code.k, sigma)
     return Band(rate / _THEORY_ERROR, rate, rate * _THEORY_ERROR)
 
 

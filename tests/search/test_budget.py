@@ -1,8 +1,10 @@
+import math
 from dataclasses import replace
 
 import pytest
 
 from qclattice.codes import InputError, load
+from qclattice.evaluate.simulation.bounds import dense_error_rate
 from qclattice.search import Objective, Plan, run_study
 from qclattice.search.scoring import Rejected
 from qclattice.search.scoring.crossing import crossing
@@ -54,3 +56,11 @@ def test_a_poor_candidate_is_out_after_few_frames_and_an_equal_one_is_not():
     with pytest.raises(Rejected):
         climb_down(load("802.16e-1/2", z=8), fresh)
     assert sum(rate.frames for rate in fresh.counted.values()) < 1000
+
+
+@pytest.mark.parametrize("n", [128, 2304, 10_000, 26_000])
+def test_the_default_rates_leave_a_dense_level_that_decodes(n):
+    """At a VNR of 0.9 dB, which no search has passed by much."""
+    rate = Plan.from_settings({"protograph": {"n": n}, "lattice": {}}).settings.protograph.rate[0]
+    sigma = (4 ** (1 - rate) / (2 * math.pi * math.e * 10**0.09)) ** 0.5
+    assert dense_error_rate(n, 128, sigma / 2) < 3e-5

@@ -11,6 +11,7 @@ from qclattice.evaluate import girth
 from qclattice.search import Plan, read_plan, run_study
 from qclattice.search.sampling.draft import UNSET, Draft
 from qclattice.search.sampling.equivalence import design_key
+from qclattice.search.sampling.floor_guard import FloorGuard
 from qclattice.search.sampling.shifts import chooser_for
 from qclattice.search.sampling.spaces import space_of
 from samples import plan
@@ -189,3 +190,18 @@ def test_a_dual_diagonal_is_kept_and_the_rest_searched(tmp_path, code):
 def test_a_study_keeps_the_rate_matching_of_its_base(tmp_path):
     designs = searched_codes(tmp_path, {"base": "5g-128-64", "keep": list(range(8, 14))}, 4)
     assert {design.rate_matching for design in designs} == {load("5g-128-64").rate_matching}
+
+
+def test_a_climb_retreats_from_a_light_word_that_no_shift_removes():
+    """Three columns of weight 2 on the same two rows make words of weight 6."""
+    values = {"protograph": {"n": 2048, "z": 256, "rate": 0.5}, "score": {"objectives": ["ebn0"]}}
+
+    def draft(protograph):
+        return Draft((4, 8), 256, np.array([(*cell, UNSET) for cell in np.argwhere(protograph)]))
+
+    sound, flawed = 1 - np.tile(np.eye(4), 2), 1 - np.tile(np.eye(4), 2)
+    flawed[:, :3] = np.array([[1, 1, 0, 0]]).T
+    first, rng = draft(sound), np.random.default_rng(0)
+    guard = FloorGuard(Plan.from_settings(values).settings, first, 1.0, rng)
+    assert guard.step(draft(flawed), 0.9)[0] is first
+    assert guard.step(draft(sound), 0.9)[1] == 0.9
