@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from qclattice.codes import Code
-from qclattice.evaluate import Decoder, simulate
+from qclattice.evaluate import Decoder
 from qclattice.evaluate.simulation.bounds import dense_error_rate, random_code_error_rate
+from qclattice.evaluate.simulation.channels import Mod2
 
 
 def random_code(checks, n):
@@ -36,7 +37,8 @@ def test_a_dense_code_of_few_bits_is_decoded_to_the_likeliest_word(seed):
 
 
 def test_theory_knows_where_the_lists_end():
-    n, checks, sigma = 20_000, 128, 0.156
-    [rate] = simulate(random_code(checks, n), "snr", [-20 * np.log10(sigma)], errors=15)
-    assert rate.wer > 3 * random_code_error_rate(n, checks, sigma)
-    assert rate.wer == pytest.approx(dense_error_rate(n, checks, sigma), rel=0.5)
+    n, checks, sigma, frames = 6000, 128, 0.172, 80
+    decoded = Decoder().decode(random_code(checks, n), Mod2(sigma).draw(0, 0, frames, n))
+    lost = np.count_nonzero(decoded.weights) / frames
+    assert lost > 3 * random_code_error_rate(n, checks, sigma)
+    assert lost == pytest.approx(dense_error_rate(n, checks, sigma), rel=0.5)
