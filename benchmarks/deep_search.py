@@ -10,7 +10,7 @@ from statistics import geometric_mean
 from qclattice.evaluate import Decoder, estimate_floor, simulate
 from qclattice.search import Plan, run_study
 
-SECONDS, SEEDS, FRESH_SEED, FRESH_ROUNDS, PLAIN_FRAMES = 120, range(5), 77, 10, 1_000_000
+SECONDS, SEEDS, FRESH_SEED, FRESH_ROUNDS, PLAIN_FRAMES = 120, range(5), 77, 8, 1_000_000
 DECODER = {"schedule": "layered", "iterations": 50}
 SPACE = {"z": 32, "n": 512, "rate": 0.5, "column_weight": [1, 8], "hidden": [0, 1]}
 PLAIN_DB = 3.0  # the lowest point at which plain simulation still sees both
@@ -18,7 +18,7 @@ PLAIN_DB = 3.0  # the lowest point at which plain simulation still sees both
 
 def best_for(target, seed):
     score = {"objectives": ["ebn0"], "target_wer": target, "errors": 64, **DECODER}
-    run = {"finalists": 2, "confirm_errors": 200, "confirm_frames": 500_000}
+    run = {"finalists": 2, "confirm_errors": 130, "confirm_frames": 500_000}
     plan = Plan.from_settings({"protograph": SPACE, "score": score, "run": run})
     with tempfile.TemporaryDirectory() as folder:
         return run_study(plan, folder, seconds=SECONDS, seed=seed, jobs=1).best

@@ -34,14 +34,26 @@ def blocks(name):
     )
 
 
-def test_the_tutorial(tmp_path):
-    for language, title, text in blocks("tutorial.md"):
+def follow(name, folder, *shortcuts):
+    for language, title, text in blocks(name):
         if title:
-            (tmp_path / title).write_text(text)
+            (folder / title).write_text(text)
+        for long, short in shortcuts:
+            text = text.replace(long, short)
         for line in text.splitlines() if language == "sh" else []:
-            result = qclattice(*shlex.split(line)[1:], cwd=tmp_path)
+            result = qclattice(*shlex.split(line)[1:], cwd=folder)
             assert result.returncode == 0, result.stderr
+
+
+def test_the_tutorial(tmp_path):
+    follow("tutorial.md", tmp_path)
     assert load(tmp_path / "base.tex") == load(tmp_path / "mine").base
+
+
+def test_the_engineers_tutorial(tmp_path):
+    shortcuts = ("--budget 120", "--budget 5"), ("1e6", "2e3"), ("4,5 --time 30", "3 --rounds 1")
+    follow("better-code.md", tmp_path, *shortcuts)
+    assert load(tmp_path / "modem.alist") == load(tmp_path / "modem")
 
 
 def test_the_api_examples(tmp_path, monkeypatch):

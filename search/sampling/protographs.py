@@ -11,7 +11,7 @@ from numpy.random import Generator
 from ...codes import InputError
 from ...codes.derived_levels import can_be_peeled
 from ...codes.limits import check_size
-from ...support.arrays import Flags
+from ...support.arrays import Flags, Floats
 from ..settings import MAX_SIDE, ProtographSettings, Settings
 from .draft import UNSET, Draft, dual_diagonal
 from .floor_guard import FloorGuard
@@ -84,6 +84,18 @@ class ProtographSpace:
             if self._allows(other) and self._screen.passes(other, bar):
                 return other
         return draft
+
+    def reinforce(self, draft: Draft, harm: Floats, rng: Generator) -> Draft:
+        """With a further circulant in a light column of much `harm`, in the row that suits it.
+
+        Harmful sets often lie in the protograph, and come back with any shifts.
+        """
+        odds = harm / draft.protograph.sum(axis=0) ** 2
+        column = int(rng.choice(len(odds), p=odds / odds.sum()))
+        others = [draft.copy() for _ in range(draft.shape[0])]
+        for row, other in enumerate(others):
+            other.add(row, column)
+        return min(filter(self._allows, others), key=self._screen, default=draft)
 
     def searched(self, draft: Draft) -> Flags:
         rows, columns = draft.shape

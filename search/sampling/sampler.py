@@ -27,6 +27,7 @@ from .cells import CellSpace
 from .draft import UNSET, Draft
 from .equivalence import design_key
 from .features import MOST_SHIFTS, shift_names, structure_of
+from .protographs import ProtographSpace
 from .shifts import GirthNotReached, chooser_for
 from .spaces import space_of
 
@@ -39,6 +40,7 @@ _REHEATING = 1.5  # after each repeat of a known design: ten repeats reach even 
 _CHANGE_BIAS = 0.4  # a child has 1 / 0.4 shifts redrawn on average, and most often one
 _BLAME = 9  # extra odds of a circulant that the parent's light word runs through
 _SET_BLAME = 200  # likewise if all its failures do; by the square, to favour what sets share
+_REINFORCED_SHARE = 0.7  # of children, if all of the parent's failures are on its listed sets
 _ATTEMPTS = 400  # repeats of known designs in a row, after which the space counts as exhausted
 _GUIDED_ATTEMPTS = 40  # of those; the rest are drawn evenly, to reach what guidance never would
 _GIRTH_ATTEMPTS = 12  # structures that miss the girth, before the trial is given up
@@ -144,13 +146,21 @@ class DesignSampler(BaseSampler):
         parent = _pick_parent(history, rng)
         if parent is None:
             return self.space.draw(rng, guided=True), heat, None
-        draft = self.space.vary(Draft.of(parent.design), rng)
+        draft = self._varied(parent, rng)
         searched = self.space.searched(draft)
         if searched.any() and (draft.edges[:, 2] != UNSET).all():
             odds = searched * _blame(draft, parent)
             count = min(rng.geometric(_CHANGE_BIAS), searched.sum())
             draft.edges[rng.choice(len(odds), count, replace=False, p=odds / odds.sum()), 2] = UNSET
         return draft, heat, parent
+
+    def _varied(self, parent: TrialRecord, rng: Generator) -> Draft:
+        draft = Draft.of(parent.design)
+        if isinstance(self.space, ProtographSpace):
+            harm = _harm_by_column(draft, parent)
+            if harm.any() and rng.random() < _REINFORCED_SHARE * harm.sum():
+                return self.space.reinforce(draft, harm, rng)
+        return self.space.vary(draft, rng)
 
     def _tpe_draft(self, trial: Trial, rng: Generator) -> Draft:
         draft = self.space.draw(rng, guided=False)
@@ -195,6 +205,15 @@ def _blame(draft: Draft, parent: TrialRecord) -> Floats:
                 harm[rows, column] += each["share"]
     by_sets = _SET_BLAME * harm[draft.edges[:, 0], draft.edges[:, 1]] ** 2
     return np.asarray(1 + _BLAME * np.isin(draft.edges[:, 1], weak_columns) + by_sets)
+
+
+def _harm_by_column(draft: Draft, parent: TrialRecord) -> Floats:
+    """Each set of level 0 spreads its share of the parent's rate over its bits."""
+    harm = np.zeros(draft.shape[1])
+    for each in stored_sets(parent.scores):
+        if not each["level"]:
+            np.add.at(harm, np.array(each["bits"]) // draft.z, each["share"] / each["a"])
+    return harm
 
 
 def _pick_parent(history: History, rng: Generator) -> TrialRecord | None:

@@ -205,3 +205,13 @@ def test_a_climb_retreats_from_a_light_word_that_no_shift_removes():
     guard = FloorGuard(Plan.from_settings(values).settings, first, 1.0, rng)
     assert guard.step(draft(flawed), 0.9)[0] is first
     assert guard.step(draft(sound), 0.9)[1] == 0.9
+
+
+def test_a_harmful_column_gains_a_circulant_and_the_rest_stays():
+    space = space_of(Plan.from_settings({"protograph": {"n": 256, "z": 16, "rate": 0.5}}))
+    rng = np.random.default_rng(0)
+    draft = space.draw(rng, guided=False)
+    harm = np.eye(16)[draft.protograph.sum(axis=0).argmin()]
+    stronger = space.reinforce(draft, harm, rng)
+    assert (stronger.edges[:-1] == draft.edges).all()
+    assert ((stronger.protograph - draft.protograph).sum(axis=0) == harm).all()
