@@ -1,6 +1,7 @@
 """simulate, compare and floor."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -63,13 +64,12 @@ def simulate(
     with evaluate.cluster(cluster):
         sweep, is_done = run_sweep(design, axis, points, options, note if as_json else print_now)
     if sweep.points:
-        if as_json:
-            print_json(sweep.to_json())
-        else:
-            print()
-            print_table(sweep.decoder_table())
-        for path in output or []:
-            sweep.write(path)
+        with _then_written(sweep, output):
+            if as_json:
+                print_json(sweep.to_json())
+            else:
+                print()
+                print_table(sweep.decoder_table())
     if not is_done:
         raise Exit(130)
 
@@ -126,14 +126,15 @@ def compare(
                 break
     if curves := [(code, sweeps[code]) for code in codes if code in sweeps and sweeps[code].points]:
         comparison = evaluate.Comparison(curves, target)
-        if as_json:
-            print_json(comparison.to_json())
-        else:
-            for each in dict.fromkeys(f"{s.decoder}; seed {s.points[0].seed}" for _, s in curves):
-                print_wrapped(each)
-            print(comparison)
-        for path in output or []:
-            comparison.write(path)
+        with _then_written(comparison, output):
+            if as_json:
+                print_json(comparison.to_json())
+            else:
+                for each in dict.fromkeys(
+                    f"{s.decoder}; seed {s.points[0].seed}" for _, s in curves
+                ):
+                    print_wrapped(each)
+                print(comparison)
     if not is_done:
         raise Exit(130)
 
@@ -190,12 +191,11 @@ def floor(
             so_far[0] = with_waterfall(so_far[0], design, level, jobs)
         is_done = True
     for found in so_far:
-        if as_json:
-            print_json(found.to_json())
-        else:
-            _print_floor(found, sets)
-        for path in output or []:
-            found.write(path)
+        with _then_written(found, output):
+            if as_json:
+                print_json(found.to_json())
+            else:
+                _print_floor(found, sets)
     if not is_done:
         raise Exit(130)
 
@@ -217,6 +217,16 @@ def _print_floor(floor: Any, sets: int) -> None:
             print_wrapped(
                 "  circulants: " + " ".join(f"{r},{c}" for r, c in each.circulants), indent=4
             )
+
+
+@contextmanager
+def _then_written(result: Any, paths: list[Path] | None) -> Iterator[None]:
+    """Around the printing: a closed pipe must not lose the files, nor a full disk the table."""
+    try:
+        yield
+    finally:
+        for path in paths or []:
+            result.write(path)
 
 
 def _check_outputs(paths: list[Path] | None) -> None:

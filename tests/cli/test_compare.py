@@ -1,5 +1,6 @@
 import json
 import math
+import os
 
 import pytest
 from scipy.stats import norm
@@ -7,7 +8,7 @@ from scipy.stats import norm
 from qclattice.codes import BaseMatrix, InputError, load
 from qclattice.evaluate import Comparison, Decoder, Sweep, read_sweep, simulate
 from qclattice.support.tables import fitted
-from samples import answer, qclattice
+from samples import answer, qclattice, start
 
 
 def test_the_gap_between_two_curves_that_are_equal():
@@ -65,3 +66,14 @@ def test_small_conveniences(tmp_path):
     qclattice("export", "tanner-155", "-o", tmp_path / "t.tex")
     assert load(tmp_path / "t.tex") == load("tanner-155")
     assert "or '802.11n-648-5/6'" in qclattice("inspect", "802.11n-648").stderr
+
+
+@pytest.mark.parametrize(
+    "command", [("floor", "tanner-155", "--rounds", 2), ("compare", "tanner-155", "ccsds-tc-128")]
+)
+def test_a_closed_pipe_loses_no_file(tmp_path, command):
+    unbuffered = os.environ | {"PYTHONUNBUFFERED": "1"}
+    with start(*command, "--ebn0", 2, "-o", tmp_path / "kept.json", env=unbuffered) as process:
+        process.stdout.close()
+        assert "Traceback" not in process.stderr.read()
+    assert json.loads((tmp_path / "kept.json").read_text())["axis"] == "ebn0"
