@@ -14,9 +14,10 @@ from ...support.arrays import Floats, Ints, i64, u64
 from ...support.kernel import inline, kernel
 from .patterns import add_patterns, byte_costs, flipped_bits, pattern_cost
 
-BOXES = 8, 12, 16, 20  # bits, each with a list of 2^bits sets; the last takes some 45 MB
+# Bits in the box, each with a list of 2^bits sets. The last takes some 45 MB.
+_SMALLEST_BOX, _BOX_STEP, _LARGEST_BOX = 8, 4, 20
 _SPLIT = 1.5  # flips that cost up to this many times a list's limit make two of its sets
-_COST_STEP, _COST_STEPS = 0.25, 256
+_COST_STEP, _DEAREST_SET = 0.25, 64.0  # LLRs: no error that occurs costs more
 
 
 class _Sets(NamedTuple):
@@ -26,6 +27,12 @@ class _Sets(NamedTuple):
     costs: Floats
     parent: Ints
     last: Ints
+
+
+@kernel
+def largest_box(checks: int) -> int:
+    """With few checks, what a longer list could find would lose to a wrong word anyway."""
+    return min(max(checks // 3 // _BOX_STEP * _BOX_STEP, _SMALLEST_BOX) + _BOX_STEP, _LARGEST_BOX)
 
 
 @kernel
@@ -41,12 +48,12 @@ def cheapest_match(
 ) -> tuple[float, Ints]:
     """`best` and its `flips`, or cheaper ones. The rest is as ordered statistics has it."""
     needed, table = effects[len(others)], byte_costs(basis_costs)
-    for most in BOXES:
+    for most in range(_SMALLEST_BOX, largest_box(len(solved)) + 1, _BOX_STEP):
         box = np.arange(max(len(solved) - most, 0), len(solved))
         bits, own_costs = np.append(solved[box], others), np.append(basis_costs[box], costs)
         own_effects = np.vstack((_single_flips(box, len(needed)), effects[: len(others)]))
         rising = np.argsort(own_costs)
-        limit = min(_cost_limit(own_costs[rising], 1 << len(box)), best / _SPLIT)
+        limit = _cost_limit(own_costs[rising], 1 << len(box), best / _SPLIT)
         sets = _list_sets(own_effects[rising], own_costs[rising], limit, 1 << len(box))
         cost, first, second = _cheapest_pair(sets, needed, box, table, sure)
         if cost < best:
@@ -68,15 +75,15 @@ def _single_flips(places: Ints, words: int) -> Packed:
 
 
 @kernel
-def _cost_limit(costs: Floats, count: int) -> float:
-    """The cost up to which there are at most about `count` sets."""
-    sets = np.zeros(_COST_STEPS)
+def _cost_limit(costs: Floats, count: int, highest: float) -> float:
+    """The cost, `highest` at most, up to which there are no more than about `count` sets."""
+    sets = np.zeros(int(min(highest, _DEAREST_SET) / _COST_STEP) + 2)
     sets[0] = 1
-    for cost in costs:
-        steps = round(min(cost / _COST_STEP, _COST_STEPS))
-        for total in range(_COST_STEPS - 1, steps - 1, -1):
+    for cost in costs[:count]:
+        steps = round(min(cost / _COST_STEP, len(sets)))
+        for total in range(len(sets) - 1, steps - 1, -1):
             sets[total] = min(sets[total] + sets[total - steps], count + 1)
-    return float((np.searchsorted(np.cumsum(sets), count) - 0.5) * _COST_STEP)
+    return min(float(np.searchsorted(np.cumsum(sets), count) - 0.5) * _COST_STEP, highest)
 
 
 @kernel

@@ -11,7 +11,8 @@ from ...support.checkpoint import Checkpoint
 from ...support.errors import check_seed
 from ...support.workers import job_count, run_all
 from ..decoding.decoder import DEFAULT_DECODER, Decoder
-from ..simulation.bounds import uncoded_error_rate
+from ..simulation.bounds import dense_error_rate, uncoded_error_rate
+from ..simulation.error_rate import union
 from ..simulation.links import CodeLink
 from ..simulation.simulate import Axis, Target, make_link
 from .result import Floor, FloorPoint
@@ -86,7 +87,8 @@ def estimate_floor(
 class FloorEstimator:
     """A survey of each coded level. `inherited` has sets to start from, by level.
 
-    With `is_quick` a round does about a third of the work, as suits a search.
+    With `is_quick` a round does about a third of the work, and a dense level is left to theory,
+    as suits a search.
     """
 
     def __init__(
@@ -110,6 +112,11 @@ class FloorEstimator:
         self._links = [make_link(target, axis, db, level, decoder) for db in self._points]
         link = self._links[0]
         self._levels = [level] if isinstance(link, CodeLink) else [*range(link.lattice.levels)]
+        self._by_theory = (
+            is_quick and not isinstance(link, CodeLink) and link.lattice.codes[-1].is_dense
+        )
+        if self._by_theory:
+            self._levels.pop()
         self.surveys = []
         for index, own in enumerate(self._levels):
             link_at = partial(code_link, target, axis, own, decoder)
@@ -171,11 +178,15 @@ class FloorEstimator:
         ]
 
     def _findings(self, at: int) -> tuple[ByLevel, float | None]:
-        """With the exact rate of a lattice's uncoded level."""
+        """With the rate of a lattice's levels that have no survey."""
         link, levels = self._links[at], [[found[at] for found in s.rounds] for s in self.surveys]
         if isinstance(link, CodeLink):
             return levels, None
-        return levels, uncoded_error_rate(link.lattice, link.sigma)
+        rest = [uncoded_error_rate(link.lattice, link.sigma)]
+        if self._by_theory:
+            top = link.level_link(link.lattice.levels - 1)
+            rest.append(dense_error_rate(top.n, top.n - top.code.k, top.sigma))
+        return levels, union(rest)
 
 
 def code_link(

@@ -20,7 +20,8 @@ def settled_sets(link: CodeLink, noise: Floats) -> list[Bitset]:
     """
     code, fewest = link.code, np.full(len(noise), np.inf)
     words = np.zeros((len(noise), code.n), dtype=np.uint8)
-    for iterations in sorted({max(1, round(share * link.decoder.iterations)) for share in _LOOKS}):
+    looks = _LOOKS[-1:] if code.is_dense else _LOOKS  # ordered statistics has no iterations
+    for iterations in sorted({max(1, round(share * link.decoder.iterations)) for share in looks}):
         _, decoded = replace(link, decoder=link.decoder.varied(iterations=iterations)).decode(noise)
         odd = code.syndrome(decoded.words).sum(axis=1)
         is_better = (decoded.weights > 0) & (odd <= fewest)

@@ -26,7 +26,9 @@ _STRONGEST_BPSK, _STRONGEST_MOD2, _BISECTIONS = 3.0, 2.0, 5  # mod 2, a further 
 
 
 def suspects(link: CodeLink, seed: int) -> dict[Bitset, Target]:
-    """Their harms are rough, and only good for comparing them."""
+    """Their harms are rough, and only good for comparing them. A dense code has no such sets."""
+    if link.code.is_dense:
+        return {}
     sets, is_mod2 = _grown_sets(link.code, seed), isinstance(link.channel, Mod2)
     pushed = np.zeros((len(sets), link.n), dtype=f32)
     for row, bits in zip(pushed, sets, strict=True):

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...codes.lattice import Lattice
 from ...support.arrays import Floats
-from ..decoding.matching import BOXES
+from ..decoding.matching import largest_box
 from .channels import Bec, Channel, Mod2
 
 _COST_STEP, _COSTS = 0.25, 500  # a grid of LLRs, out to what 128 checks can tell apart
@@ -71,17 +71,17 @@ def random_code_error_rate(n: int, checks: int, sigma: float) -> float:
 
 def dense_error_rate(n: int, checks: int, sigma: float) -> float:
     """`random_code_error_rate`, and the errors that cost more than the decoder's lists reach."""
-    beyond_reach = _beyond_reach(n, max(checks - BOXES[-1], 0), round(sigma, 3))
+    beyond_reach = _beyond_reach(n, checks, round(sigma, 3))
     return min(random_code_error_rate(n, checks, sigma) + beyond_reach, 1.0)
 
 
 @lru_cache(maxsize=4096)
-def _beyond_reach(n: int, solved: int, sigma: float) -> float:
-    """The `solved` least reliable bits are right for free."""
-    errors, flips = _costs_of_a_bit(sigma)
-    is_listed = np.cumsum(flips) * n > solved
+def _beyond_reach(n: int, checks: int, sigma: float) -> float:
+    """The least reliable bits, one for each check outside the box, are right for free."""
+    (errors, flips), box = _costs_of_a_bit(sigma), largest_box(checks)
+    is_listed = np.cumsum(flips) * n > checks - box
     sets = np.cumsum(_convolved(_or_unflipped(flips * is_listed), n))
-    reach = _REACH * int(np.searchsorted(sets, 2 ** BOXES[-1]))
+    reach = _REACH * int(np.searchsorted(sets, 2**box))
     return float(_convolved(_or_right(errors * is_listed), n)[round(reach) :].sum())
 
 

@@ -118,9 +118,10 @@ def _cross(points: list[float], target: float, rates: Sequence[float]) -> float:
 
 
 def _pilot(design: Design, effort: Effort, span: float) -> float:
-    """Where a small population falls below the target, at the level that gets there last."""
+    """Where a small population falls below the target, at the sparse level that is last."""
     target, crossings = effort.settings.score.target_wer, []
-    for level in range(design.levels) if isinstance(design, QCLattice) else [None]:
+    sparse = range(design.levels - bool(design.dense)) if isinstance(design, QCLattice) else [None]
+    for level in sparse:
         link_at = partial(
             code_link,
             design,
