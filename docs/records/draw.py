@@ -10,6 +10,11 @@ from qclattice.evaluate.simulation.plots import figure_bytes
 from qclattice.search.paper.figures import comparison_figure
 
 HERE = Path(__file__).parent
+# Interpolated from the data of Branco da Silva and Silva, IEEE Trans. Inf. Theory 65(5), 2019.
+NON_BINARY = (
+    ([(0.78, 1e-2), (0.98, 1e-3), (1.14, 1e-4), (1.29, 1e-5)], "GLD, $n$ = 1000", "1-"),
+    ([(0.98, 1e-2), (1.29, 1e-4), (1.40, 1.5e-5)], "LDA, $n$ = 1000", "2:"),
+)
 
 
 def record(name):
@@ -26,10 +31,10 @@ def paper():
 
 
 curves = {
+    "lattice-1024, $n$ = 1022, second stage": record("lattice-1024"),
     "record-1152, $n$ = 1144": record("record-1152"),
-    "record-1024, $n$ = 1008": record("record-1024"),
     "Chen et al., $n$ = 1152 (our simulation)": paper(),
 }
 (HERE / "records.png").write_bytes(
-    figure_bytes(comparison_figure(curves, 1152, 2e-6), "png", dpi=150)
+    figure_bytes(comparison_figure(curves, 1024, 2e-6, NON_BINARY), "png", dpi=150)
 )

@@ -17,7 +17,7 @@ from ...evaluate.simulation.plots import (
     new_figure,
     plot_rates,
 )
-from .published import GENERALIZED, POLAR
+from .published import GENERALIZED, POLAR, Curve
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -46,15 +46,23 @@ def components_figure(lattices: Curves, upper_codes: Curves, lowest: float) -> F
     return figure
 
 
-def comparison_figure(lattices: Curves, n: int, lowest: float) -> Figure:
-    """Ours beside the published curves, the Poltyrev limit, and the sphere bound for `n`."""
+def comparison_figure(
+    lattices: Curves, n: int, lowest: float, further: Sequence[tuple[Curve, str, str]] = ()
+) -> Figure:
+    """Ours beside the published curves, the Poltyrev limit, and the sphere bound for `n`.
+
+    `further` published curves each have a name and a line style.
+    """
     figure = new_figure(6.4, 4.8)
     axes = error_rate_axes(figure.subplots(), AXIS_LABELS["vnr"])
     for (name, rates), colour, marker in zip(lattices.items(), COLOURS, "osD", strict=False):
         plot_rates(axes, rates, name, color=colour, marker=marker)
-    published = (POLAR, "Polar", "x--"), (GENERALIZED, "Generalized D$'$", "+-.")
-    for curve, name, style in published:
-        label = f"{name}, $n$ = 1024 (published)"
+    binary = (
+        (POLAR, "Polar, $n$ = 1024", "x--"),
+        (GENERALIZED, "Generalized D$'$, $n$ = 1024", "+-."),
+    )
+    for curve, name, style in *binary, *further:
+        label = f"{name} (published)"
         axes.plot(*zip(*curve, strict=True), style, color="0.35", linewidth=1, label=label)
     grid = np.linspace(0, 1.2, 100)
     bound = [sphere_bound(n, db) for db in grid]
