@@ -43,6 +43,8 @@ def edges_of(code: Code, bits: Bitset) -> Ints:
 
 def circulants_of(code: Code, bits: Bitset) -> list[tuple[int, int]]:
     """The cells of the base matrix whose edges join two of `bits`; the staircase has no cells."""
+    if code.is_dense:
+        return []
     edges = edges_of(code, bits)
     is_inner = np.bincount(edges[:, 0], minlength=code.m)[edges[:, 0]] > 1
     in_base = edges[:, 0] < code.m - code.staircase * code.n // code.z
