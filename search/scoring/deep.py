@@ -1,7 +1,7 @@
 """Scores below the reach of plain simulation, by the floor estimate.
 
 A candidate is raced after each step, the cheapest first: its light words, pushes towards its
-likely sets, and then whole rounds. The first two see only some failures, so they err on its side.
+likely sets, and then whole rounds. The first two see only some failures, so they mostly favour it.
 """
 
 import math

@@ -1,13 +1,19 @@
 """The shipped designs are what docs/records.md says, as far as a quick test can tell."""
 
-import json
 from pathlib import Path
 
 import pytest
 
 from oracles import agree
 from qclattice.codes import load
-from qclattice.evaluate import count_cycles, girth, minimum_distance, simulate, squared_distance
+from qclattice.evaluate import (
+    count_cycles,
+    girth,
+    minimum_distance,
+    read_sweep,
+    simulate,
+    squared_distance,
+)
 
 RECORDS = Path(__file__).parents[2] / "docs" / "records"
 
@@ -28,9 +34,18 @@ def test_the_wimax_design_beats_the_papers_distance_without_a_new_four_cycle():
     assert count_cycles(code, 4) == {4: 48}
 
 
-@pytest.mark.parametrize("name", ["record-1152", "record-1024", "record-gain-170"])
-def test_a_published_point_holds_on_other_noise_with_real_lattice_points(name):
-    points = json.loads((RECORDS / f"{name}-curve.json").read_text())["points"]
-    point = next(point for point in points if point["wer"] < 0.02)
-    [rate] = simulate(load(name), "vnr", [point["db"]], errors=60, method="random-points")
-    assert agree(rate.errors, rate.frames, point["errors"], point["frames"])
+@pytest.mark.parametrize("name", [path.name for path in sorted(RECORDS.glob("[clr]*-curve.json"))])
+def test_a_published_point_holds_on_other_noise_with_real_words(name):
+    sweep = read_sweep(RECORDS / name)
+    point = next(point for point in sweep.points if point.wer < 0.1)
+    # A failure of the second stage takes a second at n=10,000.
+    errors = 60 if not sweep.decoder.rescue else 6 if "10000" in name else 25
+    options = {"decoder": sweep.decoder, "errors": errors, "method": "random-points"}
+    [rate] = simulate(load(name.removesuffix("-curve.json")), sweep.axis, [point.db], **options)
+    assert agree(rate.errors, rate.frames, point.errors, point.frames)
+
+
+def test_the_648_code_fits_the_hardware_of_802_11n():
+    own, standard = load("code-648-324"), load("802.11n-648-1/2")
+    assert (own.z, own.code.k, len(own.edges)) == (27, 324, len(standard.edges))
+    assert [row[12:] for row in own.table()] == [row[12:] for row in standard.table()]
