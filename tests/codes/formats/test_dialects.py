@@ -35,6 +35,11 @@ def read(tmp_path):
     return read
 
 
+def beginning(text):
+    """As a test's id. A zip file has the time from its 11th byte on, and workers must agree."""
+    return repr(text[: 10 if isinstance(text, bytes) else 25])
+
+
 def lines(rows, separator=" ", row="{}\n", add=0):
     return "".join(row.format(separator.join(str(x + add) for x in each)) for each in rows)
 
@@ -162,7 +167,7 @@ def test_what_is_open_is_asked(name, options, advice):
         workbook(h=[[None if shift < 0 else float(shift) for shift in row] for row in TABLE]),
         saved(scipy.io.savemat, {"code": {"z": 11, "base": TABLE}}),
     ],
-    ids=lambda text: repr(text[:25]),
+    ids=beginning,
 )
 def test_one_code_in_every_dialect(read, text):
     assert read(text, z=11) == BASE
@@ -191,7 +196,7 @@ def test_cells_of_several_shifts(read, text):
         (saved(np.save, [TABLE[::-1], TABLE]), "1"),
         (saved(scipy.io.savemat, {"c": np.array([np.array(OTHER), np.array(TABLE)], object)}), "1"),
     ],
-    ids=lambda text: repr(text[:25]),
+    ids=beginning,
 )
 def test_one_of_several_is_chosen_and_never_guessed(read, text, variable):
     with pytest.raises(InputError, match="--variable"):
