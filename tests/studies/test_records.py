@@ -37,7 +37,7 @@ def test_the_wimax_design_beats_the_papers_distance_without_a_new_four_cycle():
 @pytest.mark.parametrize("name", [path.name for path in sorted(RECORDS.glob("[clr]*-curve.json"))])
 def test_a_published_point_holds_on_other_noise_with_real_words(name):
     sweep = read_sweep(RECORDS / name)
-    point = next(point for point in sweep.points if point.wer < 0.1)
+    point = next(point for point in sweep.points if point.wer < 0.02)
     # A failure of the second stage takes a second at n=10,000.
     errors = 60 if not sweep.decoder.rescue else 6 if "10000" in name else 25
     options = {"decoder": sweep.decoder, "errors": errors, "method": "random-points"}
