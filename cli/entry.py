@@ -1,13 +1,11 @@
 """The start of the process. It imports next to nothing, so as to be ready for Ctrl-C at once."""
 
-import _thread
 import gc
 import signal
 import sys
 
 _INTERRUPTED = 130
 _IMPORT_OBJECTS = 50_000  # between collections: importing numba makes many objects and no garbage
-_REPEAT_SECONDS = 0.05  # time to leave the callback that lost an interrupt
 
 
 def main() -> None:
@@ -22,9 +20,11 @@ def main() -> None:
         signal.signal(signal.SIGTERM, interrupt)  # stop as gently as on Ctrl-C
         sys.unraisablehook = _repeat_a_lost_interrupt
         gc.set_threshold(_IMPORT_OBJECTS)
+        from ..support.signals import timing_interrupts
         from .app import run
 
-        run()
+        with timing_interrupts():
+            run()
     except (Exception, KeyboardInterrupt) as error:
         # An extension module turns an interrupt of its import into an error of its own.
         if interrupts or isinstance(error, KeyboardInterrupt):
@@ -40,8 +40,6 @@ def _repeat_a_lost_interrupt(lost: "sys.UnraisableHookArgs") -> None:
     if not isinstance(lost.exc_value, KeyboardInterrupt):
         sys.__unraisablehook__(lost)
         return
-    import threading
+    from ..support.signals import repeat_soon
 
-    timer = threading.Timer(_REPEAT_SECONDS, _thread.interrupt_main)
-    timer.daemon = True
-    timer.start()
+    repeat_soon()

@@ -1,8 +1,17 @@
-"""Keeping Ctrl-C away from child processes, which the terminal sends it to as well."""
+"""Where Ctrl-C may land: not in child processes, and not in code that it would leave broken."""
 
+import _thread
 import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from types import FrameType
+
+_REPEAT_SECONDS = 0.01  # about the time to leave a callback, or to end a transaction
+_PATIENCE_SECONDS = 3.0  # code that takes longer is waiting for something, and is interrupted
+# A transaction would be left open and locked. A kernel that boxes its result drops the exception.
+_FRAGILE = "sqlalchemy", "optuna.storages", "numba.core.serialize"
 
 
 @contextmanager
@@ -16,3 +25,42 @@ def holding_interrupts() -> Iterator[None]:
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+@contextmanager
+def timing_interrupts() -> Iterator[None]:
+    """In this block, Ctrl-C and SIGTERM wait until no code is running that cannot take them."""
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            for number in (signal.SIGINT, signal.SIGTERM):
+                handler = signal.getsignal(number)
+                if callable(handler) and not isinstance(handler, _PatientHandler):
+                    stack.callback(signal.signal, number, handler)
+                    signal.signal(number, _PatientHandler(handler))
+        yield
+
+
+def repeat_soon(number: int = signal.SIGINT) -> None:
+    timer = threading.Timer(_REPEAT_SECONDS, _thread.interrupt_main, [number])
+    timer.daemon = True
+    timer.start()
+
+
+class _PatientHandler:
+    def __init__(self, handler: Callable[[int, FrameType | None], object]) -> None:
+        self._handler = handler
+        self._deadline: float | None = None
+
+    def __call__(self, number: int, frame: FrameType | None) -> None:
+        self._deadline = self._deadline or time.monotonic() + _PATIENCE_SECONDS
+        if _is_fragile(frame) and time.monotonic() < self._deadline:
+            repeat_soon(number)
+        else:
+            self._deadline = None
+            self._handler(number, frame)
+
+
+def _is_fragile(frame: FrameType | None) -> bool:
+    while frame and not frame.f_globals.get("__name__", "").startswith(_FRAGILE):
+        frame = frame.f_back
+    return frame is not None

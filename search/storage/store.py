@@ -27,6 +27,7 @@ from sqlalchemy.exc import IntegrityError, ProgrammingError, SQLAlchemyError
 from ...codes import InputError
 from ...codes.loading import BEST_DESIGN, STUDY_MANIFEST
 from ...support.atomic import write_atomically
+from ...support.signals import timing_interrupts
 from ..plan import Plan
 from ..settings import Direction
 from .database import connect, server_url, sqlite_url, without_password
@@ -131,7 +132,8 @@ class Store:
     def guard(self) -> Iterator[None]:
         """Turn a database's errors into one that names the cause, and never the password."""
         try:
-            yield
+            with timing_interrupts():
+                yield
         except (SQLAlchemyError, StorageInternalError) as error:
             cause: BaseException = error
             while deeper := getattr(cause, "orig", None) or cause.__cause__:

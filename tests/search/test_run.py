@@ -124,7 +124,7 @@ def test_a_users_objective(tmp_path):
 def test_any_base_comes_out_as_a_lattice(tmp_path):
     from qclattice.search import Plan, read_plan
 
-    values = read_plan("wifi-648").settings.model_dump()
+    values = read_plan("wifi-648").settings.model_dump(exclude_unset=True)
     values["score"] |= {"errors": 10, "frames": 2000}
     values["run"] |= {"confirm_frames": 2000, "finalists": 1}
     lattice = run_study(Plan.from_settings(values), tmp_path, trials=4, jobs=1).best.design

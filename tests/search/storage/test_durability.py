@@ -7,13 +7,15 @@ import random
 import resource
 import signal
 import sqlite3
+import threading
 import time
 
 import psutil
 import pytest
+from sqlalchemy import Engine, event
 
 from qclattice.codes import load
-from qclattice.search import open_study
+from qclattice.search import Objective, open_study, run_study
 from samples import answer, qclattice, start, study_file, wait_for
 
 QUICK = {"score": {"errors": 60}, "run": {"finalists": 1}}
@@ -95,9 +97,38 @@ def test_ctrl_c_exports_the_best_so_far(tmp_path, jobs):
     wait_for(lambda: len(finished(folder)) > 5)
     os.killpg(process.pid, signal.SIGINT)
     out, err = process.communicate(timeout=60)
-    assert (process.returncode, "Traceback" in err) == (130, False)
+    assert (process.returncode, "Traceback" in err) == (130, False), err
     assert json.loads(out)["best"]["shifts"] == load(folder).base.table()
     assert all(t.state.is_finished() for t in open_study(folder).all_trials if t.user_attrs)
+
+
+@pytest.mark.parametrize("moment", ["begin", "after_cursor_execute", "commit", "reset"])
+def test_ctrl_c_waits_for_the_end_of_a_transaction(tmp_path, moment):
+    folder, fired, ended = tmp_path / "out", [], []
+
+    def interrupt(*_):
+        is_main = threading.current_thread() is threading.main_thread()
+        if is_main and len(scored) == 3 and not fired:
+            fired.append(moment)
+            signal.raise_signal(signal.SIGINT)
+            ended.append(moment)
+
+    def order(design):
+        scored.append(design)
+        return len(scored)
+
+    scored, objective = [], Objective("order", order, "maximize")
+    study = study_file(tmp_path, score={"objectives": ["order"]}, run={"finalists": 1})
+    handler = signal.getsignal(signal.SIGINT)
+    event.listen(Engine, moment, interrupt)
+    try:
+        results = run_study(study, folder, trials=10_000, jobs=1, objectives=[objective])
+    finally:
+        event.remove(Engine, moment, interrupt)
+    assert (ended, results.ending) == ([moment], "interrupted")
+    assert results.finished >= 2
+    assert all(trial.state.is_finished() for trial in results.all_trials if trial.user_attrs)
+    assert signal.getsignal(signal.SIGINT) is handler
 
 
 def test_two_runs_on_one_folder_cooperate(tmp_path):
