@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from types import FrameType
+from types import FrameType, FunctionType
 
 _REPEAT_SECONDS = 0.01  # about the time to leave a callback, or to end a transaction
 _PATIENCE_SECONDS = 3.0  # code that takes longer is waiting for something, and is interrupted
@@ -34,7 +34,8 @@ def timing_interrupts() -> Iterator[None]:
         if threading.current_thread() is threading.main_thread():
             for number in (signal.SIGINT, signal.SIGTERM):
                 handler = signal.getsignal(number)
-                if callable(handler) and not isinstance(handler, _PatientHandler):
+                # A compiled one, such as that of Sage or fpylll, could not be put back.
+                if handler is signal.default_int_handler or isinstance(handler, FunctionType):
                     stack.callback(signal.signal, number, handler)
                     signal.signal(number, _PatientHandler(handler))
         yield

@@ -1,3 +1,6 @@
+import signal
+
+import pytest
 from hypothesis import HealthCheck, settings
 
 # No deadline: the first example of a test may compile a kernel.
@@ -10,3 +13,9 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def python_handles_ctrl_c():
+    """Importing fpylll, as some tests do, hands SIGINT to cysignals."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,9 +1,13 @@
 import signal
+import subprocess
+import sys
 import time
 
 import pytest
 
 from qclattice.support import signals
+
+pytestmark = pytest.mark.usefixtures("python_handles_ctrl_c")
 
 
 def inside(module, seconds, steps):
@@ -31,3 +35,15 @@ def test_it_does_not_wait_for_ever(monkeypatch):
     with pytest.raises(KeyboardInterrupt), signals.timing_interrupts():
         inside("sqlalchemy.pool", 0.1, steps)
     assert not steps
+
+
+def test_a_compiled_handler_still_works_during_the_block_and_after_it():
+    script = """
+import signal, cysignals, pytest
+from qclattice.support.signals import timing_interrupts
+with pytest.raises(KeyboardInterrupt), timing_interrupts():
+    signal.raise_signal(signal.SIGINT)
+with pytest.raises(KeyboardInterrupt):
+    signal.raise_signal(signal.SIGINT)
+"""
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

@@ -102,6 +102,7 @@ def test_ctrl_c_exports_the_best_so_far(tmp_path, jobs):
     assert all(t.state.is_finished() for t in open_study(folder).all_trials if t.user_attrs)
 
 
+@pytest.mark.usefixtures("python_handles_ctrl_c")
 @pytest.mark.parametrize("moment", ["begin", "after_cursor_execute", "commit", "reset"])
 def test_ctrl_c_waits_for_the_end_of_a_transaction(tmp_path, moment):
     folder, fired, ended = tmp_path / "out", [], []
@@ -122,7 +123,7 @@ def test_ctrl_c_waits_for_the_end_of_a_transaction(tmp_path, moment):
     handler = signal.getsignal(signal.SIGINT)
     event.listen(Engine, moment, interrupt)
     try:
-        results = run_study(study, folder, trials=10_000, jobs=1, objectives=[objective])
+        results = run_study(study, folder, trials=200, jobs=1, objectives=[objective])
     finally:
         event.remove(Engine, moment, interrupt)
     assert (ended, results.ending) == ([moment], "interrupted")
