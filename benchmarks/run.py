@@ -10,6 +10,7 @@ import deep_search
 import distance
 import floors
 import lattices
+import page
 import rescue
 import samplers
 import search_pace
@@ -23,6 +24,7 @@ QUICK = {
     "studies": studies.measure,
 }
 LONG = {
+    "page": page.measure,
     "floors": floors.measure,
     "deep-search": deep_search.measure,
     "release": against_release.measure,

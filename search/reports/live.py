@@ -13,13 +13,12 @@ from .cards import card, downloads_of, find_design, served_links
 from .curves import CurveStore
 from .notes import artifact_store
 from .optuna_view import OptunaView
-from .overview import asset, render_page
+from .overview import SCRIPTS, asset, render_page
 
 # Another name for this machine would let any web page read the study, by rebinding its DNS.
 _LOOPBACK = re.compile(r"(localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?", re.IGNORECASE | re.ASCII)
 _ANNOTATIONS = re.compile(r"/api/studies(/\d+)+/note/?|/api/artifacts/.*")
 _DESIGN = re.compile(r"/overview/designs/([^/]+)(?:/([^/]+))?")
-_SCRIPTS = "plotly.min.js", "overview.js"
 _POLICY = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'"
 
 Answer = tuple[str, str, bytes]
@@ -70,7 +69,7 @@ class LiveStudy:
     def _our_page(self, path: str) -> Answer:
         if path == "/overview":
             return "200 OK", "text/html; charset=utf-8", self._page
-        if (name := path.removeprefix("/overview/")) in _SCRIPTS:
+        if (name := path.removeprefix("/overview/")) in SCRIPTS:
             return "200 OK", "text/javascript; charset=utf-8", asset(name).encode()
         try:
             if not (wanted := _DESIGN.fullmatch(path)):

@@ -18,16 +18,14 @@ from ..wording import fate_in_words, trials_in_words
 from .cards import key_of
 from .curves import CurveStore
 
+SCRIPTS = "plot.js", "overview.js"
 _MOST_DOTS = 1500  # a browser draws so many at once, and more would look the same
 _MOST_OPENABLE = 12  # of the Pareto front, in the lists and in the report
 _AXES = {"vnr": "VNR (dB)", "ebn0": "Eb/N0 (dB)"}
 
 
 def asset(name: str) -> str:
-    folder = (
-        files("plotly") / "package_data" if name == "plotly.min.js" else files(__package__) / "page"
-    )
-    return (folder / name).read_text("utf-8")
+    return (files(__package__) / "page" / name).read_text("utf-8")
 
 
 def render_page(results: Results, curves: CurveStore, cards: dict[str, Any] | None = None) -> str:
@@ -38,6 +36,7 @@ def render_page(results: Results, curves: CurveStore, cards: dict[str, Any] | No
     return _template().render(
         is_live=cards is None,
         asset=asset,
+        scripts=SCRIPTS,
         plan=plan,
         results=results,
         verdict=verdict_of(ranking),

@@ -2,110 +2,86 @@
 "use strict";
 
 const [BLUE, ORANGE, SKY] = ["#0072B2", "#D55E00", "#56B4E9"];
+const [SOLID, DASHED, DOTTED] = ["none", "6 4", "2 3"];
 const REFRESH_MS = 2000;
 const SIDES = ["left", "right"];
 const byId = (id) => document.getElementById(id);
 const picked = {}; // by the reader; a side that is not follows the best, or the start
 const shownParts = {};
 let data, comparisons = 0;
+const plots = new Map(); // by their element
 
-// Plotly reads a few tags in its labels, and a user's text must stay text.
-const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-
-function element(tag, properties = {}, children = []) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
+function axis(title, values) {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  return { title, isLog: least > 0 && most > 20 * least };
 }
 
-function axis(title, values = []) {
-  const isWide = Math.min(...values) > 0 && Math.max(...values) > 20 * Math.min(...values);
-  const type = isWide && values.length ? "log" : "linear";
-  const isWhole = values.length && values.every(Number.isInteger) && Math.max(...values) - Math.min(...values) < 6;
-  const ticks = isWhole ? { dtick: 1 } : {};
-  return { title: { text: plain(title) }, type, exponentformat: "e", zeroline: false, automargin: true, ...ticks };
+// An axis is its title, which leaves the scale to the values, or { title, isLog }.
+function draw(target, series, x, y, height) {
+  const values = (name) => series.flatMap(({ points }) => points.map((point) => point[name]));
+  const [xAxis, yAxis] = [[x, "x"], [y, "y"]].map(([given, name]) => (given.title ? given : axis(given, values(name))));
+  if (!plots.has(target)) plots.set(target, new Plot(target));
+  plots.get(target).draw({ x: xAxis, y: yAxis, height, series, open });
 }
 
-function draw(target, traces, xaxis, yaxis, height) {
-  const legend = { orientation: "h", y: 1, yanchor: "bottom" };
-  const margin = { t: 30, r: 10, b: 40, l: 60 };
-  const layout = { xaxis, yaxis, height, legend, margin, hovermode: "closest", showlegend: true, uirevision: 1 };
-  const isNew = !target.data;
-  Plotly.react(target, traces, layout, { displayModeBar: false, responsive: true });
-  if (isNew) target.on("plotly_click", ({ points }) => open(points[0].customdata));
-}
+const brief = (value) => Number(value.toPrecision(4));
 
-function dots(rows, x, y, name, style) {
-  const customdata = rows.map((row) => String(row[0]));
-  const hovertemplate = "trial %{customdata}: %{y:.4g}<extra></extra>";
-  const [xs, ys] = [x, y].map((column) => rows.map((row) => row[column]));
-  return { x: xs, y: ys, customdata, hovertemplate, name, mode: "markers", ...style };
+// A row is a trial's number and its scores. `x` and `y` pick two of those.
+function dots(rows, x, y) {
+  const text = ([number, ...values]) => `trial ${number}: ${values.map(brief).join(", ")}`;
+  return rows.map((row) => ({ x: row[x], y: row[y], key: String(row[0]), text: text(row) }));
 }
 
 function drawProgress() {
   data.objectives.forEach(({ name, start, records }, index) => {
     const target = byId("progress").children[index] ?? byId("progress").appendChild(element("div"));
-    const best = dots(records, 0, index + 1, "best so far", { mode: "lines+markers", line: { shape: "hv", color: BLUE } });
-    const traces = [dots(data.trials, 0, index + 1, "a trial", { marker: { color: SKY, size: 5 } }), best];
-    if (start !== null) {
-      const line = { color: ORANGE, dash: "dash" };
-      traces.push({ x: [0, Math.max(data.last, 1)], y: [start, start], name: "start", mode: "lines", line });
-    }
-    const height = Math.max(200, 340 / data.objectives.length);
-    draw(target, traces, axis("trial"), axis(name, traces.flatMap((trace) => trace.y)), height);
+    const level = start === null ? [] : [0, Math.max(data.last, 1)].map((x) => ({ x, y: start }));
+    const series = [
+      { name: "a trial", color: SKY, marker: "dot", size: 2, points: dots(data.trials, 0, index + 1) },
+      { name: "best so far", color: BLUE, marker: "dot", dashes: SOLID, isStep: true, points: dots(records, 0, index + 1) },
+      { name: "start", color: ORANGE, dashes: DASHED, points: level },
+    ];
+    draw(target, series, { title: "trial" }, name, Math.max(190, 320 / data.objectives.length));
   });
 }
 
-function rates(points, name, color, isEstimate) {
-  const seen = points.filter((point) => point.wer);
-  return {
-    x: seen.map((point) => point.db),
-    y: seen.map((point) => point.wer),
-    text: seen.map((point) => (isEstimate ? "estimated" : `${point.errors}/${point.frames}`)),
-    error_y: {
-      array: seen.map((point) => point.wer_high - point.wer),
-      arrayminus: seen.map((point) => point.wer - point.wer_low),
-      thickness: 1,
-    },
-    hovertemplate: "%{y:.2e} at %{x} dB, %{text}",
-    name: isEstimate ? `${name}, estimated` : name,
-    mode: "lines+markers",
-    line: { color, dash: isEstimate ? "dash" : "solid", width: 1.5 },
-    marker: { symbol: isEstimate ? "square-open" : "circle" },
-  };
+function rates(points) {
+  return points.filter((point) => point.wer).map(({ db, wer, wer_low, wer_high, errors, frames }) => {
+    const [rate, low, high] = [wer, wer_low, wer_high].map((each) => each.toExponential(2));
+    const method = frames ? `${errors}/${frames}` : "estimated";
+    return { x: db, y: wer, low: wer_low, high: wer_high, text: `${rate} [${low}, ${high}] at ${brief(db)} dB, ${method}` };
+  });
 }
 
 function drawCurves() {
   if (!data.curves.length) return;
-  const traces = data.curves.flatMap(({ label, simulated, estimated }) => {
+  const series = data.curves.flatMap(({ label, simulated, estimated }) => {
     const color = label === "start" ? ORANGE : BLUE;
-    return [rates(simulated, label, color, false), rates(estimated ?? [], label, color, true)];
+    return [
+      { name: label, color, marker: "dot", dashes: SOLID, points: rates(simulated) },
+      { name: `${label}, estimated`, color, marker: "square", dashes: DASHED, points: rates(estimated ?? []) },
+    ];
   });
-  const lowest = Math.min(...traces.flatMap((trace) => trace.y));
+  const lowest = Math.min(...series.flatMap(({ points }) => points.map((point) => point.y)));
   const limit = data.curves[0].limit.filter(([, rate]) => rate >= lowest / 10 && rate < 0.9);
-  const line = { color: "black", dash: "dot", width: 1 };
-  traces.push({ x: limit.map(([db]) => db), y: limit.map(([, rate]) => rate), name: "limit", mode: "lines", line });
-  draw(byId("curves"), traces, axis(data.curves[0].axis), { ...axis("word-error rate"), type: "log" }, 340);
+  series.push({ name: "limit", color: "black", dashes: DOTTED, points: limit.map(([x, y]) => ({ x, y })) });
+  draw(byId("curves"), series, { title: data.curves[0].axis }, { title: "word-error rate", isLog: true }, 320);
 }
 
 function drawPareto() {
   if (!byId("pareto")) return;
   const [first, second] = data.objectives;
   const front = [...data.front].sort((a, b) => a[1] - b[1]);
-  const traces = [
-    dots(data.trials, 1, 2, "a trial", { marker: { color: SKY, size: 6 } }),
-    dots(front, 1, 2, "Pareto front", { mode: "lines+markers", marker: { color: BLUE, size: 11 } }),
+  const start = first.start === null ? [] : [{ x: first.start, y: second.start, key: "start", text: "start" }];
+  const series = [
+    { name: "a trial", color: SKY, marker: "dot", points: dots(data.trials, 1, 2) },
+    { name: "Pareto front", color: BLUE, marker: "dot", size: 5, dashes: SOLID, points: dots(front, 1, 2) },
+    { name: "start", color: ORANGE, marker: "diamond", size: 6, points: start },
   ];
-  if (first.start !== null) {
-    const marker = { color: ORANGE, symbol: "star", size: 14 };
-    traces.push({ x: [first.start], y: [second.start], customdata: ["start"], name: "start", mode: "markers", marker });
-  }
-  const [xs, ys] = ["x", "y"].map((each) => traces.flatMap((trace) => trace[each]));
-  draw(byId("pareto"), traces, axis(first.name, xs), axis(second.name, ys), 360);
+  draw(byId("pareto"), series, first.name, second.name, 340);
 }
 
 function open(key) {
-  if (key === undefined) return;
   picked.left = key;
   compare();
   byId("designs").scrollIntoView({ behavior: "smooth" });

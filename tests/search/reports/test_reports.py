@@ -2,6 +2,7 @@ import re
 import shutil
 from contextlib import contextmanager
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -92,12 +93,44 @@ def test_the_report_works_offline_and_keeps_text_as_text(results, page, tmp_path
     assert not any(text.startswith(("simulating", "estimating")) for text in said)
 
 
+def test_a_plot_has_true_axes_and_answers_the_pointer(results, page):
+    page.goto(write_report(results).as_uri())
+    plot, trials = page.locator("#progress .plot").first, results.ranking.complete
+    dots = plot.locator("> svg .trace").first.locator(".point")
+
+    def middle(part):
+        box = part.bounding_box()
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def ticks():
+        return {
+            float(tick.text_content()): middle(tick)[0] for tick in plot.locator(".x-tick").all()
+        }
+
+    whole = ticks()
+    to_number = np.polynomial.Polynomial.fit([*whole.values()], [*whole], 1)
+    places = [middle(dot) for dot in dots.all()]
+    assert [round(to_number(x)) for x, _ in places] == [trial.number for trial in trials]
+    highest = min(range(len(places)), key=lambda index: places[index][1])
+    assert trials[highest].values[0] == max(trial.values[0] for trial in trials)
+    page.mouse.move(*places[highest])
+    expect(plot.locator(".tip")).to_contain_text(f"trial {trials[highest].number}:")
+    page.mouse.down()
+    page.mouse.move(places[highest][0] + 40 * (-1 if highest else 1), places[highest][1])
+    page.mouse.up()
+    assert max(ticks()) - min(ticks()) < (max(whole) - min(whole)) / 3
+    plot.get_by_text("zoom out").click()
+    assert ticks() == whole
+    plot.get_by_text("a trial").click()
+    assert dots.count() < len(trials)
+
+
 def test_two_objectives_while_the_study_runs(results, page, tmp_path):
     with dashboard(results.folder) as root:
         page.goto(f"{root}/overview")
         assert_shows(page, results)
         last = max(results.pareto, key=lambda trial: trial.values[0])
-        page.locator("#pareto .trace").nth(1).locator(".point").last.click(force=True)
+        page.locator("#pareto > svg .trace").nth(1).locator(".point").last.click(force=True)
         expect(page.locator("#left")).to_have_value(str(last.number))
         page.wait_for_selector("#left-card .differs")
         constant = Objective(MARKUP, lambda lattice: 0)
