@@ -206,9 +206,7 @@ def _confirm(
         finalist = next(iter(waiting.values()))
         progress(Status(f"confirming {finalist.label} on fresh noise", ranking.finished))
         try:
-            scores = scorer.confirm(
-                finalist.design, seed, workers, clock.allowance(ranking, len(waiting), workers)
-            )
+            scores = scorer.confirm(finalist.design, seed, workers, clock.left / len(waiting))
         except Exception as error:
             failed.add(finalist.trial)
             warn(f"{finalist.label} could not be confirmed: {error}")

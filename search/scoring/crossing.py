@@ -30,7 +30,7 @@ _UPPER_SLOPE = 2.5  # decades a dB, for a level that fails through a few bits
 _FIRST_DECADES = 2  # of that slope past the threshold, where about a tenth of the frames fail
 _SAMPLED_DECADES = 4.5  # further on, near where the usual targets are met
 _SAMPLED_MARGIN = 1 / 8  # of the target: level 0's own interval is wider than that
-_THIN_POINT = 1.5  # the last point may have this many times fewer errors than are asked for
+_POINT_SHARE = 0.3  # of a confirmation's time: the point after it costs ten times as much an error
 _RACE_BELOW = 0.01  # above this rate, a slope says little about the rest of the curve
 _STEEPENING = 1.15  # a waterfall can still get this much steeper
 _MINOR_SHARE = 0.1  # of the target: an extrapolated level below this moves the value very little
@@ -120,9 +120,8 @@ class _Crossing:
         self, level: int | None, usual_slope: float, known: Sequence[ErrorRate] = ()
     ) -> Waterfall:
         effort = self._effort
-        reach = effort.errors / effort.frames / _THIN_POINT
-        measure = partial(effort.simulate, self._design, level)
-        curve = Descent(measure, self._target, reach, usual_slope).run(
+        measure = partial(effort.simulate, self._design, level, share=_POINT_SHARE)
+        curve = Descent(measure, self._target, effort.lowest_rate, usual_slope).run(
             self._first_db, self._race, known
         )
         self._curves.append(curve)

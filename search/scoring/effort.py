@@ -2,9 +2,11 @@
 
 import math
 import sys
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
 
 from ...codes import Code, Design, QCLattice
 from ...evaluate import Distance, ErrorRate, minimum_distance, uncoded_error_rate
@@ -20,6 +22,11 @@ from ..storage.record import Rejection, TrialRecord
 
 _FIRST_ERRORS = 12  # the fewest whose interval is narrow enough to lose a race by
 _SAMPLED_FRAMES = 512, 8192  # enough to trust the variance, and no more than level 0 costs
+_THIN_POINT = 1.5  # the last point may have this many times fewer errors than are asked for
+_AMPLE_ERRORS = 100  # so many at the target say more than any number far above it
+_HURRIED_ERRORS, _HURRIED_FRAMES = 25, 2000  # either ends a point whose time is up
+_SHARE_FOR_FEW_ERRORS = 0.8  # of the time left, for a point that still lacks those errors
+_FEWEST_SECONDS = 0.1
 
 
 class Rejected(Exception):
@@ -30,16 +37,6 @@ class Rejected(Exception):
         self.rejection = rejection
 
 
-class Allowance(NamedTuple):
-    """What a budget leaves for one confirmation: its `seconds`, and the `frames` of a point."""
-
-    seconds: float
-    frames: float
-
-
-UNLIMITED = Allowance(math.inf, math.inf)
-
-
 @dataclass(frozen=True)
 class Effort:
     """A metric calls `race` with the best value still in reach, and that raises if it is too poor.
@@ -47,7 +44,7 @@ class Effort:
     With `plain`, every level is simulated, and none is estimated by importance sampling.
     `parent` is the trial that the design was varied from, and `leader` has the best scores so far.
     `counted` and `proven` keep the simulations and proofs of one design, which later ones continue.
-    `seconds` cuts a proof or a floor estimate short.
+    `deadline`, by `time.monotonic`, cuts a simulation, a proof or a floor estimate short.
     """
 
     settings: Settings
@@ -58,10 +55,21 @@ class Effort:
     plain: bool = False
     race: Callable[[float], None] = lambda hope: None
     parent: TrialRecord | None = None
-    seconds: float = math.inf
+    deadline: float = math.inf
     leader: Scores = field(default_factory=dict)
     counted: dict[tuple[Design, int | None, float], ErrorRate] = field(default_factory=dict)
     proven: dict[tuple[Code, Kind], Distance] = field(default_factory=dict)
+
+    @property
+    def seconds(self) -> float:
+        return max(self.deadline - time.monotonic(), _FEWEST_SECONDS)
+
+    def lowest_rate(self) -> float:
+        """That a point can measure: within the frames, and in time at the best pace so far."""
+        paces = [rate.frames / rate.seconds for rate in self.counted.values()]
+        in_time = max(paces, default=math.inf) * self.seconds * _SHARE_FOR_FEW_ERRORS
+        hurried = _HURRIED_ERRORS / max(in_time, _HURRIED_FRAMES)
+        return max(min(self.errors, _AMPLE_ERRORS) / self.frames, hurried) / _THIN_POINT
 
     def prove(self, code: Code, seconds: float, kind: Kind = "codeword", **goal: Any) -> Distance:
         """`goal` is as in `minimum_distance`."""
@@ -88,17 +96,24 @@ class Effort:
         db: float,
         errors: int = sys.maxsize,
         frames: int = sys.maxsize,
+        share: float = 1.0,
     ) -> Iterator[ErrorRate]:
-        """Plain estimates from ever more errors, up to the effort's limits or these lower ones."""
+        """Plain estimates from ever more errors, up to the effort's limits or these lower ones.
+
+        A point that has enough errors to be of use takes only its `share` of the time left.
+        """
         link, key = self.link(design, db, level), (design, level, db)
         errors, frames = min(errors, self.errors), min(frames, self.frames)
+        is_late = partial(_is_late, time.monotonic(), self.seconds, share)
         if rate := self.counted.get(key):
             yield replace(rate, db=db)
-        while rate is None or (rate.errors < errors and rate.frames < frames):
-            next_look = max(_FIRST_ERRORS, 2 * rate.errors if rate else 0)
-            *_, rate = count_errors(
-                link, self.seed, min(next_look, errors), frames, self.jobs, rate
-            )
+        while rate is None or (rate.errors < errors and rate.frames < frames and not is_late(rate)):
+            next_look = min(max(_FIRST_ERRORS, 2 * rate.errors if rate else 0), errors)
+            rounds = count_errors(link, self.seed, next_look, frames, self.jobs, rate)
+            for rate in rounds:
+                if is_late(rate):
+                    break
+            assert rate is not None
             self.counted[key] = rate
             yield replace(rate, db=db)
 
@@ -113,6 +128,13 @@ class Effort:
     def splits(self, design: Design) -> bool:
         """Whether the design's two levels may be estimated apart."""
         return not self.plain and isinstance(design, QCLattice) and design.levels == 2
+
+
+def _is_late(started: float, seconds: float, share: float, rate: ErrorRate) -> bool:
+    spent = (time.monotonic() - started) / seconds
+    if rate.errors >= _HURRIED_ERRORS:
+        return spent > share
+    return rate.frames >= _HURRIED_FRAMES and spent > max(share, _SHARE_FOR_FEW_ERRORS)
 
 
 def word_error_rate(design: Design, effort: Effort) -> Score:

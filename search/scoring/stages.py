@@ -1,6 +1,7 @@
 """A design's way through the constraints and then the objectives. It stops once it cannot win."""
 
 import math
+import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -16,7 +17,7 @@ from ..pareto import Losses, to_loss
 from ..score import Score, Scores, distance_score
 from ..settings import Settings
 from ..storage.record import FIRST_LOOK, RACE, Rejection, TrialRecord
-from .effort import UNLIMITED, Allowance, Effort, Rejected
+from .effort import Effort, Rejected
 from .ladder import climb_down
 from .metrics import METRICS, Metric, Objective, lowest_code
 
@@ -90,22 +91,26 @@ class Scorer:
                 race(name, value)
         return [scores[name]["value"] for name in self._names]
 
-    def confirm(
-        self, design: Design, seed: int, jobs: int, allowance: Allowance = UNLIMITED
-    ) -> Scores:
+    def confirm(self, design: Design, seed: int, jobs: int, seconds: float = math.inf) -> Scores:
         """Every objective again, by plain simulation on other noise, and with no race."""
         run = self._settings.run
-        frames = int(min(run.confirm_frames, allowance.frames))
-        effort = Effort(self._settings, seed, run.confirm_errors, frames, jobs, plain=True)
-        return self._measure(design, replace(effort, seconds=allowance.seconds / len(self._names)))
+        effort = Effort(
+            self._settings, seed, run.confirm_errors, run.confirm_frames, jobs, plain=True
+        )
+        return self._measure(design, effort, seconds / len(self._names))
 
     def glance(self, design: Design, seed: int, jobs: int) -> Scores:
         """Every objective as the search would see it, but with no constraint and no race."""
         score = self._settings.score
         return self._measure(design, Effort(self._settings, seed, score.errors, score.frames, jobs))
 
-    def _measure(self, design: Design, effort: Effort) -> Scores:
-        return {name: self._metrics[name].measure(design, effort) for name in self._names}
+    def _measure(self, design: Design, effort: Effort, seconds_each: float = math.inf) -> Scores:
+        return {
+            name: self._metrics[name].measure(
+                design, replace(effort, deadline=time.monotonic() + seconds_each)
+            )
+            for name in self._names
+        }
 
     @property
     def _has_proofs(self) -> bool:

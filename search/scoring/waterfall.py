@@ -95,11 +95,11 @@ class Waterfall:
 
 
 class Descent(NamedTuple):
-    """`reach` is the lowest rate that the frames can measure. `usual_slope` is in decades a dB."""
+    """`reach` gives the lowest rate that can be measured. `usual_slope` is in decades a dB."""
 
     measure: Measure
     target: float
-    reach: float
+    reach: Callable[[], float]
     usual_slope: float
 
     def run(
@@ -123,7 +123,7 @@ class Descent(NamedTuple):
 
     @property
     def _aim(self) -> float:
-        return max(self.target / _PAST_TARGET, self.reach)
+        return max(self.target / _PAST_TARGET, self.reach())
 
     def _scout(self, first_db: float) -> float:
         """A dB at which some frames fail and some do not: by doubling steps, then by bisection."""
@@ -162,7 +162,7 @@ class Descent(NamedTuple):
     def _next_rate(self, curve: Waterfall) -> float | None:
         """The rate that the curve most needs a point at, or None if it has all that it needs."""
         highest, lowest = curve.rungs[0].wer, curve.rungs[-1].wer
-        if lowest >= max(self.target, self.reach * _NEAR_ENOUGH):
+        if lowest >= max(self.target, self.reach() * _NEAR_ENOUGH):
             decades = math.log10(lowest / self._aim)
             return lowest / math.pow(10, decades / math.ceil(decades / _STEP_DECADES))
         if not curve.has_slope or highest <= self.target:

@@ -1,12 +1,14 @@
 import math
+import time
 from dataclasses import replace
 
 import pytest
 
 from qclattice.codes import InputError, load
 from qclattice.evaluate.simulation.bounds import dense_error_rate
+from qclattice.evaluate.simulation.links import CodeLink
 from qclattice.search import Objective, Plan, run_study
-from qclattice.search.scoring import Rejected
+from qclattice.search.scoring import Rejected, Scorer
 from qclattice.search.scoring.crossing import crossing
 from qclattice.search.scoring.effort import Effort
 from qclattice.search.scoring.ladder import climb_down
@@ -64,3 +66,30 @@ def test_the_default_rates_leave_a_dense_level_that_decodes(n):
     rate = Plan.from_settings({"protograph": {"n": n}, "lattice": {}}).settings.protograph.rate[0]
     sigma = (4 ** (1 - rate) / (2 * math.pi * math.e * 10**0.09)) ** 0.5
     assert dense_error_rate(n, 128, sigma / 2) < 3e-5
+
+
+@pytest.fixture
+def frame_clock(monkeypatch):
+    """Time passes only as frames are simulated: a millisecond each, whatever the machine."""
+    now, send = [0.0], CodeLink.send
+
+    def timed_send(link, seed, first, count):
+        now[0] += count / 1000
+        return send(link, seed, first, count)
+
+    monkeypatch.setattr(CodeLink, "send", timed_send)
+    for clock in "monotonic", "perf_counter":
+        monkeypatch.setattr(time, clock, lambda: now[0])
+    return now
+
+
+@pytest.mark.parametrize(
+    ("objective", "target", "method"),
+    [("wer", 1e-3, "plain"), ("ebn0", 1e-3, "interpolated"), ("ebn0", 1e-5, "extrapolated")],
+)
+def test_a_confirmation_fills_its_time_and_no_more(frame_clock, objective, target, method):
+    score = {"objectives": [objective], "ebn0_db": 4.0, "target_wer": target}
+    settings = Plan.from_settings({"code": {"base": "tanner-155"}, "score": score}).settings
+    scores = Scorer(settings).confirm(load("tanner-155"), 1, 1, seconds=100)
+    assert 30 < frame_clock[0] < 105
+    assert scores[objective]["method"] == method

@@ -43,7 +43,7 @@ def test_the_interval_covers_a_known_waterfall_from_any_first_guess(n, target):
     cases = list(product([-8, -1, 0, 0.3, 5], [12, 100], range(4)))
     for first_db, errors, _ in cases:
         measure = sampled_from(true_rate, rng, errors, 300_000)
-        descent = Descent(measure, target, errors / 450_000, math.sqrt(n) / 7)
+        descent = Descent(measure, target, lambda e=errors: e / 450_000, math.sqrt(n) / 7)
         curve = descent.run(first_db, lambda curve: None)
         covered += curve(truth).low <= target <= curve(truth).high
         value = optimize.brentq(lambda db, at=curve: at(db).middle - target, -20, 20)
@@ -59,7 +59,7 @@ def test_the_interval_covers_a_known_waterfall_from_any_first_guess(n, target):
 def test_a_rate_that_never_meets_the_target_has_no_value(true_rate):
     measure = sampled_from(true_rate, np.random.default_rng(0), 50, 100_000)
     with pytest.raises(NoWaterfall):
-        Descent(measure, 1e-3, 3e-4, 3).run(0, lambda curve: None)
+        Descent(measure, 1e-3, lambda: 3e-4, 3).run(0, lambda curve: None)
 
 
 def effort(seed, errors, frames, **score):
