@@ -69,8 +69,9 @@ def compare(values, seconds, axis, db, errors):
             design = search(values, variables, seconds=allowed, seed=seed)
             return simulate(design, axis, [db], **judging)[0].wer
 
-        # The kernels are compiled off the clock.
-        list(pool.map(lambda side: search(values, side[0], trials=2), sides.values()))
+        # The kernels are compiled off the clock, by trials that pass their proof.
+        easy = values | {"constraints": {"distance": 4}}
+        list(pool.map(lambda side: search(easy, side[0], trials=2), sides.values()))
         runs = {run: pool.submit(judged, *run) for run in product(sides, SEEDS)}
         means = {}
         for side, (_, allowed) in sides.items():
