@@ -21,8 +21,10 @@ _MOST_COEFFICIENTS = 200_000_000  # walks times edges
 _MOST_SHORT_WALKS = 2_000_000  # past this, one sweep over the shifts takes seconds
 _HARMFUL_WALKS = 12_000  # weighed for each level: annealing them costs less than a simulation
 _COST_LIMITS = np.arange(2, 25, 0.5)  # in cheapest bits, raised until there are that many walks
-_BIT_COSTS = 0.6, 2.0  # at level 0, and at level 1, where there is far less noise
-_ACE_COST = 1.0  # each check that protects a bit makes its cycles e times less harmful
+_BIT_COSTS = 0.6, 3.0  # at level 0, and at level 1, where there is far less noise
+# Of each check that protects a bit. H1 is dense, and its few cycles that are words must outweigh
+# the many that are not.
+_ACE_COSTS = 1.0, 2.0
 _HARM_SCALE = 1e-6  # of a random choice, beside 1 for each cycle below the girth
 _FROZEN = 1e-3  # a temperature at which every allowed value is alike, and no other is drawn
 _ANNEALING_SWEEPS = 60  # over the unset shifts, at most: cooling must stay cheaper than scoring
@@ -163,7 +165,7 @@ def _harm(
 ) -> tuple[Ints, Floats]:
     """The most harmful walks among `cells`, whose shifts are those of the edges `sources`."""
     degrees = np.bincount(cells[:, 1], minlength=draft.shape[1])
-    costs = _BIT_COSTS[level] + _ACE_COST * np.maximum(degrees - 2, 0)
+    costs = _BIT_COSTS[level] + _ACE_COSTS[level] * np.maximum(degrees - 2, 0)
     walks = Walks(np.zeros((0, len(cells)), dtype=np.int8), np.zeros(0))
     if searched[sources].any():
         for limit in _COST_LIMITS * costs[degrees > 0].min():
