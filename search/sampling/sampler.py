@@ -33,6 +33,7 @@ from .spaces import space_of
 
 _FIRST_DRAWS = 8  # trials drawn afresh before any is varied, so that there is a choice of parents
 _FRESH_SHARE = 0.08  # of later trials are drawn afresh too, as a way out of a local optimum
+_FRESH_STRUCTURES = 16  # trial t draws a protograph with chance 16 / t: they differ far more
 _NEAR_MISS_SHARE = 0.3  # of parents broke a constraint: the best designs lie along its edge
 _PARENT_BIAS = 0.35  # each parent in turn, best first, is taken with this chance
 _LOG_HEATS = -2, -0.5  # from nearly greedy to loose, since no one heat suits every matrix
@@ -143,7 +144,7 @@ class DesignSampler(BaseSampler):
         if self._run.sampler != "local" or attempt > _GUIDED_ATTEMPTS:
             return self.space.draw(rng, guided=False), None, None
         heat = 10 ** rng.uniform(*_LOG_HEATS) * _REHEATING**attempt
-        parent = _pick_parent(history, rng)
+        parent = _pick_parent(history, rng, self._fresh_share(history.finished))
         if parent is None:
             return self.space.draw(rng, guided=True), heat, None
         draft = self._varied(parent, rng)
@@ -153,6 +154,11 @@ class DesignSampler(BaseSampler):
             count = min(rng.geometric(_CHANGE_BIAS), searched.sum())
             draft.edges[rng.choice(len(odds), count, replace=False, p=odds / odds.sum()), 2] = UNSET
         return draft, heat, parent
+
+    def _fresh_share(self, finished: int) -> float:
+        if self._protograph:
+            return max(_FRESH_SHARE, _FRESH_STRUCTURES / max(finished, 1))
+        return _FRESH_SHARE
 
     def _varied(self, parent: TrialRecord, rng: Generator) -> Draft:
         draft = Draft.of(parent.design)
@@ -216,8 +222,8 @@ def _harm_by_column(draft: Draft, parent: TrialRecord) -> Floats:
     return harm
 
 
-def _pick_parent(history: History, rng: Generator) -> TrialRecord | None:
-    if history.finished < _FIRST_DRAWS or rng.random() < _FRESH_SHARE:
+def _pick_parent(history: History, rng: Generator, fresh_share: float) -> TrialRecord | None:
+    if history.finished < _FIRST_DRAWS or rng.random() < fresh_share:
         return None
     pool = [entry.item for entry in history.elite]
     if history.near_misses and (not pool or rng.random() < _NEAR_MISS_SHARE):
