@@ -136,10 +136,18 @@ class _Worker:
     def _score(self, trial: Trial, design: Design, parent: TrialRecord | None) -> None:
         searched = base_of(design).edges[self._sampler.space.searched(Draft.of(design))]
         scores: Scores = {}
-        leader = self._history.elite[0].item if self._history.elite else None
+        history = self._history
+        leader = history.elite[0].item if history.elite else None
         try:
             values = self._scorer.score(
-                design, searched, self._seed, self._history.cannot_win, scores, parent, leader
+                design,
+                searched,
+                self._seed,
+                history.cannot_win,
+                scores,
+                parent,
+                leader,
+                history.since_score,
             )
         except Rejected as stop:
             TrialWriter(trial).prune(scores, stop.rejection)

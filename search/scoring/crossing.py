@@ -5,7 +5,7 @@ under level 0. Every simulated curve has a measured slope, or the design gets no
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 
 from ...codes import Design, QCLattice, base_of
@@ -19,8 +19,8 @@ from ..settings import DEEP_BELOW
 from ..storage.record import Rejection
 from .deep import deep_crossing
 from .effort import Effort, Rejected, axis_of
-from .ladder import climb_down
-from .waterfall import Band, Descent, NoWaterfall, Waterfall
+from .ladder import Level, climb_down
+from .waterfall import Band, Descent, NoWaterfall, Waterfall, db_where
 
 Curve = Callable[[float], Band]
 """The word-error rate at a dB."""
@@ -35,8 +35,7 @@ _RACE_BELOW = 0.01  # above this rate, a slope says little about the rest of the
 _STEEPENING = 1.15  # a waterfall can still get this much steeper
 _MINOR_SHARE = 0.1  # of the target: an extrapolated level below this moves the value very little
 _SIGMAS, _THEORY_ERROR = (0.05, 0.5), 3  # the range of a dense level's estimate, and its doubt
-_LOOKS_BEFORE_WORDS, _UNION_SLACK = 2, 2  # points that cost less than finding them; and their doubt
-_FURTHEST_DB = 90  # either side of the first guess, and beyond any point of a descent
+_UNION_SLACK = 2  # the doubt of a union bound
 
 
 def crossing(design: Design, effort: Effort) -> Score:
@@ -56,6 +55,7 @@ class _Crossing:
         self._slope = math.sqrt(base_of(design).code.n / _LENGTH_OF_UNIT_SLOPE)
         self._first_db = threshold_db(design) + _FIRST_DECADES / self._slope
         self._curves: list[Curve] = []
+        self._known: dict[Level, list[ErrorRate]] = {}
 
     def score(self) -> Score:
         design, effort = self._design, self._effort
@@ -63,11 +63,11 @@ class _Crossing:
         # Light words matter only where the curve is extrapolated, and could hide below its end.
         minds_words = not effort.plain and self._target < effort.errors / effort.frames
         if minds_words:
-            climb_down(design, effort, _LOOKS_BEFORE_WORDS)
+            climb_down(design, effort, cheaply=True)
             effort.race(self._solve(lambda db: self._words(db) / _UNION_SLACK))
-        known = climb_down(design, effort)
+        self._known = climb_down(design, effort)
         upper_points = self._add_upper_levels() if is_split else []
-        main = self._add_descent(0 if is_split else None, self._slope, known)
+        main = self._add_descent(0 if is_split else None, self._slope)
         if minds_words:
             self._curves.append(partial(self._hidden_words, main))
         low, value, high = (self._solve(partial(self._total, end)) for end in range(3))
@@ -116,13 +116,11 @@ class _Crossing:
         self._curves.append(partial(_along_lightest_words, lattice, rate, weight))
         return [rate]
 
-    def _add_descent(
-        self, level: int | None, usual_slope: float, known: Sequence[ErrorRate] = ()
-    ) -> Waterfall:
+    def _add_descent(self, level: Level, usual_slope: float) -> Waterfall:
         effort = self._effort
         measure = partial(effort.simulate, self._design, level, share=_POINT_SHARE)
         curve = Descent(measure, self._target, effort.lowest_rate, usual_slope).run(
-            self._first_db, self._race, known
+            self._first_db, self._race, self._known.get(level, ())
         )
         self._curves.append(curve)
         return curve
@@ -139,15 +137,7 @@ class _Crossing:
         return sum(curve(db)[end] for curve in self._curves)
 
     def _solve(self, rate_at: Callable[[float], float]) -> float:
-        """Where a falling rate meets the target; infinite if it never does."""
-        from scipy.optimize import brentq
-
-        first, last = self._first_db - _FURTHEST_DB, self._first_db + _FURTHEST_DB
-        if rate_at(last) >= self._target:
-            return math.inf
-        if rate_at(first) <= self._target:
-            return first
-        return float(brentq(lambda db: rate_at(db) - self._target, first, last, xtol=1e-5))
+        return db_where(rate_at, self._target, self._first_db)
 
 
 def _uncoded(lattice: QCLattice, db: float) -> Band:

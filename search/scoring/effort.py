@@ -43,6 +43,7 @@ class Effort:
 
     With `plain`, every level is simulated, and none is estimated by importance sampling.
     `parent` is the trial that the design was varied from, and `leader` has the best scores so far.
+    `trials_since_score` have ended since one last got a full score.
     `counted` and `proven` keep the simulations and proofs of one design, which later ones continue.
     `deadline`, by `time.monotonic`, cuts a simulation, a proof or a floor estimate short.
     """
@@ -57,6 +58,7 @@ class Effort:
     parent: TrialRecord | None = None
     deadline: float = math.inf
     leader: Scores = field(default_factory=dict)
+    trials_since_score: int = 0
     counted: dict[tuple[Design, int | None, float], ErrorRate] = field(default_factory=dict)
     proven: dict[tuple[Code, Kind], Distance] = field(default_factory=dict)
 

@@ -24,7 +24,6 @@ from .metrics import METRICS, Metric, Objective, lowest_code
 _BOUNDED = "threshold", "cycles", "ace", "trapping_sets", "stopping_sets", "light_words"
 _BOUNDED_AFTER_PROOFS = "coding_gain", "floor", "floor_wer"
 _PROVEN = "distance", "distance_qc", "squared_distance", "stopping_distance", "coding_gain"
-_LOOKS_BEFORE_PROOFS = 2  # of the leader's points: a third would cost more than a proof
 _COUNTING_SECONDS = 0.3  # spent on a rejected design, to tell the sampler how close it came
 
 
@@ -44,12 +43,13 @@ class Scorer:
         scores: Scores,
         parent: TrialRecord | None = None,
         leader: TrialRecord | None = None,
+        trials_since_score: int = 0,
     ) -> list[float]:
         """The objective values, or Rejected. `searched` holds edges; `scores` gets the evidence."""
         settings = self._settings
         effort = Effort(settings, seed, settings.score.errors, settings.score.frames, parent=parent)
         if leader and len(self._names) == 1:  # with several objectives, no one trial leads
-            effort = replace(effort, leader=leader.scores)
+            effort = replace(effort, leader=leader.scores, trials_since_score=trials_since_score)
         hopes = dict.fromkeys(self._names, -math.inf)
 
         def race(name: str, hope: float) -> None:
@@ -65,9 +65,7 @@ class Scorer:
         if self._has_proofs and not settings.run.feasible:
             try:
                 climb_down(
-                    design,
-                    replace(effort, race=partial(race, self._names[0])),
-                    _LOOKS_BEFORE_PROOFS,
+                    design, replace(effort, race=partial(race, self._names[0])), cheaply=True
                 )
             except Rejected as stop:
                 raise Rejected(stop.rejection._replace(stage=FIRST_LOOK + self._names[0])) from None

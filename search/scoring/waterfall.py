@@ -18,6 +18,7 @@ _FEWEST_ERRORS = 3  # a point with fewer only says that the walk has gone too fa
 _TOP = 0.7  # above this rate the curve is too flat to steer by
 _MOST_POINTS = 30  # of scouting, and again of descent: a bisection over 60 dB needs half of them
 _FURTHEST_DB = 60  # from the first guess: a design that needs more never decodes
+_WIDEST_DB = 90  # either side of a guess, and so beyond any point of a descent
 _STEP_DECADES = 1.1  # a longer step would overshoot more often than it saves a point
 _PAST_TARGET = 1.4  # the last point aims this far below the target, so as to land beyond it
 _NEAR_ENOUGH = 1.8  # times the lowest rate in reach: one more point would add nothing
@@ -170,6 +171,18 @@ class Descent(NamedTuple):
             return min(_BACK_STEP * higher, (1 + higher) / 2)
         misses = (abs(math.log10(point.wer / self._aim)) for point in curve.points if point.errors)
         return self._aim if min(misses) > _CLOSE_DECADES else None
+
+
+def db_where(rate_at: Callable[[float], float], wer: float, guess: float) -> float:
+    """Where a falling rate meets `wer`; infinite if it never does."""
+    from scipy.optimize import brentq
+
+    first, last = guess - _WIDEST_DB, guess + _WIDEST_DB
+    if rate_at(last) >= wer:
+        return math.inf
+    if rate_at(first) <= wer:
+        return first
+    return float(brentq(lambda db: rate_at(db) - wer, first, last, xtol=1e-5))
 
 
 def _db(rate: ErrorRate) -> float:

@@ -26,6 +26,7 @@ class History:
         self.finished = 0
         self.feasible = 0
         self.rejected = 0
+        self.since_score = 0  # trials finished since the last complete one
         self.errors_in_a_row = 0
         self.running: list[TrialRecord] = []
         self.elite: list[Ranked[TrialRecord]] = []
@@ -79,6 +80,7 @@ class History:
         """The newer of two equals leads, so that the search drifts across a plateau."""
         self.finished += 1
         self.rejected += trial.state == TrialState.PRUNED
+        self.since_score = 0 if trial.state == TrialState.COMPLETE else self.since_score + 1
         self._done.add(trial.key)
         self._interrupted.pop(trial.key, None)
         if trial.is_feasible:

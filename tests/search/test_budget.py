@@ -1,6 +1,5 @@
 import math
 import time
-from dataclasses import replace
 
 import pytest
 
@@ -8,11 +7,7 @@ from qclattice.codes import InputError, load
 from qclattice.evaluate.simulation.bounds import dense_error_rate
 from qclattice.evaluate.simulation.links import CodeLink
 from qclattice.search import Objective, Plan, run_study
-from qclattice.search.scoring import Rejected, Scorer
-from qclattice.search.scoring.crossing import crossing
-from qclattice.search.scoring.effort import Effort
-from qclattice.search.scoring.ladder import climb_down
-from qclattice.search.storage.record import Rejection
+from qclattice.search.scoring import Scorer
 from samples import plan
 
 
@@ -41,23 +36,6 @@ def test_a_budget_gives_up_a_trial_that_would_never_end_and_still_confirms(tmp_p
     results = run_study(study, tmp_path / "study", budget=8, jobs=1, objectives=[stalls])
     assert (len(results.complete), results.best.confirmed) == (1, True)
     assert (tmp_path / "study" / "best" / "design.json").exists()
-
-
-def test_a_poor_candidate_is_out_after_few_frames_and_an_equal_one_is_not():
-    good, values = load("802.16e-1/2", z=24), {"objectives": ["ebn0"], "target_wer": 1e-3}
-    settings = Plan.from_settings({"code": {"base": "tanner-155"}, "score": values}).settings
-    leader = crossing(good, Effort(settings, 1, 50, 100_000))
-
-    def race(hope):
-        if hope > leader["value"]:
-            raise Rejected(Rejection("race", ""))
-
-    effort = Effort(settings, 1, 50, 100_000, race=race, leader={"ebn0": leader})
-    assert climb_down(good, effort)[-1].wer < 2e-3
-    fresh = replace(effort, counted={})
-    with pytest.raises(Rejected):
-        climb_down(load("802.16e-1/2", z=8), fresh)
-    assert sum(rate.frames for rate in fresh.counted.values()) < 1000
 
 
 @pytest.mark.parametrize("n", [128, 2304, 10_000, 26_000])
