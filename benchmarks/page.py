@@ -16,7 +16,7 @@ FIRST_SCREEN = ["#progress .point"]
 VIEWS = {
     "our first screen": ("/overview", FIRST_SCREEN),
     "our whole page": ("/overview", [*FIRST_SCREEN, "#left-card .matrix"]),
-    "Optuna's view": ("/dashboard/studies/1", ["#graph-history .point"]),
+    "Optuna's view": ("/dashboard/studies/1", ["#plot-history .point"]),
 }
 
 
