@@ -27,12 +27,13 @@ HELD_OUT = (
     ("chen2018-1152", None, "vnr", 2.6, Decoder()),
     ("record-1024", None, "vnr", 2.15, Decoder()),
 )
-# The same, by BPSK, with the seconds for each seed.
+# The same, by BPSK. A count of rounds, unlike a time, gives the same figures on a slower machine.
+DEEP_ROUNDS = 16
 DEEP = (
-    ("tanner-155", None, 7.25, Decoder(), 6),
-    ("802.16e-1/2", 24, 5.6, Decoder(), 10),
-    ("ccsds-tc-128", None, 7.4, Decoder(), 6),
-    ("802.11n-648-5/6", None, 6.85, MIN_SUM, 8),
+    ("tanner-155", None, 7.25, Decoder()),
+    ("802.16e-1/2", 24, 5.6, Decoder()),
+    ("ccsds-tc-128", None, 7.4, Decoder()),
+    ("802.11n-648-5/6", None, 6.85, MIN_SUM),
 )
 
 
@@ -59,19 +60,20 @@ def against_plain(cases):
         )
 
 
-def across_seeds(name, z, db, decoder, seconds):
-    code = load(name, z=z).code
-    rates = [
-        timed_estimate(name, z, "ebn0", db, decoder, seed=seed, seconds=seconds)[0].wer or 0
-        for seed in range(10)
-    ]
+def across_seeds(name, z, db, decoder):
+    code, limits = load(name, z=z).code, {"rounds": DEEP_ROUNDS, "seconds": None}
+    runs = [timed_estimate(name, z, "ebn0", db, decoder, seed=seed, **limits) for seed in range(10)]
+    rates = [point.wer for point, _ in runs if not point.doubt]
     distance = minimum_distance(code)
     # So far down, two words are almost never both nearer than the one sent.
     words = distance.multiplicity * norm.sf(
         (2 * code.rate * distance.lower * 10 ** (db / 10)) ** 0.5
     )
     spread = f"{min(rates):.2e} to {max(rates):.2e}"
-    return f"  {name}, {decoder}, {db} dB: {spread}; the lightest words alone {words:.2e}"
+    return (
+        f"  {name}, {decoder}, {db} dB: {spread} from {len(rates)} trusted seeds, in at most "
+        f"{max(seconds for _, seconds in runs):.0f} s; the lightest words alone {words:.2e}"
+    )
 
 
 def measure(options):
