@@ -1,7 +1,7 @@
-"""simulate, compare and floor."""
+"""simulate and compare."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -17,7 +17,7 @@ from .options import (
     takes_decoder,
     whole_number,
 )
-from .output import note, print_json, print_now, print_table, print_wrapped, progress_display
+from .output import note, print_json, print_now, print_table, print_wrapped
 from .sweeping import run_sweep
 
 Points = Annotated[str | None, Option(metavar="POINTS", help="In dB: 1.5, 1,1.5,2 or 1:0.25:2.")]
@@ -57,14 +57,14 @@ def simulate(
     """Simulate a lattice (--vnr), or a code by BPSK (--ebn0), mod 2 (--snr), --bsc or --bec."""
     from .. import evaluate
 
-    axis, points = _one_axis(vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec)
-    _check_outputs(output)
+    axis, points = one_axis(vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec)
+    check_outputs(output)
     options = {"level": level, "decoder": decoder, "errors": errors, "frames": frames}
     options |= {"seed": seed, "method": method, "jobs": jobs, "checkpoint": checkpoint}
     with evaluate.cluster(cluster):
         sweep, is_done = run_sweep(design, axis, points, options, note if as_json else print_now)
     if sweep.points:
-        with _then_written(sweep, output):
+        with then_written(sweep, output):
             if as_json:
                 print_json(sweep.to_json())
             else:
@@ -106,11 +106,11 @@ def compare(
     from .. import evaluate
     from ..evaluate.simulation.saved import is_saved_sweep
 
-    _check_outputs(output)
+    check_outputs(output)
     sweeps = {code: evaluate.read_sweep(code) for code in codes if is_saved_sweep(code)}
     designs, is_done = {code: read(code) for code in codes if code not in sweeps}, True
     if designs:
-        axis, points = _one_axis(vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec)
+        axis, points = one_axis(vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec)
         # Whatever cannot be compared is refused before anything is simulated.
         evaluate.Comparison([*sweeps.items(), ("", evaluate.Sweep(axis, decoder, []))], target)
         for design in designs.values():
@@ -126,7 +126,7 @@ def compare(
                 break
     if curves := [(code, sweeps[code]) for code in codes if code in sweeps and sweeps[code].points]:
         comparison = evaluate.Comparison(curves, target)
-        with _then_written(comparison, output):
+        with then_written(comparison, output):
             if as_json:
                 print_json(comparison.to_json())
             else:
@@ -139,88 +139,8 @@ def compare(
         raise Exit(130)
 
 
-@takes_code
-@takes_decoder
-def floor(
-    design: Any,
-    decoder: Any,
-    vnr: Points = None,
-    ebn0: Points = None,
-    snr: Points = None,
-    level: OneLevel = None,
-    time: Annotated[float | None, Option(help="The most seconds; 50 without --rounds.")] = None,
-    rounds: Annotated[int | None, Option(help="So many in all, which repeats a result.")] = None,
-    sets: Annotated[int, Option(min=0, help="How many of the worst sets to print.")] = 5,
-    seed: int = 0,
-    output: Outputs = None,
-    jobs: Jobs = None,
-    checkpoint: Checkpoint = None,
-    cluster: Cluster = None,
-    as_json: AsJson = False,
-) -> None:
-    """Estimate error rates below the reach of simulation, and list the sets that cause them."""
-    from .. import evaluate
-    from ..evaluate.floor.waterfall import with_waterfall
-
-    axis, points = _one_axis(vnr=vnr, ebn0=ebn0, snr=snr)
-    _check_outputs(output)
-    so_far, is_done = list[evaluate.Floor](), False
-    with evaluate.cluster(cluster), progress_display() as show, suppress(KeyboardInterrupt):
-
-        def report(floor: evaluate.Floor) -> None:
-            so_far[:] = [floor]
-            show(f"{floor.rounds} rounds; at {floor.points[-1].db:g} dB {floor.points[-1]}", None)
-
-        report(
-            evaluate.estimate_floor(
-                design,
-                axis,
-                points,
-                level=level,
-                decoder=decoder,
-                seconds=50 if time is None and rounds is None else time,
-                rounds=rounds,
-                seed=seed,
-                jobs=jobs,
-                checkpoint=checkpoint,
-                progress=report,
-            )
-        )
-        if any(path.suffix.lower() not in (".csv", ".json") for path in output or []):
-            show("simulating the waterfall", None)
-            so_far[0] = with_waterfall(so_far[0], design, level, jobs)
-        is_done = True
-    for found in so_far:
-        with _then_written(found, output):
-            if as_json:
-                print_json(found.to_json())
-            else:
-                _print_floor(found, sets)
-    if not is_done:
-        raise Exit(130)
-
-
-def _print_floor(floor: Any, sets: int) -> None:
-    from ..evaluate.floor.result import NOT_COVERED
-
-    print(floor)
-    print_wrapped(NOT_COVERED)
-    if floor.sets[:sets]:
-        print(f"\nThe worst sets at {floor.points[-1].db:g} dB:")
-    for each in floor.sets[:sets]:
-        level = "" if each.level is None else f" at level {each.level}"
-        print(
-            f"({each.a}, {each.b}){level}: {each.share:.1%} of the rate, {each.count} in its orbit"
-        )
-        print_wrapped("  bits: " + " ".join(map(str, each.bits)), indent=4)
-        if each.circulants:
-            print_wrapped(
-                "  circulants: " + " ".join(f"{r},{c}" for r, c in each.circulants), indent=4
-            )
-
-
 @contextmanager
-def _then_written(result: Any, paths: list[Path] | None) -> Iterator[None]:
+def then_written(result: Any, paths: list[Path] | None) -> Iterator[None]:
     """Around the printing: a closed pipe must not lose the files, nor a full disk the table."""
     try:
         yield
@@ -229,7 +149,7 @@ def _then_written(result: Any, paths: list[Path] | None) -> Iterator[None]:
             result.write(path)
 
 
-def _check_outputs(paths: list[Path] | None) -> None:
+def check_outputs(paths: list[Path] | None) -> None:
     """Before the run, which a mistyped name would waste."""
     from ..evaluate import Sweep
 
@@ -237,7 +157,7 @@ def _check_outputs(paths: list[Path] | None) -> None:
         Sweep.check_path(path)
 
 
-def _one_axis(**axes: str | None) -> tuple[Any, list[float]]:
+def one_axis(**axes: str | None) -> tuple[Any, list[float]]:
     from ..codes import InputError
     from ..evaluate import parse_points
 

@@ -1,0 +1,90 @@
+"""The floor command."""
+
+from contextlib import suppress
+from typing import Annotated, Any
+
+from typer import Exit, Option
+
+from .options import AsJson, Checkpoint, Cluster, Jobs, takes_code, takes_decoder
+from .output import print_json, print_wrapped, progress_display
+from .rate_commands import OneLevel, Outputs, Points, check_outputs, one_axis, then_written
+
+
+@takes_code
+@takes_decoder
+def floor(
+    design: Any,
+    decoder: Any,
+    vnr: Points = None,
+    ebn0: Points = None,
+    snr: Points = None,
+    level: OneLevel = None,
+    time: Annotated[float | None, Option(help="The most seconds; 50 without --rounds.")] = None,
+    rounds: Annotated[int | None, Option(help="So many in all, which repeats a result.")] = None,
+    sets: Annotated[int, Option(min=0, help="How many of the worst sets to print.")] = 5,
+    seed: int = 0,
+    output: Outputs = None,
+    jobs: Jobs = None,
+    checkpoint: Checkpoint = None,
+    cluster: Cluster = None,
+    as_json: AsJson = False,
+) -> None:
+    """Estimate error rates below the reach of simulation, and list the sets that cause them."""
+    from .. import evaluate
+    from ..evaluate.floor.waterfall import with_waterfall
+
+    axis, points = one_axis(vnr=vnr, ebn0=ebn0, snr=snr)
+    check_outputs(output)
+    so_far, is_done = list[evaluate.Floor](), False
+    with evaluate.cluster(cluster), progress_display() as show, suppress(KeyboardInterrupt):
+
+        def report(floor: evaluate.Floor) -> None:
+            so_far[:] = [floor]
+            show(f"{floor.rounds} rounds; at {floor.points[-1].db:g} dB {floor.points[-1]}", None)
+
+        report(
+            evaluate.estimate_floor(
+                design,
+                axis,
+                points,
+                level=level,
+                decoder=decoder,
+                seconds=50 if time is None and rounds is None else time,
+                rounds=rounds,
+                seed=seed,
+                jobs=jobs,
+                checkpoint=checkpoint,
+                progress=report,
+            )
+        )
+        if any(path.suffix.lower() not in (".csv", ".json") for path in output or []):
+            show("simulating the waterfall", None)
+            so_far[0] = with_waterfall(so_far[0], design, level, jobs)
+        is_done = True
+    for found in so_far:
+        with then_written(found, output):
+            if as_json:
+                print_json(found.to_json())
+            else:
+                _print_floor(found, sets)
+    if not is_done:
+        raise Exit(130)
+
+
+def _print_floor(floor: Any, sets: int) -> None:
+    from ..evaluate.floor.result import NOT_COVERED
+
+    print(floor)
+    print_wrapped(NOT_COVERED)
+    if floor.sets[:sets]:
+        print(f"\nThe worst sets at {floor.points[-1].db:g} dB:")
+    for each in floor.sets[:sets]:
+        level = "" if each.level is None else f" at level {each.level}"
+        print(
+            f"({each.a}, {each.b}){level}: {each.share:.1%} of the rate, {each.count} in its orbit"
+        )
+        print_wrapped("  bits: " + " ".join(map(str, each.bits)), indent=4)
+        if each.circulants:
+            print_wrapped(
+                "  circulants: " + " ".join(f"{r},{c}" for r, c in each.circulants), indent=4
+            )
