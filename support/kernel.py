@@ -13,7 +13,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
-from numba.core.caching import FunctionCache
+from numba.core.caching import CompileResultCacheImpl, FunctionCache, _CacheLocator
 from numba.core.types.containers import BaseNamedTuple
 from numba.extending import overload_method
 
@@ -29,8 +29,40 @@ _PIECE = {
 _CACHE_FAULTS = OSError, EOFError, UnpicklingError
 
 
+class _LocatorByContent(_CacheLocator):  # type: ignore[misc]
+    """Files a kernel under the hash of its source, so that every install of a version shares it.
+
+    numba's own locators go by the path and the time of the source file.
+    """
+
+    def __init__(self, function: Callable[..., Any], source_file: str):
+        self._py_file, self._line = source_file, function.__code__.co_firstlineno
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], source_file: str) -> "_LocatorByContent":
+        locator = cls(function, source_file)
+        locator.ensure_cache_path()
+        return locator
+
+    def get_cache_path(self) -> str:
+        home = numba.config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
+        return str(Path(home, "qclattice", self.get_source_stamp()))
+
+    def get_source_stamp(self) -> str:
+        return source_digest(Path(self._py_file))
+
+    def get_disambiguator(self) -> str:
+        return str(self._line)
+
+
+class _StoreByContent(CompileResultCacheImpl):  # type: ignore[misc]
+    _locator_classes = (_LocatorByContent,)
+
+
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
     """The cache only saves time, so a full disk or a damaged file must not stop the work."""
+
+    _impl_class = _StoreByContent
 
     def load_overload(self, *arguments: Any) -> Any:
         with suppress(*_CACHE_FAULTS):
@@ -45,14 +77,9 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
 def kernel(function: Function) -> Function:
     """Compile `function` on first use. It releases the GIL, so threads and heartbeats run on."""
     compiled = numba.njit(nogil=True, error_model="numpy")(function)
-    chosen = numba.config.CACHE_DIR
-    # Where no folder is writable, numba raises, and the kernel is compiled in each process.
+    # Where the folder is not writable, the kernel is compiled in each process.
     with suppress(RuntimeError, OSError):
-        home = Path(chosen or os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-        digest = source_digest(Path(function.__code__.co_filename))
-        numba.config.CACHE_DIR = str(home / "qclattice" / digest)
         compiled._cache = _ForgivingCache(function)
-    numba.config.CACHE_DIR = chosen
     return cast(Function, compiled)
 
 
@@ -104,7 +131,8 @@ def source_digest(module: Path) -> str:
         fresh = _imported_by(waiting.pop()) - reached
         reached |= fresh
         waiting += fresh
-    sources = (path.read_bytes() for path in sorted(reached))
+    # Compiled code names the modules of its types, so a module that moves needs a new hash.
+    sources = (path.parent.name.encode() + path.read_bytes() for path in sorted(reached))
     return hashlib.sha256(b"".join(sources)).hexdigest()[:16]
 
 

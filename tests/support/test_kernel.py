@@ -21,18 +21,21 @@ def answer():
 PROBE = "from toy.upper.caller import answer; print(answer(), len(answer.stats.cache_hits))"
 
 
-def test_the_cache_notices_an_edit_to_a_callee_in_another_folder(tmp_path):
+def answer_and_cache_hits(install, number):
+    """Write a package with one kernel into the folder `install`, and call the kernel."""
     for room in "upper", "lower":
-        (tmp_path / "toy" / room).mkdir(parents=True)
-    (tmp_path / "toy/upper/caller.py").write_text(CALLER)
+        (install / "toy" / room).mkdir(parents=True, exist_ok=True)
+    (install / "toy/upper/caller.py").write_text(CALLER)
+    (install / "toy/lower/callee.py").write_text(CALLEE.format(number))
+    variables = os.environ | {"NUMBA_CACHE_DIR": str(install.parent / "cache")}
+    command = sys.executable, "-B", "-c", PROBE
+    return subprocess.check_output(command, cwd=install, env=variables, text=True).split()
 
-    def answer_and_cache_hits(number):
-        (tmp_path / "toy/lower/callee.py").write_text(CALLEE.format(number))
-        variables = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-        command = sys.executable, "-B", "-c", PROBE
-        return subprocess.check_output(command, cwd=tmp_path, env=variables, text=True).split()
 
-    assert [answer_and_cache_hits(n) for n in (1, 1, 2)] == [["1", "0"], ["1", "1"], ["2", "0"]]
+def test_the_cache_serves_a_second_install_and_notices_an_edit_to_a_callee(tmp_path):
+    assert answer_and_cache_hits(tmp_path / "first", 1) == ["1", "0"]
+    assert answer_and_cache_hits(tmp_path / "second", 1) == ["1", "1"]
+    assert answer_and_cache_hits(tmp_path / "second", 2) == ["2", "0"]
 
 
 def test_a_full_disk_or_a_damaged_cache_stops_nothing(tmp_path):
