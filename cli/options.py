@@ -88,14 +88,17 @@ def _decoder(
     step: Annotated[float | None, Option(help="The LLR of one unit of fixed point.")] = None,
     posterior_bits: Annotated[int | None, Option(help="By default bits + 2.")] = None,
     rescue: Annotated[bool, Option("--rescue", help="Add the second stage.")] = False,
+    layers: Annotated[str | None, Option(help="The order of the block rows, as in 2,0,1.")] = None,
 ) -> Any:
     from dataclasses import fields
 
+    from ..codes.rate_matching import parse_indices
     from ..evaluate.decoding.decoder import Decoder, decoder_from
 
     sources = {field.name: context.get_parameter_source(field.name) for field in fields(Decoder)}
     given = [name for name, source in sources.items() if source and source.name != "DEFAULT"]
-    return decoder_from({name: context.params[name] for name in given})
+    values = context.params | {"layers": parse_indices(layers or "") or None}
+    return decoder_from({name: values[name] for name in given})
 
 
 def _taking(

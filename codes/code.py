@@ -38,6 +38,8 @@ class Code:
         repeated: The bits that are sent again, once for each time that they are listed.
         is_dense: Whether it has few checks, too heavy for belief propagation. Every decoder then
             uses ordered statistics.
+        layer_size: The number of checks in a block row, where that is not z: rate matching keeps
+            the block rows, but leaves z=1.
 
     >>> code = Code.from_matrix([[1, 1, 0], [0, 1, 1]])
     >>> code.encode([1]).tolist(), code.syndrome([1, 0, 0]).tolist()
@@ -50,6 +52,7 @@ class Code:
     punctured: tuple[int, ...] = ()
     repeated: tuple[int, ...] = ()
     is_dense: bool = False
+    layer_size: int | None = None
 
     @classmethod
     def from_matrix(cls, matrix: Any) -> Code:

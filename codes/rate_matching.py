@@ -60,6 +60,7 @@ def match_rate(code: Code, matching: RateMatching) -> Code:
         graph,
         punctured=tuple(new_column[is_kept & ~is_sent].tolist()),
         repeated=tuple(new_column[repeated].tolist()),
+        layer_size=code.z,
     )
 
 

@@ -4,6 +4,7 @@ from ..support.workers import cluster
 from .decoding.decoder import Decoder
 from .decoding.multistage import DecodedPoints, decode
 from .decoding.propagation import Decoded
+from .decoding.trace import Trace
 from .description import describe
 from .distance.lattice_distance import LatticeDistance, squared_distance
 from .distance.light_words import find_light_word
@@ -33,6 +34,7 @@ __all__ = [
     "HarmfulSet",
     "LatticeDistance",
     "Sweep",
+    "Trace",
     "ace_spectrum",
     "certify_girth",
     "clopper_pearson",

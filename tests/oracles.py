@@ -159,8 +159,11 @@ def agree(errors, frames, other_errors, other_frames, deviations=3.5):
     return abs(errors / frames - other_errors / other_frames) <= deviations * spread
 
 
-def integer_min_sum(code, llrs, layered, iterations, bits, step, sixteenths, offset, wide):
+def integer_min_sum(
+    code, llrs, layered, iterations, bits, step, sixteenths, offset, wide, syndrome=None
+):
     """One frame, as docs/decoders.md states it. Returns its word, iterations and posteriors."""
+    syndrome = np.zeros(code.m, dtype=int) if syndrome is None else np.asarray(syndrome, dtype=int)
     most, most_posterior = 2 ** (bits - 1) - 1, 2 ** (wide - 1) - 1
     llrs = np.asarray(llrs, dtype=np.float32)
     channel = np.rint(llrs * np.float32(1 / step)).clip(-most, most).astype(int)
@@ -168,19 +171,19 @@ def integer_min_sum(code, llrs, layered, iterations, bits, step, sixteenths, off
     posterior, messages = channel.copy(), [np.zeros(len(check), dtype=int) for check in checks]
     for iteration in range(1, iterations + 1):
         sums = channel.copy()
-        for check, message in zip(checks, messages, strict=True):
+        for check, message, parity in zip(checks, messages, syndrome, strict=True):
             inputs = posterior[check] - message
             for i in range(len(check)):
                 others = np.delete(inputs, i)
                 least = np.abs(others).min(initial=2046)
                 size = min(most, max((least * sixteenths + 8) // 16 - offset, 0))
-                message[i] = -size if (others < 0).sum() % 2 else size
+                message[i] = -size if ((others < 0).sum() + parity) % 2 else size
             sums[check] += message
             if layered:
                 posterior[check] = (inputs + message).clip(-most_posterior, most_posterior)
         if not layered:
             posterior = sums.clip(-most_posterior, most_posterior)
         word = np.where(posterior == 0, llrs <= 0, posterior < 0)
-        if not any(word[check].sum() % 2 for check in checks):
+        if [word[check].sum() % 2 for check in checks] == syndrome.tolist():
             return word, iteration, posterior
     return word, iterations, posterior

@@ -1,7 +1,7 @@
 """A decoder's settings, and its calls."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -10,15 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...codes.code import Code
-from ...support.arrays import Bits, Floats, real_batch
+from ...support.arrays import Bits, Floats, Ints, real_batch
 from ...support.errors import InputError, check_choice, warn
 from .float_math import f32
+from .layers import Order, checked_order, layers_of
 from .min_sum import FixedMinSum, MinSum
 from .ordered_statistics import likeliest_near
 from .propagation import Decoded, Method, propagate
 from .rescue import rescue
 from .schedules import Flooding, Layered
 from .sum_product import SumProduct
+from .trace import Trace, trace
 
 Algorithm = Literal["sum-product", "min-sum"]
 Schedule = Literal["flooding", "layered"]
@@ -47,6 +49,8 @@ class Decoder:
         posterior_bits: Where a fixed-point posterior saturates; by default `bits` + 2.
         rescue: Give a frame that does not converge to a second stage: ordered statistics for a
             code with few checks, and otherwise retries with some bits forced.
+        layers: The order in which a layered schedule takes the block rows: each of them once,
+            counted from 0. By default it goes from the top. For a lattice it orders level 0.
 
     >>> print(Decoder(10, "layered", bits=6))
     layered min-sum x0.75, 6 and 8 bits, step 0.5, 10 iterations
@@ -61,9 +65,12 @@ class Decoder:
     step: float | None = None
     posterior_bits: int | None = None
     rescue: bool = False
+    layers: Sequence[int] | None = None
 
     def __post_init__(self) -> None:
         self._check()
+        if self.layers is not None:
+            object.__setattr__(self, "layers", checked_order(self.layers))
         if self.bits or self.offset is not None:
             object.__setattr__(self, "algorithm", "min-sum")
         self._mention_what_is_idle()
@@ -79,7 +86,10 @@ class Decoder:
             parts[0] += (
                 f" x{rule.factor:.15g}" if self.offset is None else f" offset {rule.offset:.15g}"
             )
-        return ", ".join([*parts, f"{self.iterations} iterations", *["rescue"] * self.rescue])
+        parts += [f"{self.iterations} iterations", *["rescue"] * self.rescue]
+        if self._order:
+            parts.append("layers " + ",".join(map(str, self._order)))
+        return ", ".join(parts)
 
     def decode(self, code: Code, llrs: ArrayLike, syndromes: ArrayLike | None = None) -> Decoded:
         """Decode a batch.
@@ -104,6 +114,46 @@ class Decoder:
         """
         return propagate(code, self._method, *_checked(code, llrs, syndromes), "last")[1]
 
+    def trace(
+        self,
+        code: Code,
+        llrs: ArrayLike,
+        syndromes: ArrayLike | None = None,
+        *,
+        each_iteration: bool = False,
+    ) -> Trace:
+        """Decode in fixed point, and give the quantised inputs and the integer posteriors.
+
+        `code`, `llrs` and `syndromes` are as in `decode`. With `each_iteration`, the result also
+        has the posteriors after every iteration.
+
+        >>> found = Decoder(bits=4, step=1).trace(Code.from_matrix([[1, 1]]), [-9, 0.3])
+        >>> found.channel.tolist(), found.is_positive.tolist(), found.posteriors.tolist()
+        ([[-7, 0]], [[False, True]], [[-7, -5]])
+        """
+        if not self.bits:
+            raise InputError("only a fixed-point decoder has integer values: give bits")
+        if code.is_dense:
+            raise InputError("a dense code is decoded by ordered statistics, not in fixed point")
+        return trace(code, self._method, *_checked(code, llrs, syndromes), each_iteration)
+
+    def layers_of(self, code: Code) -> Ints:
+        """The checks of each block row of `code`, a block row a row, in the order of decoding."""
+        return layers_of(code, self._order)
+
+    @property
+    def fixed_point(self) -> FixedMinSum | None:
+        """The constants of the fixed-point arithmetic, or None for floating point.
+
+        >>> Decoder(bits=6, offset=0.5).fixed_point
+        FixedMinSum(step=0.5, sixteenths=16, offset=1, most_message=31, most_posterior=127)
+        """
+        return self._rule if isinstance(self._rule, FixedMinSum) else None
+
+    def at_level(self, level: int) -> "Decoder":
+        """The decoder of a lattice's `level`. Those above level 0 have other block rows."""
+        return self.varied(layers=None) if level and self.layers else self
+
     def decode_unchecked(self, code: Code, llrs: Floats, syndromes: Bits | None = None) -> Decoded:
         """`decode`, for a `code`, contiguous float32 `llrs` and `syndromes` known to be sound."""
         if code.is_dense:
@@ -122,7 +172,14 @@ class Decoder:
     @property
     def _method(self) -> Method:
         schedule = Layered if self.schedule == "layered" else Flooding
-        return Method(schedule(int(self.iterations)), self._rule)
+        return Method(schedule(int(self.iterations)), self._rule, layers=self._order)
+
+    @property
+    def _order(self) -> Order | None:
+        """The order of the layers, where it has an effect."""
+        if self.layers is None or self.schedule != "layered":
+            return None
+        return tuple(self.layers)
 
     @property
     def _rule(self) -> SumProduct | MinSum | FixedMinSum:
@@ -161,6 +218,8 @@ class Decoder:
 
     def _mention_what_is_idle(self) -> None:
         rule, is_offset = self._rule, self.offset is not None
+        if self.layers and self.schedule != "layered":
+            warn("the order of the layers is ignored by the flooding schedule")
         if self.normalisation != _USUAL_NORMALISATION:
             self._mention_idle_normalisation()
         if not isinstance(rule, FixedMinSum):

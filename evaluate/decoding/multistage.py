@@ -36,7 +36,7 @@ def decode(
         lattice: The lattice that the points are from.
         received: One vector, or a batch with a vector a row.
         sigma: The standard deviation of the Gaussian noise on each coordinate.
-        decoder: For every level.
+        decoder: For every level. Its `layers` order the block rows of level 0 alone.
     """
     if not 1e-100 < sigma < math.inf:
         raise InputError(f"sigma must be positive and finite, not {sigma}")
@@ -60,7 +60,7 @@ def decode_levels(
         folded = 2 * (halved - np.rint(halved))  # in float64, so that far points lose no precision
         llrs = mod2_llrs(folded, sigma / 2**level)
         coset = lattice.coset(level, points) if level else None
-        decoded = decoder.decode_unchecked(code, with_hidden(code, llrs), coset)
+        decoded = decoder.at_level(level).decode_unchecked(code, with_hidden(code, llrs), coset)
         if code.punctured:
             words = decoded.words[:, code.transmitted_bits]
             decoded = decoded._replace(words=words, weights=words.sum(axis=1))

@@ -21,6 +21,7 @@ from .lanes import (
     store_where,
     width_of,
 )
+from .layers import Order
 from .memory import Memory
 from .min_sum import FixedMinSum
 from .rule import Rule
@@ -30,8 +31,8 @@ from .wiring import Wiring, wiring_of
 
 _LOOK_AHEAD = 128  # LLRs tested at once: in most frames the first so many have a wrong sign
 
-Soft = Literal["none", "last", "summed"]
-"""Which posterior LLRs to give: those of the last iteration, or their sum over all."""
+Soft = Literal["none", "last", "summed", "each"]
+"""Which posterior LLRs to give: the last iteration's, their sum, or each iteration's in turn."""
 
 
 class Decoded(NamedTuple):
@@ -53,6 +54,7 @@ class Method(NamedTuple):
     schedule: Schedule
     rule: Rule
     stops_early: bool = True
+    layers: Order | None = None
 
 
 class _Batch(NamedTuple):
@@ -67,7 +69,7 @@ def propagate(
 ) -> tuple[Decoded, Floats]:
     """For contiguous float32 LLRs. Returns the words and the posteriors."""
     frames, dtype = len(llrs), np.int16 if isinstance(method.rule, FixedMinSum) else f32
-    wiring = wiring_of(code, lane_width(dtype), method.schedule.is_layered())
+    wiring = wiring_of(code, lane_width(dtype), method.schedule.is_layered(), method.layers)
     memory = Memory.of(
         wiring,
         dtype,
@@ -80,11 +82,12 @@ def propagate(
         converged=np.ones(frames, dtype=np.bool_),
         iterations=np.zeros(frames, dtype=np.int64),
     )
-    posteriors = np.zeros((frames, code.n * (soft != "none")), dtype=f32)
+    copies = method.schedule.iterations if soft == "each" else soft != "none"
+    posteriors = np.zeros((frames, code.n * copies), dtype=f32)
     if syndromes is None or not syndromes.any():
         syndromes = np.zeros((frames, 0), dtype=np.uint8)
     batch = _Batch(llrs, np.ascontiguousarray(syndromes), decoded, posteriors)
-    _propagate(wiring, memory, batch, *method)
+    _propagate(wiring, memory, batch, method.schedule, method.rule, method.stops_early)
     return decoded, posteriors
 
 
@@ -171,7 +174,8 @@ def _propagate(
     """Sets of frames have a bit for each slot: each place in the interleaving."""
     frame_in, out = np.zeros(wiring.frames, dtype=np.int64), batch.decoded
     inputs = np.zeros(batch.llrs.shape[1] + 2 * VECTOR_BYTES, dtype=memory.channel.dtype)
-    waiting, busy = 0, 0
+    waiting, busy, n = 0, 0, batch.llrs.shape[1]
+    keeps_each = batch.posteriors.shape[1] > n
     while True:
         fresh = 0
         for slot in range(wiring.frames):
@@ -202,8 +206,12 @@ def _propagate(
                 out.iterations[frame] += 1
                 out.converged[frame] = not failing >> slot & 1
                 is_last = out.iterations[frame] == schedule.iterations
-                if is_last or (stops_early and out.converged[frame]):
+                stops = is_last or (stops_early and out.converged[frame])
+                if stops or keeps_each:
+                    first = (out.iterations[frame] - 1) * n if keeps_each else 0
+                    posteriors = batch.posteriors[frame, first : first + n]
+                    _read_posteriors(wiring, memory, rule, slot, posteriors)
+                if stops:
                     busy ^= 1 << slot
-                    _read_posteriors(wiring, memory, rule, slot, batch.posteriors[frame])
                     if nonzero >> slot & 1:
                         out.weights[frame] = _read_word(wiring, memory, slot, out.words[frame])

@@ -39,7 +39,8 @@ def rescue(code: Code, method: Method, llrs: Floats, syndromes: Bits | None, out
         if code.n - code.k <= MAX_DENSE_CHECKS:
             _order_statistics(code, beliefs, own, best)
         else:
-            out.iterations[frames] += _retry(code, Method(_RETRY, method.rule), beliefs, own, best)
+            retries = method._replace(schedule=_RETRY)
+            out.iterations[frames] += _retry(code, retries, beliefs, own, best)
         found = frames[best.votes > 0]
         out.words[found], out.converged[found] = best.words[best.votes > 0], True
         out.weights[found] = out.words[found].sum(axis=1)

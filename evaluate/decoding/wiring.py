@@ -17,6 +17,7 @@ import numpy as np
 from ...codes.code import Code
 from ...support.arrays import Ints
 from .lanes import VECTOR_BYTES
+from .layers import Order, check_order
 
 _WRAP_COST = 0.6  # of a block's repeated vector and its loops' ends, in vectors of work
 _FRAME_COST = 0.03  # of each further frame, which idles at the end of a batch and slows refilling
@@ -44,10 +45,13 @@ class Wiring(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def wiring_of(code: Code, width: int, layered: bool) -> Wiring:
-    """For vectors of `width` lanes."""
+def wiring_of(code: Code, width: int, layered: bool, layers: Order | None = None) -> Wiring:
+    """Lay `code` out for vectors of `width` lanes, with its block rows in the order `layers`."""
     z, frames = _cheapest_layout(code, width, layered)
+    turns = np.argsort(check_order(code, layers))  # of each check, in the schedule
     rows, columns, shifts = _circulants(code, z)
+    by_turn = np.argsort(turns[rows * z], kind="stable")
+    rows, columns, shifts = turns[rows * z][by_turn] // z, columns[by_turn], shifts[by_turn]
     blocks, period = code.n // z, z * frames
     chunks = -(-period // width)
     stride = width * (chunks + (z > 1))
@@ -67,7 +71,7 @@ def wiring_of(code: Code, width: int, layered: bool) -> Wiring:
     source, target, lag = columns, columns, shifts
     if layered and z > 1:
         rotation, source, target, lag = _rotations(columns, shifts, by_column, column_start)
-    bits, checks = np.arange(code.n), np.arange(code.m)
+    bits = np.arange(code.n)
     return Wiring(
         frames,
         period,
@@ -84,7 +88,7 @@ def wiring_of(code: Code, width: int, layered: bool) -> Wiring:
         bit_places=(bits // z * stride + (bits - rotation[bits // z]) % z * frames).astype(
             np.uint32
         ),
-        check_places=(checks // z * stride + checks % z * frames).astype(np.uint32),
+        check_places=(turns // z * stride + turns % z * frames).astype(np.uint32),
     )
 
 

@@ -136,7 +136,8 @@ class LatticeLink:
 
     def level_link(self, level: int) -> CodeLink:
         """What a coded level sees when those below it are right."""
-        return CodeLink(self.lattice.graphs[level], Mod2(self.sigma / 2**level), self.decoder)
+        decoder = self.decoder.at_level(level)
+        return CodeLink(self.lattice.graphs[level], Mod2(self.sigma / 2**level), decoder)
 
     def send(self, seed: int, first: int, frames: int) -> Outcome:
         noise, top = gaussian_noise(seed, first, frames, self.n), self.lattice.levels

@@ -8,6 +8,7 @@ from typing import Any
 
 from ...codes import InputError
 from ...codes.formats.text import decode, read_bytes
+from ...codes.rate_matching import parse_indices
 from ..decoding.decoder import Decoder
 from .error_rate import ErrorRate
 from .plots import AXIS_LABELS
@@ -24,14 +25,16 @@ _DECODER = re.compile(
     r"( x(?P<normalisation>[^,]+)| offset (?P<offset>[^,]+))?"
     r"(, (?P<bits>\d+) and (?P<posterior_bits>\d+) bits, step (?P<step>[^,]+))?"
     r", (?P<iterations>\d+) iterations(?P<rescue>, rescue)?"
+    r"(, layers (?P<layers>[\d,]+))?"
 )
-_KINDS = {
+_KINDS: dict[str, Any] = {
     "normalisation": float,
     "offset": float,
     "step": float,
     "schedule": str,
     "algorithm": str,
     "rescue": bool,
+    "layers": parse_indices,
 }
 
 

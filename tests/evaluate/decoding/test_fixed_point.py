@@ -79,3 +79,28 @@ def test_an_idle_option_is_mentioned(given, message):
 def test_impossible_settings(bad):
     with pytest.raises(InputError, match="must be"):
         Decoder(**bad)
+
+
+@SCHEDULES
+def test_a_trace_has_the_integers_of_every_iteration(schedule):
+    code, decoder = load("tanner-155").code, Decoder(5, schedule, bits=4, step=0.75, offset=0.75)
+    llrs = np.random.default_rng(0).normal(3, 2.5, (6, code.n))
+    llrs[0], llrs[1, :5] = 9, [0, 0.1, -0.1, 0.375, 1.125]
+    found = decoder.trace(code, llrs, each_iteration=True)
+    assert found.channel[1, :5].tolist() == [0, 0, 0, 0, 2]
+    assert found.is_positive[1, :5].tolist() == [False, True, False, True, True]
+    assert (found.channel[0] == 7).all()
+    assert len(set(found.decoded.iterations.tolist())) > 2
+    for frame, own in enumerate(llrs):
+        for most in range(1, found.history.shape[1] + 1):
+            settings = schedule == "layered", most, 4, 0.75, 16, 1, 6
+            word, iterations, posteriors = integer_min_sum(code, own, *settings)
+            assert (found.history[frame, most - 1] == posteriors).all()
+        assert (found.posteriors[frame] == posteriors).all()
+        assert (found.decoded.words[frame] == word).all()
+        assert found.decoded.iterations[frame] == iterations
+
+
+def test_floating_point_has_no_trace():
+    with pytest.raises(InputError, match="give bits"):
+        Decoder().trace(load("tanner-155").code, np.ones(155))
