@@ -8,7 +8,7 @@ import numpy as np
 from qclattice.codes import load
 from qclattice.evaluate import Decoder
 from qclattice.evaluate.decoding.llrs import mod2_llrs
-from qclattice.evaluate.simulation.noise import gaussian_noise
+from qclattice.evaluate.scenarios.noise import gaussian_noise
 
 SIGMA, SEED, FRAMES, BATCH = 0.28724, 1, 2_000_000, 2000
 

@@ -7,7 +7,7 @@ from timing import AVX2, QCLATTICE, answer, best_times, peak_megabytes
 
 from qclattice.codes import load
 from qclattice.evaluate import Decoder, simulate
-from qclattice.evaluate.simulation.channels import Bpsk
+from qclattice.evaluate.scenarios.channels import Bpsk
 
 EBN0, FRAMES, PEER_FRAMES = 2.5, 50_000, 500
 SIGMA = 10 ** (-EBN0 / 20)

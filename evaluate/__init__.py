@@ -12,14 +12,15 @@ from .distance.proof import Distance, minimum_distance, spectrum
 from .floor.estimate import estimate_floor
 from .floor.result import Floor, FloorPoint, HarmfulSet
 from .graph.cycles import ace_spectrum, certify_girth, count_cycles, girth
-from .graph.threshold import threshold_db, threshold_sigma
+from .graph.threshold import threshold_sigma
 from .graph.trapping_sets import trapping_set_members, trapping_sets
 from .graph.walks import smallest_z
-from .simulation.bounds import sphere_bound, uncoded_error_rate
+from .scenarios.bounds import sphere_bound, uncoded_error_rate
+from .scenarios.registry import limit_wer, threshold_db
 from .simulation.comparison import Comparison
 from .simulation.error_rate import ErrorRate, clopper_pearson
 from .simulation.saved import read_sweep
-from .simulation.simulate import limit_wer, parse_points, simulate
+from .simulation.simulate import parse_points, simulate
 from .simulation.sweep import Sweep
 
 __all__ = [

@@ -6,7 +6,8 @@ from ..codes import BaseMatrix, Design, Protograph, QCLattice, base_of, format_g
 from ..codes.protograph import girth_cap
 from .distance.lattice_distance import squared_distance
 from .graph.cycles import ace_spectrum, girth, quick_census
-from .graph.threshold import edges_of_blocks, threshold_db
+from .graph.threshold import edges_of_blocks
+from .scenarios.registry import threshold_db
 
 _MOST_THRESHOLD_EDGES = 2000  # which take a fifth of a second
 

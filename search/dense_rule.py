@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..codes.limits import MAX_DENSE_CHECKS
 from ..evaluate import threshold_sigma
-from ..evaluate.simulation.bounds import dense_error_rate
+from ..evaluate.scenarios.bounds import dense_error_rate
 from ..support.arrays import Ints
 from .settings import Settings
 

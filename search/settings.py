@@ -13,7 +13,7 @@ from ..evaluate.decoding.decoder import MAX_ITERATIONS, Algorithm, Decoder, Sche
 from ..evaluate.distance.proof import MAX_WEIGHT
 from ..evaluate.graph.cycles import MAX_CYCLE_LENGTH
 from ..evaluate.graph.trapping_sets import MAX_SIZE
-from ..evaluate.simulation.simulate import MAX_DB
+from ..evaluate.scenarios.scenario import MAX_DB
 from ..support.errors import InputWarning, suggestion
 
 DECODER_KEYS = {field.name for field in fields(Decoder)}

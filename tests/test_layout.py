@@ -10,7 +10,7 @@ ROOT = Path(__file__).parent.parent
 FOLDERS = ["cli", "search", "evaluate", "codes", "support", "studies"]
 ROOMS = {
     "search": ["reports", "paper", "sampling", "scoring", "storage"],
-    "evaluate": ["floor", "simulation", "graph", "distance", "decoding"],
+    "evaluate": ["floor", "simulation", "scenarios", "graph", "distance", "decoding"],
     "codes": ["loading.py", "catalogue.py", "formats"],
 }
 

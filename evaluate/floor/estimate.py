@@ -11,10 +11,11 @@ from ...support.checkpoint import Checkpoint
 from ...support.errors import check_seed
 from ...support.workers import job_count, run_all
 from ..decoding.decoder import DEFAULT_DECODER, Decoder
-from ..simulation.bounds import dense_error_rate, uncoded_error_rate
+from ..scenarios.bounds import dense_error_rate, uncoded_error_rate
+from ..scenarios.links import CodeLink
+from ..scenarios.registry import scenario_for
+from ..scenarios.scenario import CodeOrLattice
 from ..simulation.error_rate import union
-from ..simulation.links import CodeLink
-from ..simulation.simulate import Axis, Target, make_link
 from .result import Floor, FloorPoint
 from .rounds import Finding, Size, Targets
 from .splitting import OutOfTime
@@ -30,8 +31,8 @@ _PUSHED_A_CHAIN = 32  # about the work of one step of splitting
 
 
 def estimate_floor(
-    target: Target,
-    axis: Axis,
+    target: CodeOrLattice,
+    axis: str,
     points: Iterable[float],
     *,
     level: int | str | None = None,
@@ -93,8 +94,8 @@ class FloorEstimator:
 
     def __init__(
         self,
-        target: Target,
-        axis: Axis,
+        target: CodeOrLattice,
+        axis: str,
         points: Iterable[float],
         level: int | str | None,
         decoder: Decoder,
@@ -109,7 +110,7 @@ class FloorEstimator:
             raise InputError("a floor is estimated on Gaussian noise: use --vnr, --ebn0 or --snr")
         if not 1 <= len(self._points) <= MAX_FLOOR_POINTS:
             raise InputError(f"a floor estimate takes 1 to {MAX_FLOOR_POINTS} points")
-        self._links = [make_link(target, axis, db, level, decoder) for db in self._points]
+        self._links = [scenario_for(axis).link(target, db, decoder, level) for db in self._points]
         link = self._links[0]
         self._levels = [level] if isinstance(link, CodeLink) else [*range(link.lattice.levels)]
         self._by_theory = (
@@ -190,9 +191,9 @@ class FloorEstimator:
 
 
 def code_link(
-    target: Target, axis: Axis, level: int | str | None, decoder: Decoder, db: float
+    target: CodeOrLattice, axis: str, level: int | str | None, decoder: Decoder, db: float
 ) -> CodeLink:
-    link = make_link(target, axis, db, level, decoder)
+    link = scenario_for(axis).link(target, db, decoder, level)
     assert isinstance(link, CodeLink)
     return link
 

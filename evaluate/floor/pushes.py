@@ -14,9 +14,9 @@ from ...support.arrays import Floats, Ints
 from ...support.kernel import kernel
 from ..decoding.float_math import exp, f32
 from ..graph.orbits import Bitset
-from ..simulation.channels import Mod2
-from ..simulation.links import CodeLink
-from ..simulation.noise import gaussian_noise
+from ..scenarios.channels import Mod2
+from ..scenarios.links import CodeLink
+from ..scenarios.noise import gaussian_noise
 
 # In halves of the way to the other symbol. A codeword fails at 1, and a lone bit only near 2.
 _STRENGTHS = np.array([0.55, 0.7, 0.85, 1.0, 1.2, 1.45, 1.8, 2.2])

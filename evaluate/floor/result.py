@@ -7,17 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 from ...support.tables import fitted, html_table, wrapped
 from ..decoding.decoder import Decoder
+from ..scenarios.registry import scenario_for
 from ..simulation.error_rate import ErrorRate
 from ..simulation.output_files import write_output
 from ..simulation.plots import (
-    AXIS_LABELS,
-    axis_heading,
     error_rate_axes,
     figure_html,
     new_figure,
     plot_rates,
 )
-from ..simulation.simulate import Axis
 from .drawing import draw_set, plot_floor
 
 if TYPE_CHECKING:
@@ -100,7 +98,7 @@ class Floor:
         waterfall: Plain simulations to show beside it.
     """
 
-    axis: Axis
+    axis: str
     decoder: Decoder
     seed: int
     rounds: int
@@ -129,7 +127,7 @@ class Floor:
         """The points, with a header."""
         rows: list[list[object]] = [
             [
-                axis_heading(self.axis),
+                scenario_for(self.axis).axis.heading,
                 "WER [95% interval]",
                 "on sets",
                 "settled",
@@ -165,7 +163,7 @@ class Floor:
     def _figure(self) -> "Figure":
         figure, drawn = new_figure(7.6, 5.0), self.sets[:_SETS_DRAWN]
         grid = figure.add_gridspec(_SETS_DRAWN, 2, width_ratios=[2.8, 1])
-        axes = error_rate_axes(figure.add_subplot(grid[:, 0]), AXIS_LABELS[self.axis])
+        axes = error_rate_axes(figure.add_subplot(grid[:, 0]), scenario_for(self.axis).axis.label)
         if self.waterfall:
             plot_rates(axes, self.waterfall, "simulated")
         trusted = [(p.db, p.wer_low, p.wer, p.wer_high) for p in self.points if not p.doubt]

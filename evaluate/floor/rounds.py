@@ -16,7 +16,7 @@ from numpy.random import Generator
 
 from ...support.arrays import Floats
 from ..graph.orbits import Bitset, first_of_orbit
-from ..simulation.links import CodeLink
+from ..scenarios.links import CodeLink
 from .pushes import Pushes, Target, strength_of
 from .sets import settled_sets
 from .splitting import LinkAt, Population, Splitter, fails

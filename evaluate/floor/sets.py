@@ -7,7 +7,7 @@ import numpy as np
 from ...codes.code import Code
 from ...support.arrays import Floats, Ints
 from ..graph.orbits import Bitset
-from ..simulation.links import CodeLink
+from ..scenarios.links import CodeLink
 
 MOST_BITS = 64
 _LOOKS = 0.1, 0.17, 0.3, 0.55, 1  # shares of the iterations: many failures only pass through a set

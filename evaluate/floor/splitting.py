@@ -17,8 +17,8 @@ from numpy.random import Generator
 
 from ...support.arrays import Flags, Floats
 from ..decoding.float_math import f32
-from ..simulation.links import CodeLink
-from ..simulation.noise import gaussian_noise
+from ..scenarios.links import CodeLink
+from ..scenarios.noise import gaussian_noise
 
 LinkAt = Callable[[float], CodeLink]
 

@@ -14,8 +14,8 @@ from ...support.arrays import Floats, Ints, i64
 from ...support.kernel import inline, kernel
 from ..decoding.float_math import f32
 from ..graph.orbits import Bitset, first_of_orbit, orbit_size
-from ..simulation.channels import Mod2
-from ..simulation.links import CodeLink
+from ..scenarios.channels import Mod2
+from ..scenarios.links import CodeLink
 from .pushes import Target, halfway
 from .splitting import fails
 

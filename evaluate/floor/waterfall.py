@@ -3,8 +3,10 @@
 import math
 from dataclasses import replace
 
+from ..scenarios.registry import scenario_for
+from ..scenarios.scenario import CodeOrLattice
 from ..simulation.error_rate import ErrorRate
-from ..simulation.simulate import Target, make_link, simulate
+from ..simulation.simulate import simulate
 from .result import Floor
 
 _STEP_DB = 6.0  # over sqrt(n): about a decade of a waterfall
@@ -14,9 +16,9 @@ _BITS_A_POINT = 2 * 10**8  # a few seconds
 
 
 def with_waterfall(
-    floor: Floor, target: Target, level: int | str | None, jobs: int | None
+    floor: Floor, target: CodeOrLattice, level: int | str | None, jobs: int | None
 ) -> Floor:
-    n, rates = make_link(target, floor.axis, 0, level).n, list[ErrorRate]()
+    n, rates = scenario_for(floor.axis).link(target, 0, level=level).n, list[ErrorRate]()
     frames = max(1, _BITS_A_POINT // n)
     for step in _STEPS:
         db = round(floor.start_db + step * _STEP_DB / math.sqrt(n), 2)

@@ -13,8 +13,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...codes.code import Code
-from ...codes.design import Design, base_of
-from ...codes.lattice import QCLattice
 from ...codes.protograph import Protograph
 from ...support.arrays import Floats, Ints
 from ...support.kernel import inline, kernel
@@ -60,18 +58,9 @@ def decodes_at(
     return _decodes(checks, bits, len(protograph), variance * uses, iterations, _reciprocals())
 
 
-def threshold_db(design: Design | Protograph, iterations: int = 1000) -> float:
-    """`threshold_sigma` of `design` within `iterations`, in dB.
-
-    For a code or a protograph it is an Eb/N0. For a lattice it is the VNR at which level 0
-    decodes, with the staircase rows left out.
-    """
-    if isinstance(design, Protograph):
-        sigma = threshold_sigma(design.counts, punctured=design.punctured, iterations=iterations)
-        return _ebn0_db(sigma, design.rate)
-    code = base_of(design).code
-    sigma = _sigma(*edges_of_blocks(code), isinstance(design, QCLattice), iterations)
-    return design.vnr_db(sigma) if isinstance(design, QCLattice) else _ebn0_db(sigma, code.rate)
+def code_threshold_sigma(code: Code, *, mod2: bool, iterations: int) -> float:
+    """`threshold_sigma` of the protograph behind a code, whose bits may be sent several times."""
+    return _sigma(*edges_of_blocks(code), mod2, iterations)
 
 
 def edges_of_blocks(code: Code) -> tuple[Ints, Ints, Floats]:
@@ -96,10 +85,6 @@ def _sigma(checks: Ints, bits: Ints, uses: Floats, mod2: bool, iterations: int) 
         return 2 / math.sqrt(variance)
     sigmas, log_variances = _mod2_equivalents()
     return float(np.interp(math.log(variance), log_variances, sigmas))
-
-
-def _ebn0_db(sigma: float, rate: float) -> float:
-    return -10 * math.log10(2 * max(rate, 1e-9) * sigma**2)
 
 
 @cache

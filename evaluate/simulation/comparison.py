@@ -3,20 +3,21 @@
 import csv
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import cycle, pairwise
+from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...codes import InputError
+from ...support.interval import Interval
 from ...support.tables import as_csv_text, fitted, html_table, wrapped
-from .error_rate import ErrorRate
+from ..scenarios.registry import scenario_for
+from ..scenarios.scenario import Axis
+from .curve import crossing
 from .output_files import write_output
 from .plots import (
-    AXIS_LABELS,
     COLOURS,
-    axis_heading,
     error_rate_axes,
     figure_html,
     new_figure,
@@ -51,7 +52,7 @@ class Comparison:
             raise InputError(f"the target must be a rate between 0 and 1, not {self.target}")
 
     def __repr__(self) -> str:
-        return f"<Comparison of {len(self.curves)} curves on {self._axis}>"
+        return f"<Comparison of {len(self.curves)} curves on {self._axis.name}>"
 
     def __str__(self) -> str:
         if (target := self._target) is None:
@@ -65,7 +66,7 @@ class Comparison:
     def table(self) -> list[list[object]]:
         """With a header, a row for each point of each curve."""
         rows: list[list[object]] = [
-            ["design", axis_heading(self._axis), "WER [interval]", "errors/frames", "method"]
+            ["design", self._axis.heading, "WER [interval]", "errors/frames", "method"]
         ]
         for name, sweep in self.curves:
             rows += [
@@ -77,33 +78,32 @@ class Comparison:
 
     def gaps(self) -> list[list[object]]:
         """With a header: where each curve meets the target, and its lead over the first."""
-        rows: list[list[object]] = [["design", axis_heading(self._axis), "ahead of the first"]]
-        for index, each in enumerate(self.to_json()["curves"]):
-            gain = _with_interval(each["gain"], "+.3f") if index and each["gain"] else None
-            rows.append([each["name"], _with_interval(each["at_target"], ".3f"), gain])
+        rows: list[list[object]] = [["design", self._axis.heading, "ahead of the first"]]
+        for index, (name, _, at_target, gain) in enumerate(self._standings()):
+            lead = f"{gain:+.3f}" if index and gain else None
+            rows.append([name, f"{at_target:.3f}" if at_target else "not reached", lead])
         return rows
 
     def to_json(self) -> dict[str, Any]:
         """As `qclattice compare --json` prints it."""
-        crossings = [self._crossing(sweep.points) for _, sweep in self.curves]
         curves = [
             {
                 "name": name,
                 **sweep.to_json(),
-                "at_target": own,
-                "gain": self._gain(crossings[0], own),
+                "at_target": at_target and at_target.to_json(),
+                "gain": gain and gain.to_json(),
             }
-            for (name, sweep), own in zip(self.curves, crossings, strict=True)
+            for name, sweep, at_target, gain in self._standings()
         ]
-        return {"axis": self._axis, "target_wer": self._target, "curves": curves}
+        return {"axis": self._axis.name, "target_wer": self._target, "curves": curves}
 
     def write(self, path: str | Path) -> None:
         """Write to `path`, as its ending says: .csv, .json, .png, .pdf or .svg."""
         write_output(path, self.to_json, self._csv, self._figure)
 
     @property
-    def _axis(self) -> str:
-        return self.curves[0][1].axis
+    def _axis(self) -> Axis:
+        return scenario_for(self.curves[0][1].axis).axis
 
     @property
     def _target(self) -> float | None:
@@ -116,27 +116,17 @@ class Comparison:
             None if lowest > highest else power if power <= highest else math.sqrt(lowest * highest)
         )
 
-    def _crossing(self, points: Sequence[ErrorRate]) -> dict[str, float] | None:
-        """On a line in log WER between the two points around the target, and never beyond them."""
-        target, seen = self._target, sorted((p for p in points if p.wer), key=lambda p: p.db or 0)
-        for one, other in pairwise(seen):
-            if target and one.wer != other.wer and (one.wer - target) * (other.wer - target) <= 0:
-                step, fall = (other.db or 0) - (one.db or 0), math.log(other.wer / one.wer)
-                share = math.log(target / one.wer) / fall
-                blur = (1 - share) * math.log(one.wer_high / one.wer) + share * math.log(
-                    other.wer_high / other.wer
-                )
-                return _band((one.db or 0) + share * step, abs(blur * step / fall))
-        return None
+    def _standings(self) -> Iterator[tuple[str, Sweep, Interval | None, Interval | None]]:
+        """Each curve, with where it meets the target and its gain over the first curve there."""
+        target = self._target
+        crossings = [crossing(sweep.points, target) if target else None for _, sweep in self.curves]
+        for (name, sweep), own in zip(self.curves, crossings, strict=True):
+            yield name, sweep, own, crossings[0] and own and self._gain(crossings[0], own)
 
-    def _gain(
-        self, first: dict[str, float] | None, own: dict[str, float] | None
-    ) -> dict[str, float] | None:
-        if not (first and own):
-            return None
-        sign = -1 if self._axis in ("bsc", "bec") else 1  # there, more is better
-        margin = math.hypot(*(each["high"] - each["value"] for each in (first, own)))
-        return _band(sign * (first["value"] - own["value"]), 0 if own is first else margin)
+    def _gain(self, first: Interval, own: Interval) -> Interval:
+        sign = 1 if self._axis.is_in_db else -1
+        margin = math.hypot(first.high - first.value, own.high - own.value)
+        return Interval.around(sign * (first.value - own.value), 0 if own is first else margin)
 
     def _csv(self) -> str:
         file = io.StringIO()
@@ -149,7 +139,7 @@ class Comparison:
 
     def _figure(self) -> "Figure":
         figure = new_figure()
-        axes = error_rate_axes(figure.subplots(), AXIS_LABELS[self._axis])
+        axes = error_rate_axes(figure.subplots(), self._axis.label)
         decoders = {str(sweep.decoder) for _, sweep in self.curves}
         for (name, sweep), colour, marker in zip(
             self.curves, cycle(COLOURS), cycle("osD^P"), strict=False
@@ -165,13 +155,3 @@ class Comparison:
         title = f"{decoders.pop()}\n" if len(decoders) == 1 else ""
         axes.legend(fontsize=8, title=f"{title}with 95% intervals", title_fontsize=8)
         return figure
-
-
-def _band(value: float, margin: float) -> dict[str, float]:
-    return {"value": value, "low": value - margin, "high": value + margin}
-
-
-def _with_interval(band: dict[str, float] | None, style: str) -> str:
-    if band is None:
-        return "not reached"
-    return f"{band['value']:{style}} [{band['low']:{style}}, {band['high']:{style}}]"

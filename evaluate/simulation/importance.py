@@ -29,11 +29,11 @@ from ...support.kernel import kernel
 from ...support.workers import run_all
 from ..decoding.decoder import Decoder
 from ..distance.proof import light_codewords, minimum_distance
-from .bounds import pairwise_error
-from .channels import Mod2
+from ..scenarios.bounds import pairwise_error
+from ..scenarios.channels import Mod2
+from ..scenarios.links import CodeLink
+from ..scenarios.noise import gaussian_noise
 from .error_rate import CONFIDENCE, ErrorRate
-from .links import CodeLink
-from .noise import gaussian_noise
 
 MAX_DISTANCE = 6  # a level with a larger one fails on trapping sets first
 _MOST_WORDS = 3_000_000  # each failure is weighed against every word

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from ...support.stopwatch import timed
 from ...support.workers import run_all
+from ..scenarios.links import Link
 from .error_rate import ErrorRate, clopper_pearson
-from .links import Link
 
 _BATCH_VALUES = 2**21  # of noise held at once: this is all the memory that frames take
 _FEWEST_FRAMES = 32  # in a batch, so that the decoder's lanes are full

@@ -13,18 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-AXIS_LABELS = {
-    "vnr": "VNR (dB)",
-    "ebn0": "$E_b/N_0$ (dB)",
-    "snr": r"SNR $= 1/\sigma^2$ (dB)",
-    "bsc": "Crossover probability",
-    "bec": "Erasure probability",
-}
 COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"  # Okabe and Ito
-
-
-def axis_heading(axis: str) -> str:
-    return f"{axis} p" if axis in ("bsc", "bec") else f"{axis} dB"
 
 
 def new_figure(width: float = 5.6, height: float = 4.2) -> Figure:

@@ -10,8 +10,8 @@ from ...codes import InputError
 from ...codes.formats.text import decode, read_bytes
 from ...codes.rate_matching import parse_indices
 from ..decoding.decoder import Decoder
+from ..scenarios.registry import SCENARIOS
 from .error_rate import ErrorRate
-from .plots import AXIS_LABELS
 from .sweep import Sweep
 
 _MOST_BYTES = 2**24
@@ -56,7 +56,7 @@ def read_sweep(path: str | Path) -> Sweep:
         limits = [
             float(p["limit_wer"]) for p in saved["points"] if p.get("limit_wer") not in (None, "")
         ]
-        if saved["axis"] not in AXIS_LABELS or not points:
+        if saved["axis"] not in SCENARIOS or not points:
             raise InputError("it has no points on a known axis")
         return Sweep(
             saved["axis"],

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from ...support.tables import html_table
 from ..decoding.decoder import Decoder
+from ..scenarios.registry import scenario_for
+from ..scenarios.scenario import Axis
 from .error_rate import ErrorRate
 from .output_files import check_output, write_output
 from .plots import (
-    AXIS_LABELS,
-    axis_heading,
     error_rate_axes,
     figure_html,
     new_figure,
@@ -56,7 +56,7 @@ class Sweep:
     def table(self) -> list[list[object]]:
         """With a header. An estimate that is made of parts has a further row for each level."""
         counts = "errors", "frames", "by level", "undetected", "method", "seconds"
-        rows: list[list[object]] = [[axis_heading(self.axis), "WER [interval]", *counts]]
+        rows: list[list[object]] = [[self._axis.heading, "WER [interval]", *counts]]
         for point in self.points:
             if point.parts:
                 rows.append([f"{point.db:g}", point, None, None, None, None, point.method, None])
@@ -70,7 +70,7 @@ class Sweep:
     def decoder_table(self) -> list[list[object]]:
         """With a header: the kinds of error, the decoder's work, and the limit."""
         columns = "undetected", "ML too", "BER", "iterations", "worst", "limit WER", "seconds"
-        rows: list[list[object]] = [[axis_heading(self.axis), *columns]]
+        rows: list[list[object]] = [[self._axis.heading, *columns]]
         for point, limit in self._with_limits():
             work = point.mean_iterations, point.most_iterations
             values = point.undetected, point.likelier, point.ber, *work, limit, point.seconds
@@ -78,6 +78,10 @@ class Sweep:
             cells = [v if v is None else format(v, f) for v, f in zip(values, formats, strict=True)]
             rows.append([f"{point.db:g}", *cells])
         return rows
+
+    @property
+    def _axis(self) -> Axis:
+        return scenario_for(self.axis).axis
 
     def _with_limits(self) -> Iterator[tuple[ErrorRate, float | None]]:
         return zip_longest(self.points, self.limits)
@@ -105,7 +109,7 @@ class Sweep:
 
     def _figure(self) -> "Figure":
         figure = new_figure()
-        axes = error_rate_axes(figure.subplots(), AXIS_LABELS[self.axis])
+        axes = error_rate_axes(figure.subplots(), self._axis.label)
         plot_rates(axes, self.points, f"{self.decoder} ({self.points[0].method})")
         if self.limits:
             plot_limit(axes, [point.db or 0 for point in self.points], self.limits)

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from ...support.checkpoint import Checkpoint
+from ..scenarios.links import Link
 from .error_rate import ErrorRate
-from .links import CodeLink, LatticeLink
 
 
 class SweepCheckpoint:
@@ -14,12 +14,12 @@ class SweepCheckpoint:
     def __init__(
         self,
         path: str | Path | None,
-        link: CodeLink | LatticeLink,
+        link: Link,
         axis: str,
         seed: int,
         method: str,
     ) -> None:
-        codes = [link.code] if isinstance(link, CodeLink) else link.lattice.graphs
+        codes = [coded.code for coded in link.coded_links]
         # A lattice of one level has the code of its level 0, but an uncoded level that errs too.
         counted_levels = 1 if method == "importance" else link.levels
         settings = {

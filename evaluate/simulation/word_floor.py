@@ -1,14 +1,11 @@
 """The errors that a code's light words cause, which no decoder avoids."""
 
-import math
 from functools import lru_cache
 
 from ...codes.code import Code
 from ..distance.light_words import impulse_words
 from ..graph.orbits import Bitset, first_of_orbit, orbit_size
-from .bounds import pairwise_error
-from .channels import Mod2
-from .links import CodeLink
+from ..scenarios.links import CodeLink
 
 _IMPULSES = 96  # a few tenths of a second near n=1000
 
@@ -21,15 +18,8 @@ def word_floor(link: CodeLink, impulses: int = _IMPULSES) -> float:
 def word_harms(link: CodeLink, impulses: int = _IMPULSES) -> dict[Bitset, float]:
     """Each orbit's term of `word_floor`."""
     found = _found_words(link.code, impulses)
-    errors = {weight: word_error(link, weight) for weight, _ in set(found.values())}
+    errors = {weight: link.channel.pairwise_error(weight) for weight, _ in set(found.values())}
     return {word: count * errors[weight] for word, (weight, count) in found.items()}
-
-
-def word_error(link: CodeLink, weight: int) -> float:
-    """The chance that one word with so many sent bits fits the channel better than zero."""
-    if isinstance(link.channel, Mod2):
-        return pairwise_error(weight, link.sigma)
-    return math.erfc(math.sqrt(weight / 2) / link.sigma) / 2
 
 
 @lru_cache(maxsize=4)

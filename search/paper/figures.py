@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...evaluate import ErrorRate, sphere_bound
+from ...evaluate.scenarios.binary import Mod2Scenario
+from ...evaluate.scenarios.unbounded_lattice import UnboundedLatticeScenario
 from ...evaluate.simulation.plots import (
-    AXIS_LABELS,
     COLOURS,
     error_rate_axes,
     new_figure,
@@ -29,8 +30,12 @@ def components_figure(lattices: Curves, upper_codes: Curves, lowest: float) -> F
     """C0 is the first part of each lattice's estimate. `upper_codes` has C1, against SNR."""
     figure = new_figure(8.4, 4.0)
     left, right = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
-    error_rate_axes(left, AXIS_LABELS["snr"]).set_title("Component codes, mod-2 channel", size=10)
-    error_rate_axes(right, AXIS_LABELS["vnr"]).set_title("Lattices, multistage decoding", size=10)
+    error_rate_axes(left, Mod2Scenario.axis.label).set_title(
+        "Component codes, mod-2 channel", size=10
+    )
+    error_rate_axes(right, UnboundedLatticeScenario.axis.label).set_title(
+        "Lattices, multistage decoding", size=10
+    )
     for (name, rates), colour in zip(lattices.items(), COLOURS, strict=False):
         lower = [replace(rate.parts[0], db=-20 * math.log10(rate.sigma)) for rate in rates]
         plot_rates(left, lower, f"$C_0$, {name}", color=colour)
@@ -54,7 +59,7 @@ def comparison_figure(
     `further` published curves each have a name and a line style.
     """
     figure = new_figure(6.4, 4.8)
-    axes = error_rate_axes(figure.subplots(), AXIS_LABELS["vnr"])
+    axes = error_rate_axes(figure.subplots(), UnboundedLatticeScenario.axis.label)
     for (name, rates), colour, marker in zip(lattices.items(), COLOURS, "osD", strict=False):
         plot_rates(axes, rates, name, color=colour, marker=marker)
     binary = (

@@ -8,7 +8,7 @@ efficient encoding and decoding and a generalization of Construction D'", IEEE T
 import math
 from itertools import pairwise
 
-from ...evaluate.simulation.bounds import rounding_error_rate
+from ...evaluate.scenarios.bounds import rounding_error_rate
 
 Curve = list[tuple[float, float]]
 

@@ -10,8 +10,8 @@ from numpy.random import Generator
 
 from ...codes import BaseMatrix
 from ...evaluate import Decoder, threshold_sigma
-from ...evaluate.simulation.channels import Bpsk, Mod2
-from ...evaluate.simulation.links import CodeLink
+from ...evaluate.scenarios.channels import Bpsk, Mod2
+from ...evaluate.scenarios.links import CodeLink
 from ...evaluate.simulation.word_floor import word_floor
 from ..dense_rule import working_sigma
 from ..settings import Settings

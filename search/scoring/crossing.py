@@ -10,9 +10,9 @@ from functools import partial
 
 from ...codes import Design, QCLattice, base_of
 from ...evaluate import ErrorRate, threshold_db, uncoded_error_rate
-from ...evaluate.simulation.bounds import dense_error_rate, pairwise_error
+from ...evaluate.scenarios.bounds import dense_error_rate, pairwise_error
+from ...evaluate.scenarios.links import CodeLink
 from ...evaluate.simulation.importance import can_sample
-from ...evaluate.simulation.links import CodeLink
 from ...evaluate.simulation.word_floor import word_floor
 from ..score import Score, crossing_score
 from ..settings import DEEP_BELOW

@@ -20,7 +20,7 @@ from ...evaluate.floor.sets import MOST_BITS
 from ...evaluate.floor.splitting import Splitter, starting_db
 from ...evaluate.floor.summary import interval
 from ...evaluate.floor.survey import worst_targets
-from ...evaluate.simulation.links import CodeLink
+from ...evaluate.scenarios.links import CodeLink
 from ...evaluate.simulation.word_floor import word_floor, word_harms
 from ..score import Score, deep_crossing_score, floor_score
 from ..storage.record import Rejection

@@ -11,11 +11,11 @@ from typing import Any
 from ...codes import Code, Design, QCLattice
 from ...evaluate import Distance, ErrorRate, minimum_distance, uncoded_error_rate
 from ...evaluate.distance.partial_word import Kind
+from ...evaluate.scenarios.links import CodeLink, LatticeLink
+from ...evaluate.scenarios.registry import scenario_for
 from ...evaluate.simulation.error_rate import over_levels
 from ...evaluate.simulation.importance import can_sample, sample_level
-from ...evaluate.simulation.links import CodeLink, LatticeLink
 from ...evaluate.simulation.monte_carlo import count_errors
-from ...evaluate.simulation.simulate import Axis, make_link
 from ..score import Score, Scores, rate_score
 from ..settings import Settings
 from ..storage.record import Rejection, TrialRecord
@@ -82,7 +82,7 @@ class Effort:
         return self.proven[code, kind]
 
     def link(self, design: Design, db: float, level: int | None = None) -> CodeLink | LatticeLink:
-        return make_link(design, axis_of(design), db, level, self.settings.score.decoder)
+        return scenario_for(axis_of(design)).link(design, db, self.settings.score.decoder, level)
 
     def coded_links(self, design: Design, db: float) -> list[CodeLink]:
         """Of each coded level of a lattice, or of the code."""
@@ -153,7 +153,7 @@ def word_error_rate(design: Design, effort: Effort) -> Score:
     return rate_score(rate, effort.settings.score.decoder)
 
 
-def axis_of(design: Design) -> Axis:
+def axis_of(design: Design) -> str:
     return "vnr" if isinstance(design, QCLattice) else "ebn0"
 
 

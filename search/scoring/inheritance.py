@@ -12,7 +12,7 @@ from ...codes import Design, base_of
 from ...evaluate.floor.pushes import Pushes, Target
 from ...evaluate.floor.rounds import Targets, first_stage, pushed_failures
 from ...evaluate.floor.splitting import fails
-from ...evaluate.simulation.links import CodeLink
+from ...evaluate.scenarios.links import CodeLink
 from ..score import Score
 from ..storage.record import RACE, Rejection
 from .effort import Effort, Rejected

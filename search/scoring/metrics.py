@@ -16,7 +16,6 @@ from ...evaluate import (
     uncoded_error_rate,
 )
 from ...evaluate.distance.partial_word import Kind
-from ...evaluate.simulation.word_floor import word_error
 from ...support.errors import check_choice
 from ..score import Score, distance_score, number_score
 from ..settings import Direction
@@ -143,7 +142,7 @@ def _floor(design: Design, effort: Effort) -> Score:
         found = effort.prove(code, seconds)
         if found.witness:
             weight = sum(bit // code.z not in code.punctured for bit in found.witness)
-            total += (found.multiplicity or code.z) * word_error(level, weight)
+            total += (found.multiplicity or code.z) * level.channel.pairwise_error(weight)
     return number_score(total, method="union estimate")
 
 

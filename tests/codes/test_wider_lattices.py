@@ -13,7 +13,7 @@ from oracles import agree
 from qclattice.codes import BaseMatrix, Code, InputError, QCLattice, export, load
 from qclattice.codes.derived_levels import dense_code
 from qclattice.evaluate import Decoder, decode, minimum_distance, simulate, squared_distance
-from qclattice.evaluate.simulation.bounds import random_code_error_rate
+from qclattice.evaluate.scenarios.bounds import random_code_error_rate
 
 
 def hidden_lattice(seed, z=2, dense=3):

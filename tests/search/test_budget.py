@@ -4,8 +4,8 @@ import time
 import pytest
 
 from qclattice.codes import InputError, load
-from qclattice.evaluate.simulation.bounds import dense_error_rate
-from qclattice.evaluate.simulation.links import CodeLink
+from qclattice.evaluate.scenarios.bounds import dense_error_rate
+from qclattice.evaluate.scenarios.links import CodeLink
 from qclattice.search import Objective, Plan, run_study
 from qclattice.search.scoring import Scorer
 from samples import plan

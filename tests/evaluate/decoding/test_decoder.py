@@ -13,8 +13,8 @@ from oracles import base_matrices, exact_mod2_llrs, float64_decode
 from qclattice.codes import Code, InputError, load
 from qclattice.evaluate import Decoder
 from qclattice.evaluate.decoding.llrs import mod2_llrs
-from qclattice.evaluate.simulation.channels import Bpsk
-from qclattice.evaluate.simulation.noise import _gaussian_pair, gaussian_noise
+from qclattice.evaluate.scenarios.channels import Bpsk
+from qclattice.evaluate.scenarios.noise import _gaussian_pair, gaussian_noise
 
 DECODERS = [
     Decoder(schedule=schedule, algorithm=algorithm, iterations=20)

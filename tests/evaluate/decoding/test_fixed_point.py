@@ -7,7 +7,7 @@ from oracles import agree, base_matrices, integer_min_sum
 from qclattice.codes import InputError, InputWarning, load
 from qclattice.evaluate import Decoder, simulate
 from qclattice.evaluate.decoding.decoder import decoder_from
-from qclattice.evaluate.simulation.channels import Bpsk
+from qclattice.evaluate.scenarios.channels import Bpsk
 
 SCHEDULES = pytest.mark.parametrize("schedule", ["flooding", "layered"])
 

@@ -5,8 +5,8 @@ import pytest
 
 from qclattice.codes import Code
 from qclattice.evaluate import Decoder
-from qclattice.evaluate.simulation.bounds import dense_error_rate, random_code_error_rate
-from qclattice.evaluate.simulation.channels import Mod2
+from qclattice.evaluate.scenarios.bounds import dense_error_rate, random_code_error_rate
+from qclattice.evaluate.scenarios.channels import Mod2
 
 
 def random_code(checks, n):

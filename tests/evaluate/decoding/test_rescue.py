@@ -7,7 +7,7 @@ from oracles import agree
 from qclattice.codes import Code, InputError, load
 from qclattice.evaluate import Decoder, simulate
 from qclattice.evaluate.decoding.ordered_statistics import likeliest_near
-from qclattice.evaluate.simulation.channels import Bpsk
+from qclattice.evaluate.scenarios.channels import Bpsk
 
 RESCUE = Decoder(rescue=True)
 

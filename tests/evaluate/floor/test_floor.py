@@ -14,7 +14,7 @@ from qclattice.evaluate import (
 )
 from qclattice.evaluate.floor.pushes import Pushes, Target
 from qclattice.evaluate.floor.splitting import Splitter
-from qclattice.evaluate.simulation.simulate import make_link
+from qclattice.evaluate.scenarios.registry import scenario_for
 
 REPETITION = Code.from_matrix(np.eye(7, 8, dtype=int) + np.eye(7, 8, 1, dtype=int))
 TANNER, QUICK = load("tanner-155"), Decoder(10, "layered", "min-sum")
@@ -35,7 +35,7 @@ def test_the_exact_rate_of_a_repetition_code_down_to_1e_12():
 
 def test_splitting_alone_is_right_too():
     def link_at(db):
-        return make_link(REPETITION, "ebn0", db)
+        return scenario_for("ebn0").link(REPETITION, db)
 
     splitter = Splitter(link_at, 2048, 4, np.random.default_rng(0), np.inf)
     [population] = splitter.descend(4, [13])
@@ -45,7 +45,7 @@ def test_splitting_alone_is_right_too():
 @pytest.mark.parametrize("axis", ["ebn0", "snr"])
 def test_the_ratios_are_those_of_the_pushed_noise(axis):
     targets = {(0, 40, 77): Target(1, 0.55), (3,): Target(4, 0.85)}
-    pushes = Pushes(make_link(TANNER, axis, 4), targets)
+    pushes = Pushes(scenario_for(axis).link(TANNER, 4), targets)
     noise = pushes.draw(20_000, np.random.default_rng(0))
     weights = 1 / pushes.ratios(noise)
     assert weights.mean() == pytest.approx(1, abs=0.01)

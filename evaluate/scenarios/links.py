@@ -56,6 +56,11 @@ class CodeLink:
     def message_length(self) -> int:
         return self.code.k
 
+    @property
+    def coded_links(self) -> list["CodeLink"]:
+        """A code is its own only coded level."""
+        return [self]
+
     def send(self, seed: int, first: int, frames: int) -> Outcome:
         llrs = self._at_the_decoder(self.channel.draw(seed, first, frames, self.n))
         return self._judge(llrs, self.decoder.decode_unchecked(self.code, llrs))
@@ -133,6 +138,10 @@ class LatticeLink:
     def message_length(self) -> int:
         """0, since the bits that an error spoils depend on the point that was sent."""
         return 0
+
+    @property
+    def coded_links(self) -> list[CodeLink]:
+        return [self.level_link(level) for level in range(self.lattice.levels)]
 
     def level_link(self, level: int) -> CodeLink:
         """What a coded level sees when those below it are right."""

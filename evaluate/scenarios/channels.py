@@ -7,9 +7,12 @@ from statistics import NormalDist
 import numpy as np
 
 from ...support.arrays import Floats
+from ...support.errors import InputError
 from ..decoding.float_math import MAX_EXPONENT, f32
 from ..decoding.llrs import mod2_llrs
 from .noise import gaussian_noise
+
+_LARGEST_EXPONENT = 1000  # A larger power of two could overflow a float.
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,10 @@ class Channel:
 
     def draw(self, seed: int, first: int, frames: int, n: int) -> Floats:
         return self.llrs(gaussian_noise(seed, first, frames, n))
+
+    def pairwise_error(self, weight: int) -> float:
+        """The chance that one word with `weight` sent bits fits the channel better than zero."""
+        raise InputError("the errors of light codewords are not known for this channel")
 
     def llr_distribution(self) -> tuple[Floats, Floats]:
         """Values, and their probabilities."""
@@ -40,12 +47,20 @@ class Bpsk(Channel):
     def draw(self, seed: int, first: int, frames: int, n: int) -> Floats:
         return gaussian_noise(seed, first, frames, n, 2 / self.noise**2, 2 / self.noise)
 
+    def pairwise_error(self, weight: int) -> float:
+        return math.erfc(math.sqrt(weight / 2) / self.noise) / 2
+
 
 class Mod2(Channel):
     """The bit is the parity of an integer, as at a lattice's level."""
 
     def llrs(self, unit_noise: Floats) -> Floats:
         return mod2_llrs(unit_noise, self.noise, gain=self.noise)
+
+    def pairwise_error(self, weight: int) -> float:
+        """It is a union bound, since each of the word's bits can be reached from either side."""
+        one_side = math.erfc(math.sqrt(weight / 8) / self.noise)
+        return min(1.0, math.ldexp(one_side, min(weight, _LARGEST_EXPONENT) - 1))
 
 
 class Bsc(Channel):

@@ -16,7 +16,7 @@ _REACH = 1.8  # times the limit of a list: two sets seldom fill it both
 
 def pairwise_error(weight: int, sigma: float) -> float:
     """The union bound on taking zero for one word of `weight`, on the mod-2 channel."""
-    return min(1.0, math.ldexp(math.erfc(math.sqrt(weight / 8) / sigma), min(weight, 1000) - 1))
+    return Mod2(sigma).pairwise_error(weight)
 
 
 def uncoded_error_rate(lattice: Lattice, sigma: float) -> float:

@@ -1,0 +1,1 @@
+"""How a design is used: its channel, its axis, the link at each point, and its limits."""

@@ -1,0 +1,121 @@
+"""The interface that every scenario has."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+from ...codes.base_matrix import BaseMatrix
+from ...codes.code import Code
+from ...codes.design import Design
+from ...codes.lattice import Lattice
+from ...codes.protograph import Protograph
+from ...support.arrays import Ints
+from ...support.errors import InputError
+from ..decoding.decoder import DEFAULT_DECODER, Decoder
+from .links import Link
+
+CodeOrLattice = Code | BaseMatrix | Lattice
+Level = int | str | None
+"""One code of a lattice, as `code_at` names it. None stands for the design as a whole."""
+
+MAX_DB = 200
+
+
+class Axis(NamedTuple):
+    """What the points of a scenario measure.
+
+    Attributes:
+        name: As in the command line's option, and in saved results.
+        quantity: As it is written in a sentence.
+        label: For a figure, in matplotlib's notation.
+        most_probability: The largest point of an axis of probabilities. None means an axis in dB.
+    """
+
+    name: str
+    quantity: str
+    label: str
+    most_probability: float | None = None
+
+    @property
+    def is_in_db(self) -> bool:
+        """On an axis in dB a higher point has less noise, and on any other it has more."""
+        return self.most_probability is None
+
+    @property
+    def heading(self) -> str:
+        """For a column of a table."""
+        return f"{self.name} {'dB' if self.is_in_db else 'p'}"
+
+    def check(self, point: float) -> None:
+        if (most := self.most_probability) is None:
+            if not abs(point) <= MAX_DB:
+                raise InputError(f"a point must be between -{MAX_DB} and {MAX_DB} dB, not {point}")
+        elif not 0 <= point <= most:
+            raise InputError(
+                f"a point of --{self.name} is a probability up to {most:g}, not {point}"
+            )
+
+
+@dataclass(frozen=True)
+class Scenario(ABC):
+    """How a design is used: the modulation, the channel, and the axis that sets its noise.
+
+    Simulation, floor estimates and searches learn all that they need about the channel from here.
+    A subclass gives the link and the limit, and is listed in `registry.py`. If it has no
+    threshold analysis, whatever needs one refuses it.
+    """
+
+    axis: ClassVar[Axis]
+
+    def link(
+        self,
+        target: CodeOrLattice,
+        point: float,
+        decoder: Decoder = DEFAULT_DECODER,
+        level: Level = None,
+        *,
+        random_messages: bool = False,
+    ) -> Link:
+        """The chain from sender to decoder at a `point` of the axis, for `level` of `target`.
+
+        With `random_messages` it sends them through the real encoder. Otherwise it may send the
+        all-zero word, where that gives the same error rates.
+        """
+        self.axis.check(point)
+        return self._link(target, point, decoder, level, random_messages)
+
+    @abstractmethod
+    def _link(
+        self,
+        target: CodeOrLattice,
+        point: float,
+        decoder: Decoder,
+        level: Level,
+        random_messages: bool,
+    ) -> Link:
+        """`link`, for a point that is known to be on the axis."""
+
+    @abstractmethod
+    def limit(self, target: CodeOrLattice, point: float, level: Level = None) -> float:
+        """The word-error rate at `point` of the best design with the size of `target`."""
+
+    def threshold(self, design: Design | Protograph, iterations: int = 1000) -> float:
+        """The point from which an endless lifting of `design` decodes within `iterations`."""
+        raise self._no_threshold()
+
+    def protograph_threshold(self, counts: Ints, hidden: Sequence[int], iterations: int) -> float:
+        """`threshold` up to a constant, for the edge `counts` and `hidden` columns of a protograph.
+
+        It needs no shifts, because it takes the rows of H as independent.
+        """
+        raise self._no_threshold()
+
+    def protograph_decodes(
+        self, counts: Ints, hidden: Sequence[int], iterations: int, db: float
+    ) -> bool:
+        """Whether `protograph_threshold` is at most `db`, which is far quicker than finding it."""
+        raise self._no_threshold()
+
+    def _no_threshold(self) -> InputError:
+        return InputError(f"there is no threshold analysis for --{self.axis.name}")

@@ -1,0 +1,77 @@
+"""A lattice without a power limit, in Gaussian noise."""
+
+import math
+from collections.abc import Sequence
+
+from ...codes.design import Design, code_at
+from ...codes.lattice import Lattice, QCLattice
+from ...codes.protograph import Protograph
+from ...support.arrays import Ints
+from ...support.errors import InputError
+from ..decoding.decoder import Decoder
+from ..graph.threshold import code_threshold_sigma, decodes_at, threshold_sigma
+from .bounds import normal_approximation, sphere_bound
+from .links import CodeLink, LatticeLink, Link, RandomPointLink
+from .scenario import Axis, CodeOrLattice, Level, Scenario
+
+_NEEDS_A_LATTICE = "VNR needs a lattice: give --groups, or use --ebn0 or --snr for a code"
+
+
+class UnboundedLatticeScenario(Scenario):
+    """Any point may be sent, so the noise is measured against the volume of the lattice's cell.
+
+    The volume-to-noise ratio is V^(2/n) / (2 pi e sigma^2). Level l alone sees the mod-2 channel
+    with deviation sigma / 2^l.
+    """
+
+    axis = Axis("vnr", "VNR", "VNR (dB)")
+
+    def _link(
+        self,
+        target: CodeOrLattice,
+        point: float,
+        decoder: Decoder,
+        level: Level,
+        random_messages: bool,
+    ) -> Link:
+        if random_messages and level is not None:
+            raise InputError("random points go through a whole lattice: use --vnr without --level")
+        if not isinstance(target, Lattice):
+            raise InputError(_NEEDS_A_LATTICE)
+        kind = RandomPointLink if random_messages else LatticeLink
+        link = kind(target, target.sigma(point), decoder)
+        if level is None:
+            return link
+        if level == "qc":
+            raise InputError("H_qc is not a level of the lattice: use --ebn0 or --snr for it")
+        return link.coded_links[target.codes.index(code_at(target, level))]
+
+    def limit(self, target: CodeOrLattice, point: float, level: Level = None) -> float:
+        """It is the sphere bound, or for one level the normal approximation."""
+        link = self.link(target, point, level=level)
+        if isinstance(link, CodeLink):
+            return normal_approximation(len(link.code.transmitted_bits), link.code.k, link.channel)
+        return sphere_bound(link.n, point)
+
+    def threshold(self, design: Design | Protograph, iterations: int = 1000) -> float:
+        """It is that of level 0, with the staircase rows left out."""
+        if not isinstance(design, QCLattice):
+            raise InputError(_NEEDS_A_LATTICE)
+        sigma = code_threshold_sigma(design.base.code, mod2=True, iterations=iterations)
+        return design.vnr_db(sigma)
+
+    def protograph_threshold(self, counts: Ints, hidden: Sequence[int], iterations: int) -> float:
+        sigma = threshold_sigma(counts, mod2=True, punctured=hidden, iterations=iterations)
+        return 10 * math.log10(_squared_cell_size(counts, hidden) / sigma**2)
+
+    def protograph_decodes(
+        self, counts: Ints, hidden: Sequence[int], iterations: int, db: float
+    ) -> bool:
+        sigma = math.sqrt(_squared_cell_size(counts, hidden) / 10 ** (db / 10))
+        return decodes_at(counts, sigma, mod2=True, punctured=hidden, iterations=iterations)
+
+
+def _squared_cell_size(counts: Ints, hidden: Sequence[int]) -> float:
+    """V^(2/n), as far as level 0 makes it. Each hidden column uses up one row."""
+    rows, columns = (size - len(hidden) for size in counts.shape)
+    return math.pow(4, rows / columns)
