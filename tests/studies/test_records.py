@@ -41,7 +41,8 @@ def test_a_published_point_holds_on_other_noise_with_real_words(name):
     # A failure of the second stage takes a second at n=10,000.
     errors = 60 if not sweep.decoder.rescue else 6 if "10000" in name else 25
     options = {"decoder": sweep.decoder, "errors": errors, "method": "random-points"}
-    [rate] = simulate(load(name.removesuffix("-curve.json")), sweep.axis, [point.db], **options)
+    design = load(name.removesuffix("-curve.json").removesuffix("-offset"))
+    [rate] = simulate(design, sweep.axis, [point.db], **options)
     assert agree(rate.errors, rate.frames, point.errors, point.frames)
 
 
