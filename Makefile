@@ -4,13 +4,16 @@ BIN := .venv/bin
 LOWEST := build/lowest/bin/qclattice
 PARTS := cli search evaluate codes support studies
 
-.PHONY: run test lint lowest benchmark
+.PHONY: run test test-slow lint lowest benchmark
 
 run: .venv/has-base
 	$(BIN)/qclattice run $(STUDY)
 
 test: .venv/has-test
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
+
+test-slow: .venv/has-test
+	$(BIN)/pytest -n 2 --dist loadfile -m slow
 
 # mypy does not read setuptools' package-dir, so it gets the folders under their installed names.
 lint: .venv/has-lint

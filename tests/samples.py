@@ -1,11 +1,16 @@
-"""Small studies, and the command line as a real process."""
+"""Small studies, and the command line, run in this process or in a new one."""
 
 import copy
+import io
 import json
 import subprocess
 import sys
 import time
+import warnings
+from contextlib import chdir, redirect_stderr, redirect_stdout
+from unittest.mock import patch
 
+from qclattice.cli.app import run
 from qclattice.search import Plan
 
 COMMAND = [sys.executable, "-m", "qclattice.cli"]
@@ -45,7 +50,35 @@ def start(*arguments, **options):
     return subprocess.Popen([*COMMAND, *map(str, arguments)], **pipes | options)
 
 
-def qclattice(*arguments, **options):
+def qclattice(*arguments, cwd=".", **process_options):
+    """Run a command, and return its exit code and output.
+
+    It runs in this process, which saves seconds of importing and loading kernels. Options that
+    only `Popen` can honour, such as `env`, give it a process of its own.
+    """
+    if process_options:
+        return in_new_process(*arguments, cwd=cwd, **process_options)
+    out, err, exit_code = io.StringIO(), io.StringIO(), 0
+    with (
+        patch.object(sys, "argv", ["qclattice", *map(str, arguments)]),
+        # Whether a kernel has to be compiled depends on the tests that ran before.
+        patch("qclattice.support.kernel.on_first_compile"),
+        chdir(cwd),
+        redirect_stdout(out),
+        redirect_stderr(err),
+        warnings.catch_warnings(action="default"),
+    ):
+        for hidden_from_users in DeprecationWarning, PendingDeprecationWarning, ResourceWarning:
+            warnings.simplefilter("ignore", hidden_from_users)
+        try:
+            run()
+        except SystemExit as ending:
+            exit_code = ending.code or 0
+    return subprocess.CompletedProcess(arguments, exit_code, out.getvalue(), err.getvalue())
+
+
+def in_new_process(*arguments, **options):
+    """`qclattice`, for a test of signals, limits, imports or anything else about the process."""
     process = start(*arguments, **options)
     out, err = process.communicate(timeout=300)
     assert "Traceback" not in err, err

@@ -34,6 +34,7 @@ def test_the_wimax_design_beats_the_papers_distance_without_a_new_four_cycle():
     assert count_cycles(code, 4) == {4: 48}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [path.name for path in sorted(RECORDS.glob("[clr]*-curve.json"))])
 def test_a_published_point_holds_on_other_noise_with_real_words(name):
     sweep = read_sweep(RECORDS / name)
