@@ -14,10 +14,10 @@ from contextlib import closing
 from pathlib import Path
 
 from qclattice.codes import catalogue, export, load
-from qclattice.evaluate import minimum_distance, simulate
-from qclattice.search import Plan, run_study
+from qclattice.evaluate import estimate_floor, minimum_distance, simulate
+from qclattice.search import Plan, run_study, write_report
 from release import surface
-from samples import settings
+from samples import qclattice, settings
 
 STUDIES = {
     "shifts": settings(run={"trials": 5, "finalists": 2, "compare": "chen2018-170"}),
@@ -27,7 +27,21 @@ STUDIES = {
         "score": {"objectives": ["ebn0"], "target_wer": 1e-2, "errors": 20, "frames": 5000},
         "run": {"trials": 4, "finalists": 1, "confirm_errors": 30},
     },
+    "hidden": {
+        "protograph": {"z": 8, "n": 64, "rate": 0.5, "column_weight": [1, 5], "hidden": 1},
+        "constraints": {"girth": 6, "distance": 4},
+        "score": {"objectives": ["distance", "wer"], "ebn0_db": 3.0, "errors": 20},
+        "run": {"trials": 4, "finalists": 2, "confirm_errors": 30, "compare": "5g-128-64"},
+    },
+    "dense": {
+        "protograph": {"z": 8, "n": 64, "rate": 0.5, "column_weight": [1, 5], "hidden": 1},
+        "lattice": {},
+        "score": {"objectives": ["vnr"], "target_wer": 1e-2, "errors": 20, "frames": 5000},
+        "run": {"trials": 3, "finalists": 1, "confirm_errors": 30},
+    },
 }
+WITH_CURVES = "hidden", "dense"
+DESIGNS = {"design": "chen2018-170", "version-2": "5g-1000-100", "version-3": "lattice-128"}
 
 
 def write_json(path, value):
@@ -46,6 +60,9 @@ def record_study(name, target):
         (target / "best").mkdir(parents=True)
         for file in "study.json", "best/design.json":
             shutil.copy(Path(folder, file), target / file)
+        if name in WITH_CURVES:
+            write_report(results, jobs=1)
+            shutil.copytree(Path(folder, "curves"), target / "curves")
         with closing(sqlite3.connect(Path(folder, "study.db"))) as database:
             dump = "\n".join(database.iterdump()) + "\n"
         (target / "study.sql").write_text(dump.replace(f'"{socket.gethostname()}"', '"host"'))
@@ -58,6 +75,20 @@ def record_checkpoints(folder):
     proof = folder / "distance.json"
     while not proof.exists() or not re.search(r'"pending": \[\[', proof.read_text()):
         minimum_distance(load("chen2018-170").base.code, seconds=0.01, jobs=1, checkpoint=proof)
+    minimum_distance(load("5g-100-64").code, checkpoint=folder / "punctured-distance.json")
+
+
+def record_floor(folder):
+    floor = estimate_floor(
+        load("tanner-155"), "ebn0", [5.0], rounds=2, checkpoint=folder / "floor.json"
+    )
+    return {"rounds": floor.rounds, "wer": floor.points[0].wer, "worst set": floor.sets[0].bits}
+
+
+def record_saved_sweeps(folder):
+    outputs = "-o", folder / "saved-sweep.json", "-o", folder / "saved-sweep.csv"
+    options = "--ebn0", "1,2", "--errors", 20, "--bits", 6, "--schedule", "layered"
+    qclattice("simulate", "tanner-155", *options, *outputs).check_returncode()
 
 
 if __name__ == "__main__":
@@ -71,8 +102,18 @@ if __name__ == "__main__":
         "catalogue": {name: surface.catalogue_digest(name) for name in catalogue()},
         "encoded": {name: surface.encoded_digest(name) for name in surface.ENCODED},
         "counts": {case: surface.counts(case) for case in surface.SIMULATIONS},
+        "rate matched": {name: surface.sent_digest(name) for name in surface.RATE_MATCHED},
+        "decoder counts": {
+            case: surface.decoder_counts(case) for case in surface.DECODER_SIMULATIONS
+        },
+        "fixed point": {
+            name: surface.fixed_point_digests(name) for name in surface.FIXED_POINT_CODES
+        },
+        "floor": record_floor(folder),
         "studies": {name: record_study(name, folder / name) for name in STUDIES},
     }
     write_json(folder / "surface.json", recorded)
-    export(load("chen2018-170"), folder / "design.json", "json")
+    for file, name in DESIGNS.items():
+        export(load(name), folder / f"{file}.json", "json")
+    record_saved_sweeps(folder)
     record_checkpoints(folder)

@@ -7,6 +7,7 @@ import dataclasses
 import hashlib
 import importlib
 import inspect
+import itertools
 import json
 from functools import cached_property
 
@@ -29,12 +30,49 @@ COMMANDS = (
     "simulate chen2018-170 --vnr 2 --errors 5",
     "simulate chen2018-170 --vnr 2 --errors 5 --method importance",
     "list",
+    "inspect 5g-128-64",
+    "inspect lattice-128",
+    "inspect tanner-155 --cells edges",
+    "trapping-sets tanner-155 --members 1",
+    "simulate tanner-155 --ebn0 2 --errors 5 --bits 6",
+    "simulate tanner-155 --bsc 0.08 --errors 5",
+    "simulate tanner-155 --bec 0.45 --errors 5",
+    "compare tanner-155 ccsds-tc-128 --ebn0 1,3 --errors 20 --target 0.1",
+    "floor tanner-155 --ebn0 5 --rounds 2",
 )
+# The last four lie at the limits of TS 38.212's choice of graph, whether or not K counts a CRC.
+RATE_MATCHED = (
+    *("5g-100-64", "5g-128-64", "5g-2000-1000", "5g-3000-2100", "5g-1000-100"),
+    *("5g-400-292", "5g-440-309", "5g-7648-3824", "5g-7700-3841"),
+)
+FIXED_POINT = [
+    {"bits": 3},
+    {"bits": 4, "posterior_bits": 4},
+    {"bits": 5, "offset": 0.75},
+    {"bits": 6},
+    {"bits": 6, "offset": 0.5, "step": 0.25, "posterior_bits": 7},
+    {"bits": 7, "normalisation": 0.875, "posterior_bits": 8},
+    {"bits": 8, "offset": 0.5},
+    {"bits": 8, "normalisation": 1.0, "posterior_bits": 15},
+]
+FIXED_POINT_CODES = "802.11n-648-1/2", "5g-128-64", "ccsds-tc-128"
 SIMULATIONS = {
     "bpsk": ("tanner-155", "ebn0", 2.5, {}),
     "punctured": ("5g-bg2", "ebn0", 1.0, {"z": 6}),
     "lattice": ("chen2018-170", "vnr", 2.5, {}),
     "mod-2": ("802.11n-648-1/2", "snr", 10.0, {}),
+}
+# Each has a design, an axis, a point and the decoder's settings.
+DECODER_SIMULATIONS = {
+    "offset": ("802.11n-648-1/2", "ebn0", 1.5, {"offset": 0.5}),
+    "fixed point": ("802.11n-648-1/2", "ebn0", 1.5, {"bits": 6, "schedule": "layered"}),
+    "fixed point, flooding": ("tanner-155", "ebn0", 2.0, {"bits": 8, "offset": 0.5}),
+    "fixed point, rate matched": ("5g-200-100", "ebn0", 1.5, {"bits": 5, "schedule": "layered"}),
+    "ordered statistics": ("ccsds-tc-128", "ebn0", 1.5, {"rescue": True}),
+    "retries": ("802.11n-1296-1/2", "ebn0", 1.25, {"rescue": True}),
+    "hidden columns and a dense level": ("lattice-128", "vnr", 1.0, {}),
+    "a lattice's second stage": ("lattice-128", "vnr", 1.0, {"rescue": True}),
+    "bsc": ("tanner-155", "bsc", 0.08, {}),
 }
 
 
@@ -130,6 +168,12 @@ def catalogue_digest(name):
     return digest(base.shape, [base.z], base.edges, base.punctured, *ones)
 
 
+def sent_digest(name):
+    """The parity checks of a rate-matched code, and the order in which its bits are sent."""
+    code = load(name).code
+    return digest([load(name).z], *code.ones, code.transmitted_bits)
+
+
 def encoded_digest(name):
     design = load(name)
     encoder = design if isinstance(design, QCLattice) else design.code
@@ -152,3 +196,30 @@ def counts(case):
         str(decoder): simulate(design, axis, [db], decoder=decoder, **limits)[0].errors
         for decoder in decoders
     }
+
+
+def decoder_counts(case):
+    """The errors in 1000 frames of seed 5."""
+    name, axis, point, settings = DECODER_SIMULATIONS[case]
+    options = {"decoder": Decoder(20, **settings), "errors": 1000, "frames": 1000, "seed": 5}
+    return simulate(load(name), axis, [point], **options)[0].errors
+
+
+def fixed_point_digests(name):
+    """The words, iterations and posteriors of each fixed-point decoder, bit for bit.
+
+    The LLRs are sums of hashed bytes, in 64ths, so no CPU or library can round them differently.
+    Their mean grows from frame to frame, so that the first frames fail and the last ones saturate.
+    """
+    code, frames = load(name).code, 70
+    noise = np.frombuffer(hashlib.shake_128(b"noise").digest(frames * code.n * 4), np.uint8)
+    sums = noise.reshape(frames, code.n, 4).sum(axis=2, dtype=np.int64)
+    llrs = (sums - 380 + 2 * np.arange(frames)[:, None]) / 64
+    llrs[-10:] *= 4
+    llrs[:, code.punctured_bits] = 0
+    digests = {}
+    for schedule, settings in itertools.product(("flooding", "layered"), FIXED_POINT):
+        decoder = Decoder(12, schedule, **settings)
+        decoded, posteriors = decoder.decode(code, llrs), decoder.posteriors(code, llrs)
+        digests[str(decoder)] = digest(decoded.words, decoded.iterations, np.rint(64 * posteriors))
+    return digests
