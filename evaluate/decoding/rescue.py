@@ -23,7 +23,7 @@ _RETRY = Layered(iterations=40)
 _ROUNDS, _RETRIES_A_ROUND = 64, 8
 _POOL, _DEGREE_POWER = 24, 3
 _FORCED = 2, 3, 3, 4, 4, 4, 4, 5  # bits, by round; the last holds from there on
-_CERTAIN = np.float32(40)
+_CERTAIN, _FAINT = np.float32(40), np.float32(1e-30)
 _AGREEMENT = 2  # retries that must end on the likeliest word: one alone may be a near codeword
 
 
@@ -63,7 +63,9 @@ class _Likeliest:
 
 def _order_statistics(code: Code, beliefs: Floats, syndromes: Bits, best: _Likeliest) -> None:
     """The beliefs order a sparse code's bits best, and the channel those of a dense one."""
-    for order in beliefs, None:
+    # Integer beliefs can cancel exactly. The channel then breaks the tie, as in the first stage.
+    untied = np.where(beliefs == 0, np.sign(best.llrs) * _FAINT, beliefs)
+    for order in untied, None:
         words = likeliest_near(code, best.llrs, order, syndromes)
         is_valid = (code.syndrome(words) == syndromes).all(axis=1)  # or the coset is empty
         best.offer(np.flatnonzero(is_valid), words[is_valid])

@@ -10,11 +10,11 @@ from ...codes.lattice import Lattice
 from ...codes.protograph import Protograph
 from ...support.arrays import Ints
 from ...support.errors import InputError
-from ..decoding.decoder import DEFAULT_DECODER, Decoder
+from ..decoding.decoder import Decoder
 from ..graph.threshold import code_threshold_sigma, decodes_at, threshold_sigma
 from .bounds import normal_approximation
 from .channels import Bec, Bpsk, Bsc, Channel, Mod2
-from .links import CodeLink, RandomWordLink
+from .links import CodeLink, link_of
 from .scenario import Axis, CodeOrLattice, Level, Scenario
 
 _LEAST_RATE = 1e-9  # keeps the threshold of a code without information bits finite
@@ -34,17 +34,14 @@ class BinaryScenario(Scenario):
         level: Level,
         random_messages: bool,
     ) -> CodeLink:
-        code = code_at(target, "qc" if level is None else level)
-        if isinstance(target, Lattice) and code is target.codes[0]:
-            code = target.graphs[0]  # Level 0 is decoded with its hidden columns.
-        kind = RandomWordLink if random_messages else CodeLink
-        return kind(code, self.channel(point, code), decoder)
+        code = _decoded_code(target, level)
+        return link_of(code, self.channel(point, code), decoder, random_messages)
 
     def limit(self, target: CodeOrLattice, point: float, level: Level = None) -> float:
         """It is the normal approximation of Polyanskiy, Poor and Verdu, and so an estimate."""
         self.axis.check(point)
-        link = self._link(target, point, DEFAULT_DECODER, level, random_messages=False)
-        return normal_approximation(len(link.code.transmitted_bits), link.code.k, link.channel)
+        code = _decoded_code(target, level)
+        return normal_approximation(len(code.transmitted_bits), code.k, self.channel(point, code))
 
 
 class BpskScenario(BinaryScenario):
@@ -102,6 +99,12 @@ class BecScenario(BinaryScenario):
 
     def channel(self, point: float, code: Code) -> Channel:
         return Bec(point)
+
+
+def _decoded_code(target: CodeOrLattice, level: Level) -> Code:
+    """Level 0 of a lattice is decoded with its hidden columns."""
+    code = code_at(target, "qc" if level is None else level)
+    return target.graphs[0] if isinstance(target, Lattice) and code is target.codes[0] else code
 
 
 def _inverse_rate(counts: Ints, hidden: Sequence[int]) -> float:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from statistics import NormalDist
+from typing import ClassVar
 
 import numpy as np
 
@@ -17,9 +18,10 @@ _LARGEST_EXPONENT = 1000  # A larger power of two could overflow a float.
 
 @dataclass(frozen=True)
 class Channel:
-    """`noise` is the deviation, or for a channel without one the probability."""
+    """`noise` is the standard deviation, or for a discrete channel its probability of error."""
 
     noise: float
+    is_discrete: ClassVar[bool] = False
 
     def llrs(self, unit_noise: Floats) -> Floats:
         raise NotImplementedError
@@ -66,6 +68,8 @@ class Mod2(Channel):
 class Bsc(Channel):
     """The binary symmetric channel."""
 
+    is_discrete = True
+
     def llrs(self, unit_noise: Floats) -> Floats:
         return np.where(_happens(self.noise, unit_noise), f32(-self._size), f32(self._size))
 
@@ -79,6 +83,8 @@ class Bsc(Channel):
 
 class Bec(Channel):
     """The binary erasure channel."""
+
+    is_discrete = True
 
     def llrs(self, unit_noise: Floats) -> Floats:
         return np.where(_happens(self.noise, unit_noise), f32(0), MAX_EXPONENT)

@@ -1,6 +1,7 @@
 """Links: a sender, a channel and a decoder. Each says how a batch of numbered frames fares."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +10,10 @@ from ...codes.code import Code
 from ...codes.lattice import Lattice
 from ...support.arrays import Bits, Flags, Floats, Ints
 from ..decoding.decoder import Decoder
+from ..decoding.float_math import MAX_EXPONENT
 from ..decoding.multistage import decode_levels, with_hidden
 from ..decoding.propagation import Decoded
-from .channels import Bec, Channel, Mod2
+from .channels import Channel, Mod2
 from .noise import gaussian_noise, peaks
 
 _MESSAGE_STREAM = 0x5BD1E995  # mixed into the seed, so that messages do not follow the noise
@@ -35,7 +37,12 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class CodeLink:
-    """The all-zero word of a code. Channel and decoder are symmetric, so any word fares alike."""
+    """Sends the all-zero word of a code, which fares as any other word would.
+
+    That holds because channel and decoder are symmetric, except at a tie: a bit whose LLR is
+    exactly 0 is decided as 1, which is right for half of all words, and never for this one.
+    `link_of` therefore sends random words where ties are common.
+    """
 
     code: Code
     channel: Channel
@@ -73,18 +80,30 @@ class CodeLink:
         llrs = self._at_the_decoder(self.channel.llrs(noise))
         return llrs, self.decoder.decode_unchecked(self.code, llrs)
 
-    def _at_the_decoder(self, llrs: Floats, breaks_ties: bool = True) -> Floats:
-        """With the copies of repeated bits added up, and nothing known of punctured ones."""
+    def _at_the_decoder(self, channel_llrs: Floats) -> Floats:
+        llrs, code = self._combined(channel_llrs), self.code
+        if self._needs_random_signs:
+            # The last bit of another LLR is a fair coin on any continuous channel.
+            unsent, sent = code.punctured_bits, code.transmitted_bits
+            coins = llrs[:, sent[np.arange(len(unsent)) % len(sent)]].view(np.int32) & 1
+            llrs[:, unsent] = np.where(coins, _FAINT, -_FAINT)
+        return llrs
+
+    @property
+    def _needs_random_signs(self) -> bool:
+        """Whether the noise can leave a punctured bit at a tie, which its faint sign then breaks.
+
+        Only an offset or fixed point makes a message exactly 0 by chance.
+        """
+        return bool(self.code.punctured and (self.decoder.bits or self.decoder.offset))
+
+    def _combined(self, llrs: Floats) -> Floats:
+        """The LLRs with the copies of repeated bits added up, and with 0 at punctured bits."""
         code = self.code
         if code.repeated:
             np.add.at(llrs.T, list(code.repeated), llrs.T[code.n :].copy())
             llrs = np.ascontiguousarray(llrs[:, : code.n])
-        unsent = code.punctured_bits
-        llrs[:, unsent] = 0
-        if breaks_ties and self.decoder.bits and len(unsent) and not isinstance(self.channel, Bec):
-            # A tie is right for half of all codewords. The last bit of a neighbour's LLR is a coin.
-            sources = code.transmitted_bits[np.arange(len(unsent)) % len(code.transmitted_bits)]
-            llrs[:, unsent] = np.where(llrs[:, sources].view(np.int32) & 1, _FAINT, -_FAINT)
+        llrs[:, code.punctured_bits] = 0
         return llrs
 
     def _judge(self, llrs: Floats, decoded: Decoded) -> Outcome:
@@ -101,19 +120,60 @@ class CodeLink:
 
 
 class RandomWordLink(CodeLink):
-    """Random codewords, through the real encoder."""
+    """Sends random codewords, through the real encoder."""
 
     method = "random-points"
 
     def send(self, seed: int, first: int, frames: int) -> Outcome:
         code = self.code
         sent = code.encode(gaussian_noise(seed ^ _MESSAGE_STREAM, first, frames, code.k) > 0)
-        llrs = self._at_the_decoder(
-            self.channel.draw(seed, first, frames, self.n), breaks_ties=False
-        )
-        decoded = self.decoder.decode_unchecked(code, np.where(sent, -llrs, llrs))
+        llrs = self._combined(self.channel.draw(seed, first, frames, self.n))
+        # Negating an erasure would give -0.0, whose sign bit tells what was sent.
+        decoded = self.decoder.decode_unchecked(code, np.where(sent, 0 - llrs, llrs))
         errors = decoded.words ^ sent
         return self._judge(llrs, decoded._replace(words=errors, weights=errors.sum(axis=1)))
+
+
+class TieProneLink(RandomWordLink):
+    """Stands in for the all-zero word where ties would bias it, and keeps its method's name."""
+
+    method = "plain"
+
+
+def link_of(code: Code, channel: Channel, decoder: Decoder, random_words: bool) -> CodeLink:
+    """The link of a code, which sends the all-zero word unless that would give other rates."""
+    if random_words:
+        return RandomWordLink(code, channel, decoder)
+    has_ties = channel.is_discrete or _leaves_punctured_bits_unknown(code, decoder)
+    return (TieProneLink if has_ties else CodeLink)(code, channel, decoder)
+
+
+@lru_cache(maxsize=16)
+def _leaves_punctured_bits_unknown(code: Code, decoder: Decoder) -> bool:
+    """It does so if they hold a stopping set, or take more iterations than it has."""
+    if not code.punctured or code.is_dense:
+        return False
+    without_noise = np.full((1, code.n), MAX_EXPONENT)
+    without_noise[:, code.punctured_bits] = 0
+    return bool(decoder.varied(rescue=False).decode_unchecked(code, without_noise).weights[0])
+
+
+class LevelLink(CodeLink):
+    """One level of a lattice. Its hidden bits are no coordinates, so their errors do not count."""
+
+    def decode(self, noise: Floats) -> tuple[Floats, Decoded]:
+        llrs, decoded = super().decode(noise)
+        return llrs, self._without_hidden_errors(decoded)
+
+    def send(self, seed: int, first: int, frames: int) -> Outcome:
+        return self.receive(gaussian_noise(seed, first, frames, self.n))
+
+    def _without_hidden_errors(self, decoded: Decoded) -> Decoded:
+        if self.code.punctured:
+            wrong = np.flatnonzero(decoded.weights)
+            is_harmless = ~decoded.words[wrong][:, self.code.transmitted_bits].any(axis=1)
+            decoded.words[wrong[is_harmless]] = decoded.weights[wrong[is_harmless]] = 0
+        return decoded
 
 
 @dataclass(frozen=True)
@@ -146,7 +206,7 @@ class LatticeLink:
     def level_link(self, level: int) -> CodeLink:
         """What a coded level sees when those below it are right."""
         decoder = self.decoder.at_level(level)
-        return CodeLink(self.lattice.graphs[level], Mod2(self.sigma / 2**level), decoder)
+        return LevelLink(self.lattice.graphs[level], Mod2(self.sigma / 2**level), decoder)
 
     def send(self, seed: int, first: int, frames: int) -> Outcome:
         noise, top = gaussian_noise(seed, first, frames, self.n), self.lattice.levels

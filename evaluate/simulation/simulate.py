@@ -53,7 +53,8 @@ def simulate(
         errors: A point ends at this many errors,
         frames: or at this many frames.
         seed: Of the noise. Every point has the same noise, scaled.
-        method: "plain" sends the all-zero word, and "random-points" real codewords or points.
+        method: "random-points" sends real codewords or points, and "plain" the all-zero word
+            wherever that gives the same rates.
             "importance" samples the upper levels near their light words.
         jobs: Threads; by default one for each core.
         checkpoint: A file to save the counts in, and resume from, with higher limits too.

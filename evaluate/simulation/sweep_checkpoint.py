@@ -4,7 +4,9 @@ from pathlib import Path
 from typing import Any
 
 from ...support.checkpoint import Checkpoint
-from ..scenarios.links import Link
+from ...support.errors import warn
+from ..scenarios.channels import Bec
+from ..scenarios.links import Link, TieProneLink
 from .error_rate import ErrorRate
 
 
@@ -37,22 +39,32 @@ class SweepCheckpoint:
 
         self._file = Checkpoint(path, "sweep", settings)
         self._saved: dict[str, Any] = self._file.load(implied) or {}
+        self._suffix = " with random words" if _was_miscounted(link) else ""
 
     def get(self, sigma: float, level: int) -> ErrorRate | None:
         """`level` is that of a lattice's part, or 0. An older release did not save it."""
         for key in _key(sigma, level), _key(sigma, 0):
-            saved = self._saved.get(key)
+            saved = self._saved.get(key + self._suffix)
             if saved and saved.get("level", level) == level:
                 return ErrorRate.from_json(saved)
+        if self._suffix and _key(sigma, level) in self._saved:
+            warn("the checkpoint's counts are biased by ties, so this point starts again")
         return None
 
     def put(self, rate: ErrorRate, level: int) -> None:
-        self._saved[_key(rate.sigma, level)] = rate.to_json() | {"level": level}
+        self._saved[_key(rate.sigma, level) + self._suffix] = rate.to_json() | {"level": level}
         if self._file.is_due:
             self.save()
 
     def save(self) -> None:
         self._file.save(self._saved)
+
+
+def _was_miscounted(link: Link) -> bool:
+    """Older releases sent the all-zero word here, although some bits have no LLR of their own."""
+    return isinstance(link, TieProneLink) and bool(
+        isinstance(link.channel, Bec) or link.code.punctured
+    )
 
 
 def _key(sigma: float, level: int) -> str:
