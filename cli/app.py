@@ -60,6 +60,8 @@ def run() -> None:
         app(prog_name="qclattice")
     except OSError as error:
         _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except MemoryError:
+        _fail("there is not enough memory: try fewer --jobs")
     except ValueError as error:
         from ..support.errors import InputError
 

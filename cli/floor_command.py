@@ -9,6 +9,9 @@ from .options import AsJson, Checkpoint, Cluster, Jobs, takes_code, takes_decode
 from .output import print_json, print_wrapped, progress_display
 from .rate_commands import OneLevel, Outputs, Points, check_outputs, one_axis, then_written
 
+_USUAL_SECONDS = 50
+_WATERFALL_SECONDS = 10  # A figure's plain simulation gets a fifth of the time, and at most this.
+
 
 @takes_code
 @takes_decoder
@@ -32,11 +35,21 @@ def floor(
     """Estimate error rates below the reach of simulation, and list the sets that cause them."""
     from .. import evaluate
     from ..evaluate.floor.waterfall import with_waterfall
+    from ..support.time_limit import time_limit
 
     axis, points = one_axis(vnr=vnr, ebn0=ebn0, snr=snr)
     check_outputs(output)
     so_far, is_done = list[evaluate.Floor](), False
-    with evaluate.cluster(cluster), progress_display() as show, suppress(KeyboardInterrupt):
+    if time is None and rounds is None:
+        time = _USUAL_SECONDS
+    has_figure = any(path.suffix.lower() not in (".csv", ".json") for path in output or [])
+    for_waterfall = min(time / 5, _WATERFALL_SECONDS) if time and has_figure else 0
+    with (
+        evaluate.cluster(cluster),
+        progress_display() as show,
+        suppress(KeyboardInterrupt),
+        time_limit(time),
+    ):
 
         def report(floor: evaluate.Floor) -> None:
             so_far[:] = [floor]
@@ -49,7 +62,7 @@ def floor(
                 points,
                 level=level,
                 decoder=decoder,
-                seconds=50 if time is None and rounds is None else time,
+                seconds=time and time - for_waterfall,
                 rounds=rounds,
                 seed=seed,
                 jobs=jobs,
@@ -57,7 +70,7 @@ def floor(
                 progress=report,
             )
         )
-        if any(path.suffix.lower() not in (".csv", ".json") for path in output or []):
+        if has_figure:
             show("simulating the waterfall", None)
             so_far[0] = with_waterfall(so_far[0], design, level, jobs)
         is_done = True

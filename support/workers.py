@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from .errors import InputError
+from .time_limit import under_this_limit
 
 Result = TypeVar("Result")
 MAX_JOBS = 1024
@@ -37,6 +38,7 @@ def run_all(
     function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]], jobs: int
 ) -> list[Result]:
     """Call `function` on each tuple of arguments. Kernels release the GIL, so threads will do."""
+    function = under_this_limit(function)
     if in_use := _cluster.get():
         return _run_on(in_use.client, [partial(function, *task) for task in tasks])
     if min(jobs, len(tasks)) == 1:

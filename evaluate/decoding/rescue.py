@@ -12,6 +12,7 @@ import numpy as np
 from ...codes.code import Code
 from ...codes.limits import MAX_DENSE_CHECKS
 from ...support.arrays import Bits, Flags, Floats, Ints
+from ...support.time_limit import check_time
 from .ordered_statistics import likeliest_near
 from .propagation import Decoded, Method, propagate
 from .schedules import Layered
@@ -32,6 +33,7 @@ def rescue(code: Code, method: Method, llrs: Floats, syndromes: Bits | None, out
     failed = np.flatnonzero(~out.converged)
     size = max(1, _BATCH_VALUES // (_RETRIES_A_ROUND * code.n))
     for first in range(0, len(failed), size):
+        check_time()
         frames = failed[first : first + size]
         own = code.syndrome_batch(None if syndromes is None else syndromes[frames], len(frames))
         best = _Likeliest(llrs[frames])
@@ -80,6 +82,7 @@ def _retry(code: Code, method: Method, beliefs: Floats, syndromes: Bits, best: _
     for places, agrees in _patterns(pools.shape[1]):
         if not len(waiting := np.flatnonzero(best.votes < _AGREEMENT)):
             break
+        check_time()  # All the retries of one long frame take several seconds.
         llrs = np.repeat(best.llrs[waiting, None], _RETRIES_A_ROUND, axis=1)
         forced = np.where((leanings[waiting][:, places] > 0) == agrees, _CERTAIN, -_CERTAIN)
         np.put_along_axis(llrs, pools[waiting][:, places], forced, axis=2)

@@ -1,14 +1,18 @@
 """A floor estimate of a code, a level or a lattice, over a sweep."""
 
-import math
-import time
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from ...codes import InputError
 from ...support.checkpoint import Checkpoint
 from ...support.errors import check_seed
+from ...support.time_limit import OutOfTime, seconds_left, time_limit, work_clock
 from ...support.workers import job_count, run_all
 from ..decoding.decoder import DEFAULT_DECODER, Decoder
 from ..scenarios.bounds import dense_error_rate, uncoded_error_rate
@@ -16,9 +20,9 @@ from ..scenarios.links import CodeLink
 from ..scenarios.registry import scenario_for
 from ..scenarios.scenario import CodeOrLattice
 from ..simulation.error_rate import union
+from .forecast import Pace, more_time
 from .result import Floor, FloorPoint
 from .rounds import Finding, Size, Targets
-from .splitting import OutOfTime
 from .summary import ByLevel, floor_point, harmful_sets, round_rates
 from .survey import Survey, finding_from_json, finding_to_json, wave_start
 
@@ -51,7 +55,8 @@ def estimate_floor(
     Args:
         axis: "vnr", "ebn0" or "snr".
         points: In dB.
-        seconds: The most to take. It ends sooner once every interval is within about 10%.
+        seconds: The most to take, compiling aside. It ends sooner once every interval is within
+            about 10%. Otherwise the result says what a longer time would give.
         rounds: So many independent estimates in all. With a `seed` that repeats a result, for
             any number of `jobs`.
         checkpoint: A file to save the rounds in, and resume from.
@@ -67,22 +72,45 @@ def estimate_floor(
     if (rounds is not None and rounds < 1) or (seconds is not None and not seconds > 0):
         raise InputError("the time and the number of rounds must be above 0")
     workers = job_count(jobs)
-    estimator = FloorEstimator(target, axis, points, level, decoder, seed)
-    deadline = time.time() + (seconds or math.inf)
-    store = Checkpoint(checkpoint, "floor", estimator.settings)
-    for survey, saved in zip(estimator.surveys, store.load() or [], strict=False):
-        survey.rounds += [[finding_from_json(each) for each in found] for found in saved]
-    while estimator.rounds < (rounds or math.inf):
-        started = time.time()
-        if not estimator.advance(min(workers, (rounds or 10**9) - estimator.rounds), deadline):
-            break
-        if checkpoint:
-            store.save([[[*map(finding_to_json, f)] for f in s.rounds] for s in estimator.surveys])
-        if progress:
-            progress(estimator.result())
-        if 2 * time.time() - started > deadline or (rounds is None and estimator.is_tight):
-            break
-    return estimator.result()
+    with time_limit(seconds):
+        estimator = FloorEstimator(target, axis, points, level, decoder, seed)
+        store = Checkpoint(checkpoint, "floor", estimator.settings)
+        estimator.restore(store.load() or [])
+
+        def report() -> None:
+            if checkpoint:
+                store.save(estimator.state())
+            if progress:
+                progress(estimator.result())
+
+        pace = _run_rounds(estimator, rounds, workers, report)
+    if seconds is None or estimator.has_enough(rounds):
+        return estimator.result()
+    forecast = more_time(estimator.surveys, seconds, rounds, pace)
+    return replace(estimator.result(), more_time=forecast)
+
+
+def _run_rounds(
+    estimator: "FloorEstimator", rounds: int | None, workers: int, report: Callable[[], None]
+) -> Pace:
+    """Run batches of rounds until there are enough, or until the next would not end in time."""
+    pace, kept = Pace(workers, None), estimator.rounds
+    with suppress(OutOfTime):
+        estimator.prepare()
+        while not estimator.has_enough(rounds) and (pace.seconds or 0) <= seconds_left():
+            started = work_clock()
+            try:
+                estimator.advance(min(pace.workers, rounds - kept) if rounds else pace.workers)
+            except MemoryError:
+                # Each round holds its own population of failures, so fewer at once may fit.
+                if pace.workers == 1:
+                    raise
+                pace = pace._replace(workers=pace.workers // 2)
+            finally:
+                if estimator.rounds > kept:
+                    pace, kept = pace._replace(seconds=work_clock() - started), estimator.rounds
+                    report()
+    return pace
 
 
 class FloorEstimator:
@@ -139,23 +167,40 @@ class FloorEstimator:
             "seed": self._seed,
         }
 
-    @property
-    def is_tight(self) -> bool:
+    def state(self) -> Any:
+        """The rounds of each level, as a checkpoint stores them."""
+        return [[[*map(finding_to_json, found)] for found in s.rounds] for s in self.surveys]
+
+    def restore(self, state: Any) -> None:
+        for survey, saved in zip(self.surveys, state, strict=False):
+            survey.rounds += [[finding_from_json(each) for each in found] for found in saved]
+
+    def prepare(self) -> None:
+        """Do the set-up now, which is otherwise left to the first round."""
+        for survey in self.surveys:
+            survey.prepare()
+
+    def has_enough(self, rounds: int | None) -> bool:
+        """Whether it has so many `rounds`, or without a number, whether its intervals are tight."""
+        if rounds is not None:
+            return self.rounds >= rounds
         return self.rounds >= _ENOUGH_ROUNDS and all(
             p.wer_low and p.wer_high and p.wer_high < _TIGHT * p.wer_low for p in self._summaries()
         )
 
-    def advance(self, most: int, deadline: float = math.inf) -> bool:
-        """Up to `most` more rounds at once, from one wave. Returns whether all were in time."""
+    def advance(self, most: int) -> None:
+        """Up to `most` more rounds at once, from one wave.
+
+        At a time limit it keeps the rounds before the first unfinished one, and raises OutOfTime.
+        """
         first = self.rounds
         indices = [i for i in range(first, first + most) if wave_start(i) == wave_start(first)]
-        tasks = [([survey.task(i, deadline) for survey in self.surveys],) for i in indices]
+        tasks = [([survey.task(i) for survey in self.surveys],) for i in indices]
         for found in run_all(_run_levels, tasks, most):
             if found is None:
-                return False
+                raise OutOfTime
             for survey, findings in zip(self.surveys, found, strict=True):
                 survey.rounds.append(findings)
-        return True
 
     def scout(self, turn: int) -> list[float]:
         """Quick lower estimates at the points, before any round."""
@@ -169,7 +214,7 @@ class FloorEstimator:
     def result(self, sets: int = 100) -> Floor:
         points = self._summaries()
         worst = harmful_sets(self.surveys, self._levels, sum(points[-1].level_wers), sets)
-        start_db = max(survey.start_db for survey in self.surveys)
+        start_db = float(np.max([survey.start_db for survey in self.surveys]))
         return Floor(self._axis, self._decoder, self._seed, self.rounds, points, worst, start_db)
 
     def _summaries(self) -> list[FloorPoint]:

@@ -1,5 +1,6 @@
 """A floor estimate, as tables, JSON, CSV or a figure."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -36,8 +37,8 @@ class FloorPoint:
     Attributes:
         wer: The rate, with its 95% interval from `wer_low` to `wer_high`. All three are None
             where it cannot be trusted, and `doubt` then says why.
-        settled: Whether it has stopped growing: the later half of the rounds is within 1.5 times
-            the earlier.
+        settled: Whether it has stopped moving: the means of the earlier and the later half of the
+            rounds are within a factor of 1.5, either way.
         by_wave: The estimate of each wave of rounds alone. Each wave knows more sets.
         level_wers: The rate of each level, a lattice's uncoded one last.
         on_sets: The share of the failures that settle on a set of up to 64 bits.
@@ -94,8 +95,10 @@ class Floor:
     Attributes:
         points: By rising dB.
         sets: The worst first.
-        start_db: Where about one frame in a hundred fails, and the splitting starts.
+        start_db: Where about one frame in a hundred fails, and the splitting starts. It is NaN,
+            and null in JSON, if the time ended before it was found.
         waterfall: Plain simulations to show beside it.
+        more_time: What a longer time would give, if the time limit ended the estimate.
     """
 
     axis: str
@@ -106,6 +109,7 @@ class Floor:
     sets: Sequence[HarmfulSet]
     start_db: float
     waterfall: Sequence[ErrorRate] = ()
+    more_time: str | None = None
 
     def __repr__(self) -> str:
         return f"<Floor of {len(self.points)} points, {self.rounds} rounds>"
@@ -113,7 +117,8 @@ class Floor:
     def __str__(self) -> str:
         heading = f"{self.decoder}\nEstimated by {METHOD}; seed {self.seed}, {self.rounds} rounds"
         doubts = [f"At {point.db:g} dB {point.doubt}." for point in self.points if point.doubt]
-        return "\n".join([heading, fitted(self.table()), *map(wrapped, doubts)])
+        notes = [*doubts, self.more_time] if self.more_time else doubts
+        return "\n".join([heading, fitted(self.table()), *map(wrapped, notes)])
 
     def _repr_html_(self) -> str:
         return figure_html(self._figure()) + html_table(self.table())
@@ -121,7 +126,9 @@ class Floor:
     def to_json(self) -> dict[str, Any]:
         """As `qclattice floor --json` prints it."""
         waterfall = [rate.to_json() for rate in self.waterfall]
-        return asdict(self) | {"method": METHOD, "caveat": NOT_COVERED, "waterfall": waterfall}
+        start_db = None if math.isnan(self.start_db) else self.start_db
+        about = {"method": METHOD, "caveat": NOT_COVERED}
+        return asdict(self) | about | {"start_db": start_db, "waterfall": waterfall}
 
     def table(self) -> list[list[object]]:
         """The points, with a header."""

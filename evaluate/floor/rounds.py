@@ -9,6 +9,7 @@ add up to the whole rate whatever sets are known. The sets that a round meets ar
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,9 +18,10 @@ from numpy.random import Generator
 from ...support.arrays import Floats
 from ..graph.orbits import Bitset, first_of_orbit
 from ..scenarios.links import CodeLink
-from .pushes import Pushes, Target, strength_of
+from .frames import LazyFrames, batches, fails
+from .pushes import Pushes, Target, strength_of, symmetry_order
 from .sets import settled_sets
-from .splitting import LinkAt, Population, Splitter, fails
+from .splitting import LinkAt, Population, Splitter
 
 Targets = Mapping[Bitset, Target]
 
@@ -60,7 +62,7 @@ class Finding(NamedTuple):
 class Failures(NamedTuple):
     """The weights add up to the error rate."""
 
-    noise: Floats
+    noise: LazyFrames
     weights: Floats
 
     def sample(self, count: int, rng: Generator, evenness: float) -> "Failures":
@@ -68,7 +70,7 @@ class Failures(NamedTuple):
         shares = self.weights / max(self.weights.sum(), 1e-300)
         chances = np.minimum(1, count * ((1 - evenness) * shares + evenness / max(len(shares), 1)))
         kept = rng.random(len(chances)) < chances
-        return Failures(self.noise[kept], self.weights[kept] / chances[kept])
+        return Failures(self.noise.where(kept), self.weights[kept] / chances[kept])
 
 
 def run_round(
@@ -78,13 +80,10 @@ def run_round(
     known: Sequence[Knowledge],
     size: Size,
     seed: Sequence[int],
-    deadline: float,
 ) -> list[Finding]:
-    """`points` must rise. Raises OutOfTime past the `deadline`, which is by `time.time`."""
+    """`points` must rise."""
     rng, findings, counted = np.random.default_rng(seed), [], 0
-    splitter = Splitter(
-        lambda db: first_stage(link_at(db)), size.chains, size.samples, rng, deadline
-    )
+    splitter = Splitter(lambda db: first_stage(link_at(db)), size.chains, size.samples, rng)
     for db, knowledge, population in zip(
         points, known, splitter.descend(start_db, [*points]), strict=True
     ):
@@ -115,27 +114,31 @@ def merge_targets(sightings: Iterable[tuple[Bitset, Target]]) -> Targets:
 
 def pushed_failures(
     link: CodeLink, pushes: Pushes, frames: int, rng: Generator
-) -> tuple[Floats, Floats]:
+) -> tuple[LazyFrames, Floats]:
     """The frames that fail, and their ratios."""
-    noise = pushes.draw(frames, rng)
-    failed = noise[fails(link, noise)]
-    return failed, pushes.ratios(failed) if len(failed) else np.zeros(0)
+    drawn, failed, ratios = pushes.draw(frames, rng), list[int](), list[float]()
+    for batch in batches(link, frames):
+        noise = drawn.noise(batch.start, batch.stop)
+        rows = np.flatnonzero(fails(link, noise))
+        failed += (batch.start + rows).tolist()
+        ratios += pushes.ratios(noise[rows]).tolist()
+    return LazyFrames(partial(drawn.noise, row, row + 1) for row in failed), np.array(ratios)
 
 
 def _examine(
     link: CodeLink, population: Population, known: Knowledge, pushed: int, rng: Generator
 ) -> Finding:
     first, rate = first_stage(link), known.rate or population.rate
-    noise = population.noise
+    noise = LazyFrames.of(population.noise)
     weights = np.full(len(noise), population.rate / max(len(noise), 1))
     if pushed := pushed * bool(known.targets):
         pushes = Pushes(first, known.targets)
         even_ratio = _WORTH_OF_A_POPULATION / (pushed * rate) if rate else 0.0
         if len(noise):
-            weights *= even_ratio / (pushes.ratios(noise) + even_ratio)
+            weights *= even_ratio / (pushes.ratios(population.noise) + even_ratio)
         failed, ratios = pushed_failures(first, pushes, pushed, rng)
         own = 1 / (ratios + even_ratio) / pushed
-        noise, weights = np.vstack([noise, failed]), np.append(weights, own)
+        noise, weights = noise + failed, np.append(weights, own)
     failures = left = Failures(noise, weights)
     targets = harmful = _targets(first, failures, rng)
     if link.decoder.rescue:
@@ -149,13 +152,22 @@ def _examine(
 def _after_rescue(link: CodeLink, failures: Failures, rng: Generator) -> Failures:
     noise, weights = failures.sample(_RESCUED, rng, evenness=0.5)
     is_lost = fails(link, noise)
-    return Failures(noise[is_lost], weights[is_lost])
+    return Failures(noise.where(is_lost), weights[is_lost])
 
 
 def _targets(link: CodeLink, failures: Failures, rng: Generator) -> Targets:
     noise, weights = failures.sample(_EXAMINED, rng, evenness=0.1)
-    settled = zip(settled_sets(link, noise), noise, weights.tolist(), strict=True)
-    return merge_targets(
-        (first_of_orbit(bits, link.code.z), Target(weight, strength_of(link, frame, bits)))
-        for bits, frame, weight in settled
-    )
+    z, sightings = symmetry_order(link.code), []
+    for batch in batches(link, len(noise)):
+        frames = noise[batch]
+        settled = zip(settled_sets(link, frames), frames, weights[batch].tolist(), strict=True)
+        sightings += [
+            (first_of_orbit(bits, z), Target(weight, strength_of(link, frame, bits)))
+            for bits, frame, weight in settled
+        ]
+    return merge_targets(sightings)
+
+
+def examined_frames(size: Size) -> int:
+    """About how many frames a round decodes at each point, after the splitting."""
+    return size.pushed + 2 * _EXAMINED

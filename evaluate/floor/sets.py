@@ -6,6 +6,7 @@ import numpy as np
 
 from ...codes.code import Code
 from ...support.arrays import Floats, Ints
+from ...support.time_limit import check_time
 from ..graph.orbits import Bitset
 from ..scenarios.links import CodeLink
 
@@ -22,6 +23,7 @@ def settled_sets(link: CodeLink, noise: Floats) -> list[Bitset]:
     words = np.zeros((len(noise), code.n), dtype=np.uint8)
     looks = _LOOKS[-1:] if code.is_dense else _LOOKS  # ordered statistics has no iterations
     for iterations in sorted({max(1, round(share * link.decoder.iterations)) for share in looks}):
+        check_time()
         _, decoded = replace(link, decoder=link.decoder.varied(iterations=iterations)).decode(noise)
         odd = code.syndrome(decoded.words).sum(axis=1)
         is_better = (decoded.weights > 0) & (odd <= fewest)

@@ -8,17 +8,17 @@ way round. No list of sets is needed, and failures that never settle count like 
 """
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
-from ...support.arrays import Flags, Floats
+from ...support.arrays import Floats
 from ..decoding.float_math import f32
 from ..scenarios.links import CodeLink
 from ..scenarios.noise import gaussian_noise
+from .frames import batches, fails
 
 LinkAt = Callable[[float], CodeLink]
 
@@ -34,10 +34,6 @@ _FIRST_STRIDE = 0.25
 _NEGLIGIBLE = 1e-17  # a hundredth of the lowest rate that is reported
 
 
-class OutOfTime(Exception):
-    """The deadline passed before the population got there."""
-
-
 class Population(NamedTuple):
     """`noise` has failed frames as they would occur, and `rate` is the chance of a failure."""
 
@@ -45,16 +41,11 @@ class Population(NamedTuple):
     noise: Floats
 
 
-def fails(link: CodeLink, noise: Floats) -> Flags:
-    return link.decode(noise)[1].weights > 0
-
-
 def starting_db(link_at: LinkAt, db: float, seed: int) -> float:
     """Where failures are common enough to count: by doubling steps from `db`, then by bisection."""
-    noise = gaussian_noise(seed, 0, _SCOUT_FRAMES, link_at(db).n)
     too_noisy, too_clean, step = -math.inf, math.inf, 0.5
     for _ in range(_SCOUT_STEPS):
-        rate = fails(link_at(db), noise).mean()
+        rate = _pilot_rate(link_at(db), seed)
         if _START_RATES[0] <= rate <= _START_RATES[1]:
             break
         too_noisy, too_clean = (db, too_clean) if rate > _START_RATES[1] else (too_noisy, db)
@@ -65,14 +56,31 @@ def starting_db(link_at: LinkAt, db: float, seed: int) -> float:
     return db
 
 
+def _pilot_rate(link: CodeLink, seed: int) -> float:
+    """The error rate of a few frames. Counting stops once it is too high for a start."""
+    errors = 0
+    for batch in batches(link, _SCOUT_FRAMES):
+        noise = gaussian_noise(seed, batch.start, batch.stop - batch.start, link.n)
+        errors += int(fails(link, noise).sum())
+        if errors > _START_RATES[1] * _SCOUT_FRAMES:
+            break
+    return errors / _SCOUT_FRAMES
+
+
+def expected_frames(n: int, chains: int, samples: int, span_db: float) -> float:
+    """About how many frames a descent over `span_db` decodes. The span is NaN if not yet known."""
+    most_steps = math.log(_NEGLIGIBLE / _START_RATES[1]) / math.log(_SURVIVAL)
+    steps = most_steps / 2 if math.isnan(span_db) else span_db * math.sqrt(n) / _FIRST_STEP_DB
+    frames_a_step = chains * (samples * (_MOVES_A_SAMPLE + 1) + 2)
+    return 2 * chains / _START_RATES[1] + min(max(steps, 0), most_steps) * frames_a_step
+
+
 class Splitter:
     """One descent, with `chains` that each give `samples` failures at every step."""
 
-    def __init__(
-        self, link_at: LinkAt, chains: int, samples: int, rng: Generator, deadline: float
-    ) -> None:
+    def __init__(self, link_at: LinkAt, chains: int, samples: int, rng: Generator) -> None:
         self._link_at, self._chains, self._samples = link_at, chains, samples
-        self._rng, self._deadline, self._stride = rng, deadline, _FIRST_STRIDE
+        self._rng, self._stride = rng, _FIRST_STRIDE
         self.frames = 0
         self._seed = int(rng.integers(2**63))
 
@@ -115,19 +123,17 @@ class Splitter:
         return Population(population.rate * survival / share_nested, noise), survival
 
     def _wander(self, link: CodeLink, state: Floats) -> Floats:
-        samples = []
-        for _ in range(self._samples):
+        samples = np.empty((self._samples, *state.shape), dtype=f32)
+        for sample in samples:
             for _ in range(_MOVES_A_SAMPLE):
                 moved = self._fresh(len(state), link.n, self._stride)
                 moved += f32(math.sqrt(1 - self._stride**2)) * state
                 accepted = fails(link, moved)
                 state[accepted] = moved[accepted]
                 self._stride = min(1, self._stride * math.exp((accepted.mean() - _ACCEPTANCE) / 2))
-            samples.append(state.copy())
-        return np.vstack(samples)
+            sample[:] = state
+        return samples.reshape(-1, link.n)
 
     def _fresh(self, frames: int, n: int, deviation: float = 1.0) -> Floats:
-        if time.time() > self._deadline:
-            raise OutOfTime
         self.frames += frames
         return gaussian_noise(self._seed, self.frames - frames, frames, n, deviation=deviation)

@@ -8,6 +8,7 @@ from statistics import stdev
 
 from ..graph.orbits import Bitset, orbit_size
 from ..simulation.error_rate import CONFIDENCE, union
+from .pushes import symmetry_order
 from .result import FloorPoint, HarmfulSet
 from .rounds import Finding
 from .sets import circulants_of, edges_of
@@ -62,7 +63,7 @@ def floor_point(db: float, sigma: float, levels: ByLevel, uncoded: float | None)
         low,
         high,
         doubt,
-        settled=not doubt and len(rates) > 2 and growth < _GROWTH,
+        settled=not doubt and len(rates) > 2 and 1 / _GROWTH < growth < _GROWTH,
         by_wave=tuple(mean(rate for _, rate in wave) for _, wave in waves),
         level_wers=tuple(level_wers if uncoded is None else [*level_wers, uncoded]),
         on_sets=on_sets / max(sum(level_wers), 1e-300),
@@ -90,7 +91,7 @@ def harmful_sets(
                 a=len(bits),
                 b=code.graph.odd_checks(bits),
                 bits=bits,
-                count=orbit_size(bits, code.z),
+                count=orbit_size(bits, symmetry_order(code)),
                 share=harms[index, bits] / wer,
                 level=levels[index],
                 strength=strengths[index][bits].strength if bits in strengths[index] else 1.0,
@@ -121,6 +122,6 @@ def _doubt(rates: Sequence[float], growth: float) -> str | None:
         return f"no failure was found at a rate above {LOWEST_RATE:g}"
     if _relative_error(kept) > _WIDEST_ERROR:
         return "one round outweighs the others: give it more time"
-    if growth > _RUNAWAY and len(rates) >= _ROUNDS_TO_DROP_A_WAVE:
-        return "it is still growing: give it more time"
+    if not 1 / _RUNAWAY <= growth <= _RUNAWAY and len(rates) >= _ROUNDS_TO_DROP_A_WAVE:
+        return f"it is still {'growing' if growth > 1 else 'falling'}: give it more time"
     return None

@@ -6,16 +6,28 @@ depends on the seed and its number alone.
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
+from functools import cached_property, partial
+from itertools import islice
 from typing import Any
 
 from ...codes.code import Code
+from ...support.time_limit import check_time
 from ..distance.light_words import lightest_so_far
 from ..graph.orbits import Bitset, first_of_orbit
-from .pushes import Target
-from .rounds import Finding, Knowledge, Size, Targets, first_stage, merge_targets, run_round, scout
+from .pushes import Target, symmetry_order
+from .rounds import (
+    Finding,
+    Knowledge,
+    Size,
+    Targets,
+    examined_frames,
+    first_stage,
+    merge_targets,
+    run_round,
+    scout,
+)
 from .sets import MOST_BITS
-from .splitting import LinkAt, starting_db
+from .splitting import LinkAt, expected_frames, starting_db
 from .suspects import suspects
 
 _MOST_TARGETS, _MOST_SUSPECTS = 500, 150  # each failure is weighed against every shift of each
@@ -40,20 +52,41 @@ class Survey:
         seed: Sequence[int],
         inherited: Targets | None = None,
     ) -> None:
-        first_db = points[0]
-        self.code, self.rounds = link_at(first_db).code, list[list[Finding]]()
-        self.start_db = starting_db(lambda db: first_stage(link_at(db)), first_db, seed[0])
+        self.first_link = link_at(points[0])
+        self.code, self.rounds = self.first_link.code, list[list[Finding]]()
+        self.start_db = math.nan
         self._link_at, self._points, self._size, self._seed = link_at, points, size, seed
-        self._words, self._inherited = _light_words(self.code), inherited or {}
-        self._suspects = worst_targets(
-            [suspects(first_stage(link_at(points[-1])), seed[0])], _MOST_SUSPECTS
-        )
+        self._inherited = inherited or {}
 
-    def task(self, index: int, deadline: float) -> partial[list[Finding]]:
+    def prepare(self) -> None:
+        """Find `start_db`, which is NaN until then, and the sets that the first round knows."""
+        if math.isnan(self.start_db):
+            self.start_db = starting_db(
+                lambda db: first_stage(self._link_at(db)), self._points[0], self._seed[0]
+            )
+            self._known([])
+
+    def expected_frames(self) -> float:
+        """About how many frames one round decodes."""
+        size, span_db = self._size, self._points[-1] - self.start_db
+        descent = expected_frames(self.first_link.n, size.chains, size.samples, span_db)
+        return descent + len(self._points) * examined_frames(size)
+
+    @cached_property
+    def _words(self) -> list[Bitset]:
+        return _light_words(self.code)
+
+    @cached_property
+    def _suspects(self) -> Targets:
+        link = first_stage(self._link_at(self._points[-1]))
+        return worst_targets([suspects(link, self._seed[0])], _MOST_SUSPECTS)
+
+    def task(self, index: int) -> partial[list[Finding]]:
         """Round `index`, once those of the earlier waves are in."""
+        self.prepare()
         earlier = self.rounds[: wave_start(index)]
         known = [self._known([each[at] for each in earlier]) for at in range(len(self._points))]
-        settings = self._size, [*self._seed, index], deadline
+        settings = self._size, [*self._seed, index]
         return partial(run_round, self._link_at, self.start_db, self._points, known, *settings)
 
     def scout(self, turn: int) -> list[float]:
@@ -64,6 +97,7 @@ class Survey:
         return [each.rate for each in found]
 
     def _known(self, findings: Sequence[Finding]) -> Knowledge:
+        check_time()
         seen = worst_targets([self._inherited, *(each.targets for each in findings)])
         harm = _total(seen) or 1.0
         scale = _SUSPECT_SHARE * harm / (_total(self._suspects) or 1.0)
@@ -105,5 +139,8 @@ def finding_from_json(saved: Mapping[str, Any]) -> Finding:
 
 
 def _light_words(code: Code) -> list[Bitset]:
-    words = [word for word, _ in zip(lightest_so_far(code, 0), range(_WORD_IMPULSES), strict=False)]
-    return [first_of_orbit(word, code.z) for word in words[-1:] if len(word) <= MOST_BITS]
+    lightest: Bitset = ()
+    for lightest in islice(lightest_so_far(code, 0), _WORD_IMPULSES):  # noqa: B007
+        check_time()
+    is_small = 0 < len(lightest) <= MOST_BITS
+    return [first_of_orbit(lightest, symmetry_order(code))] if is_small else []

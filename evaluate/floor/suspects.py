@@ -5,6 +5,7 @@ in the graph, and ranked by the least push, without other noise, that makes the 
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -16,13 +17,14 @@ from ..decoding.float_math import f32
 from ..graph.orbits import Bitset, first_of_orbit, orbit_size
 from ..scenarios.channels import Mod2
 from ..scenarios.links import CodeLink
-from .pushes import Target, halfway
-from .splitting import fails
+from .frames import batches, fails
+from .pushes import Target, channel_uses, halfway, symmetry_order
 
 _LARGEST, _OF_EACH_SIZE = 28, 16  # bits in a set, and the sets with the fewest odd checks kept
 _GROWTH_WORK = 60_000  # sets grown, times the mean weight of a check: a tenth of a second
 _JITTER = 2.5  # in odd checks, so that growth is greedy but not the same each time
 _STRONGEST_BPSK, _STRONGEST_MOD2, _BISECTIONS = 3.0, 2.0, 5  # mod 2, a further push comes back
+_MOST_SIGNS = 512  # The sign patterns of more channel uses would overflow a float.
 
 
 def suspects(link: CodeLink, seed: int) -> dict[Bitset, Target]:
@@ -30,21 +32,32 @@ def suspects(link: CodeLink, seed: int) -> dict[Bitset, Target]:
     if link.code.is_dense:
         return {}
     sets, is_mod2 = _grown_sets(link.code, seed), isinstance(link.channel, Mod2)
-    pushed = np.zeros((len(sets), link.n), dtype=f32)
-    for row, bits in zip(pushed, sets, strict=True):
-        row[list(bits)] = halfway(link)
+    uses = [channel_uses(link.code, bits) for bits in sets]
     strongest = _STRONGEST_MOD2 if is_mod2 else _STRONGEST_BPSK
-    failing = np.full(len(sets), strongest, dtype=f32)
-    for halving in range(1, _BISECTIONS + 1):
-        weaker = failing - f32(strongest / 2**halving)
-        failing = np.where(fails(link, pushed * weaker[:, None]), weaker, failing)
-    found = {}
-    for bits, strength in zip(sets, failing.tolist(), strict=True):
-        distance = strength * abs(halfway(link)) * math.sqrt(len(bits))
-        ways = orbit_size(bits, link.code.z) * (2 ** len(bits) if is_mod2 else 1)
+    strengths = [
+        strength
+        for batch in batches(link, len(sets))
+        for strength in _least_failing_strengths(link, uses[batch], strongest).tolist()
+    ]
+    found, z = {}, symmetry_order(link.code)
+    for bits, sent, strength in zip(sets, map(len, uses), strengths, strict=True):
+        distance = strength * abs(halfway(link)) * math.sqrt(sent)
+        ways = orbit_size(bits, z) * (2.0 ** min(sent, _MOST_SIGNS) if is_mod2 else 1)
         if strength < strongest and (harm := ways * math.erfc(distance / math.sqrt(2)) / 2):
             found[bits] = Target(harm, strength)
     return found
+
+
+def _least_failing_strengths(link: CodeLink, uses: Sequence[Ints], strongest: float) -> Floats:
+    """Bisect, for the channel uses of each set, the least shift that makes the decoder fail."""
+    shifts = np.zeros((len(uses), link.n), dtype=f32)
+    for row, places in zip(shifts, uses, strict=True):
+        row[places] = halfway(link)
+    failing = np.full(len(uses), strongest, dtype=f32)
+    for halving in range(1, _BISECTIONS + 1):
+        weaker = failing - f32(strongest / 2**halving)
+        failing = np.where(fails(link, shifts * weaker[:, None]), weaker, failing)
+    return failing
 
 
 def _grown_sets(code: Code, seed: int) -> list[Bitset]:
@@ -59,7 +72,7 @@ def _grown_sets(code: Code, seed: int) -> list[Bitset]:
         distinct = dict.fromkeys(map(tuple, np.sort(bits[grown, :a]).tolist()))
         enough = len(sets) + _OF_EACH_SIZE
         for each in distinct:
-            sets[first_of_orbit(each, code.z)] = None
+            sets[first_of_orbit(each, symmetry_order(code))] = None
             if len(sets) == enough:
                 break
     return list(sets)

@@ -1,8 +1,10 @@
 """The plainly simulated top of a curve, which a floor estimate continues."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
+from ...support.time_limit import OutOfTime, check_time
 from ..scenarios.registry import scenario_for
 from ..scenarios.scenario import CodeOrLattice
 from ..simulation.error_rate import ErrorRate
@@ -18,21 +20,34 @@ _BITS_A_POINT = 2 * 10**8  # a few seconds
 def with_waterfall(
     floor: Floor, target: CodeOrLattice, level: int | str | None, jobs: int | None
 ) -> Floor:
-    n, rates = scenario_for(floor.axis).link(target, 0, level=level).n, list[ErrorRate]()
-    frames = max(1, _BITS_A_POINT // n)
-    for step in _STEPS:
-        db = round(floor.start_db + step * _STEP_DB / math.sqrt(n), 2)
-        rates += simulate(
-            target,
-            floor.axis,
-            [db],
-            level=level,
-            decoder=floor.decoder,
-            errors=_ERRORS,
-            frames=frames,
-            seed=floor.seed,
-            jobs=jobs,
-        )
-        if rates[-1].errors < _ERRORS:
-            break
-    return replace(floor, waterfall=[rate for rate in rates if rate.errors >= _FEWEST_ERRORS])
+    """Add simulated points around the floor's start, as many as any time limit allows."""
+    if math.isnan(floor.start_db):
+        return floor
+    n, rates = (
+        scenario_for(floor.axis).link(target, 0, level=level).n,
+        dict[float | None, ErrorRate](),
+    )
+
+    def keep(rate: ErrorRate) -> None:
+        rates[rate.db] = rate
+        check_time()
+
+    with suppress(OutOfTime):
+        for step in _STEPS:
+            check_time()
+            db = round(floor.start_db + step * _STEP_DB / math.sqrt(n), 2)
+            [rate] = simulate(
+                target,
+                floor.axis,
+                [db],
+                level=level,
+                decoder=floor.decoder,
+                errors=_ERRORS,
+                frames=max(1, _BITS_A_POINT // n),
+                seed=floor.seed,
+                jobs=jobs,
+                progress=keep,
+            )
+            if rate.errors < _ERRORS:
+                break
+    return replace(floor, waterfall=[r for r in rates.values() if r.errors >= _FEWEST_ERRORS])

@@ -131,7 +131,7 @@ def _pilot(design: Design, effort: Effort, span: float) -> float:
         )
         start = starting_db(link_at, min(threshold_db(design), 20), effort.seed)
         ladder = [start + step * span for step in range(1, _PILOT_STEPS)]
-        splitter = Splitter(link_at, *_PILOT_SIZE, np.random.default_rng(effort.seed), math.inf)
+        splitter = Splitter(link_at, *_PILOT_SIZE, np.random.default_rng(effort.seed))
         steps = zip(ladder, splitter.descend(start, ladder), strict=True)
         if (below := next((db for db, found in steps if found.rate < target), None)) is None:
             raise _no_value(design, target)

@@ -9,9 +9,9 @@ import math
 import numpy as np
 
 from ...codes import Design, base_of
+from ...evaluate.floor.frames import fails
 from ...evaluate.floor.pushes import Pushes, Target
 from ...evaluate.floor.rounds import Targets, first_stage, pushed_failures
-from ...evaluate.floor.splitting import fails
 from ...evaluate.scenarios.links import CodeLink
 from ..score import Score
 from ..storage.record import RACE, Rejection

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,8 +13,12 @@ from qclattice.evaluate import (
     trapping_set_members,
     trapping_sets,
 )
+from qclattice.evaluate.floor.estimate import FloorEstimator
 from qclattice.evaluate.floor.pushes import Pushes, Target
+from qclattice.evaluate.floor.rounds import Finding
 from qclattice.evaluate.floor.splitting import Splitter
+from qclattice.evaluate.floor.summary import floor_point
+from qclattice.evaluate.floor.suspects import suspects
 from qclattice.evaluate.scenarios.registry import scenario_for
 
 REPETITION = Code.from_matrix(np.eye(7, 8, dtype=int) + np.eye(7, 8, 1, dtype=int))
@@ -33,11 +38,56 @@ def test_the_exact_rate_of_a_repetition_code_down_to_1e_12():
     assert (word.a, word.b, word.count, word.share) == (8, 0, 1, pytest.approx(1, abs=0.05))
 
 
+# Each has one nonzero word, so its rate against Eb/N0 is that of uncoded BPSK.
+UNEVENLY_SENT = {
+    "punctured": replace(REPETITION, punctured=(0, 3, 4)),
+    "repeated": replace(REPETITION, repeated=(*range(8), *range(8), 5)),
+    "both": replace(REPETITION, punctured=(1, 2), repeated=(0, 0, 0, 7, 7)),
+    "repeated unevenly in a block": replace(
+        Code.from_matrix(np.eye(8, dtype=int) + np.roll(np.eye(8, dtype=int), 1, axis=1)),
+        z=8,
+        repeated=(0, 0, 0, 0, 1, 1, 5),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", UNEVENLY_SENT)
+def test_a_word_weighs_as_often_as_its_bits_are_sent(name):
+    code = UNEVENLY_SENT[name]
+    floor = estimate_floor(code, "ebn0", [13], rounds=4)
+    assert floor.points[0].wer == pytest.approx(exact(13), rel=0.2)
+    assert floor.sets[0].strength == pytest.approx(1, abs=0.05)
+    # Without splitting, only a bias on every copy of a bit reaches the word.
+    [sampled] = FloorEstimator(code, "ebn0", [13], None, Decoder(), 0).scout(0)
+    assert sampled == pytest.approx(exact(13), rel=0.3)
+    link = scenario_for("ebn0").link(code, 13)
+    rate, strength = suspects(link, 0)[tuple(range(8))]
+    assert rate == pytest.approx(norm.sf(strength * len(code.transmitted_bits) ** 0.5 / link.sigma))
+
+
+@pytest.mark.parametrize(
+    ("later", "settled", "doubt"),
+    [
+        (1.4, True, None),
+        (1 / 1.4, True, None),
+        (1.6, False, None),
+        (1 / 1.6, False, None),
+        (12, False, "still growing"),
+        (1 / 12, False, "still falling"),
+    ],
+)
+def test_an_estimate_that_grows_or_falls_is_not_settled(later, settled, doubt):
+    rounds = [Finding(rate, rate, {}, {}, 1, 1) for rate in [1e-9] * 8 + [later * 1e-9] * 8]
+    point = floor_point(5, 0.5, [rounds], None)
+    assert point.settled == settled
+    assert doubt in point.doubt if doubt else point.doubt is None
+
+
 def test_splitting_alone_is_right_too():
     def link_at(db):
         return scenario_for("ebn0").link(REPETITION, db)
 
-    splitter = Splitter(link_at, 2048, 4, np.random.default_rng(0), np.inf)
+    splitter = Splitter(link_at, 2048, 4, np.random.default_rng(0))
     [population] = splitter.descend(4, [13])
     assert population.rate == pytest.approx(exact(13), rel=0.25)
 
@@ -46,7 +96,7 @@ def test_splitting_alone_is_right_too():
 def test_the_ratios_are_those_of_the_pushed_noise(axis):
     targets = {(0, 40, 77): Target(1, 0.55), (3,): Target(4, 0.85)}
     pushes = Pushes(scenario_for(axis).link(TANNER, 4), targets)
-    noise = pushes.draw(20_000, np.random.default_rng(0))
+    noise = pushes.draw(20_000, np.random.default_rng(0)).noise(0, 20_000)
     weights = 1 / pushes.ratios(noise)
     assert weights.mean() == pytest.approx(1, abs=0.01)
     assert np.average(noise**2, axis=0, weights=weights).mean() == pytest.approx(1, abs=0.003)
@@ -84,7 +134,7 @@ def test_a_seed_repeats_it_on_any_cores_and_across_a_resume(tmp_path):
     assert json.loads((tmp_path / "f.json").read_text())["sets"][0]["count"] == 31
 
 
-@pytest.mark.parametrize(("db", "options"), [(30, {"rounds": 2}), (5, {"seconds": 1e-3})])
+@pytest.mark.parametrize(("db", "options"), [(30, {"rounds": 2}), (5, {"rounds": 1})])
 def test_a_doubt_stands_in_place_of_a_number(db, options):
     floor = estimate_floor(REPETITION, "ebn0", [db], **options)
     assert floor.points[0].wer is None
