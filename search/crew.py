@@ -16,8 +16,8 @@ from joblib.externals.loky.process_executor import TerminatedWorkerError
 
 from ..codes import InputError
 from ..support.signals import holding_interrupts
+from .sampling.history import History
 from .storage.heartbeat import beating_in_a_process, beating_in_a_thread
-from .storage.history import History
 from .storage.record import CRASH, Rejection, fail
 from .worker import Assignment, work
 

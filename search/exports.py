@@ -1,5 +1,6 @@
 """The files that a run leaves in its folder."""
 
+import re
 from pathlib import Path
 
 from ..codes import InputError, QCLattice
@@ -12,9 +13,12 @@ from .ranking import Finalist
 from .results import Results
 from .storage.store import FINALISTS, TRIALS_TABLE
 
+_BEST_FILES = re.compile(r"design\.json|base\.(txt|qc)|H(qc|\d+)\.(alist|mtx)")
+
 
 def export_results(results: Results) -> None:
     write_atomically(results.folder / TRIALS_TABLE, _trials_csv(results))
+    _remove_refuted(results)
     if results.best is None:
         return
     design = results.best.design
@@ -30,6 +34,17 @@ def export_results(results: Results) -> None:
     _write_all(results.folder / BEST_DESIGN.parent, best)
     finalists = {f"trial-{f.trial}.json": _design_file(results, f) for f in results.finalists}
     _write_all(results.folder / FINALISTS, finalists)
+
+
+def _remove_refuted(results: Results) -> None:
+    """Remove the files of designs that were exported, and have since proved not to be feasible."""
+    pruned = {f"trial-{trial.number}.json" for trial in results.ranking.pruned}
+    stale = [path for path in (results.folder / FINALISTS).glob("*") if path.name in pruned]
+    if results.best is None:
+        best = results.folder / BEST_DESIGN.parent
+        stale += [path for path in best.glob("*") if _BEST_FILES.fullmatch(path.name)]
+    for path in stale:
+        path.unlink(missing_ok=True)
 
 
 def _write_all(folder: Path, files: dict[str, str]) -> None:

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from importlib.resources import files
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, cast
 
+import numpy as np
 from pydantic import ValidationError
 
 from ..codes import (
@@ -83,6 +84,9 @@ class Plan:
                 raise InputError("code.base is a protograph: give code.z, the size to lift it to")
             else:
                 protograph = loaded
+        plan = cls(name, settings, base, None, protograph)
+        if lattice and not settings.protograph and (base or protograph_of(plan)).punctured:
+            _check_hidden_columns_fit(lattice)
         if settings.run.compare is not None:
             compared = _load(settings.run.compare, folder, {})
             if isinstance(compared, Protograph):
@@ -93,7 +97,7 @@ class Plan:
             start = start if lattice else base_of(start)
         elif start:
             start = _starting_lattice(start, lattice, settings) if lattice else base
-        return cls(name, settings, base, start, protograph)
+        return replace(plan, start=start)
 
     def with_limits(
         self,
@@ -177,6 +181,30 @@ def read_plan(source: str | Path) -> Plan:
         return Plan.from_settings(values, path.stem, path.parent)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
+
+
+def protograph_of(plan: Plan) -> Protograph:
+    """The protograph that a study without a base matrix lifts: its own, or its full shape."""
+    code = plan.settings.code
+    if plan.protograph:
+        return plan.protograph
+    assert code.shape
+    full = Protograph(np.ones(code.shape, dtype=np.int64))
+    return cast(Protograph, load(full, **code.model_dump(include=_SENDING)))
+
+
+def _check_hidden_columns_fit(lattice: LatticeSettings) -> None:
+    """Eliminating a hidden column adds block rows together, which the search of groups ignores."""
+    if lattice.groups == "search":
+        raise InputError(
+            "lattice.groups: groups cannot be searched on a matrix with hidden (punctured) "
+            'columns. Use groups = "dense", or send every column with code.punctured = "none"'
+        )
+    if lattice.staircase:
+        raise InputError(
+            "lattice.staircase: a matrix with hidden (punctured) columns takes no staircase. "
+            'Use staircase = false, or send every column with code.punctured = "none"'
+        )
 
 
 def _starting_lattice(

@@ -15,6 +15,7 @@ from .pareto import Losses, Ranked, leaders, no_worse, to_losses
 from .sampling.draft import Draft, Space
 from .sampling.spaces import space_of
 from .score import Scores
+from .scoring.review import is_cut_short, needs_confirming, reviewed
 from .storage.record import TrialRecord
 from .storage.study_record import StudyRecord
 
@@ -30,15 +31,17 @@ class Finalist:
             evidence: counts, seed and interval, or bounds and a witness.
         confirmed: Whether the objectives were measured again on fresh noise. If not, they are the
             search's own short estimates, of which the best is optimistic.
+        cut_short: Whether a run's budget ended that confirmation early. The next run continues it.
     """
 
     trial: int | None
     design: Design
     scores: Scores
     confirmed: bool
+    cut_short: bool = False
 
     def __repr__(self) -> str:
-        return f"<Finalist {self.label}, {'confirmed' if self.confirmed else 'unconfirmed'}>"
+        return f"<Finalist {self.label}, {self.status}>"
 
     def _repr_html_(self) -> str:
         scores = [[name, score["text"]] for name, score in self.scores.items()]
@@ -49,11 +52,21 @@ class Finalist:
         """As tables name it: "start" or "trial 12"."""
         return "start" if self.trial is None else f"trial {self.trial}"
 
+    @property
+    def status(self) -> str:
+        """How far its scores are confirmed, as tables say it."""
+        return "cut short" if self.cut_short else "confirmed" if self.confirmed else "unconfirmed"
+
 
 class Ranking:
     def __init__(self, study: StudyRecord, trials: Sequence[TrialRecord]) -> None:
-        self.study, self.trials, self.plan = study, trials, study.plan
+        self.study, self._stored, self.plan = study, trials, study.plan
         self.objectives = self.plan.settings.score.objectives
+        self._rank()
+
+    def _rank(self) -> None:
+        study = self.study
+        self.trials = trials = [reviewed(trial, study) for trial in self._stored]
         self.complete = [trial for trial in trials if trial.state == TrialState.COMPLETE]
         self.pruned = [trial for trial in trials if trial.state == TrialState.PRUNED]
         self.finished = len(self.complete) + len(self.pruned)
@@ -91,21 +104,25 @@ class Ranking:
         return base_of(design).edges[self.space.searched(Draft.of(design))]
 
     def waiting_for_confirmation(self) -> list[Finalist]:
-        """The start goes first, since it has a say in who the finalists are."""
+        """The start goes first, since it has a say in who the finalists are.
+
+        Designs with no confirmation at all come before those whose confirmation was cut short.
+        """
         designs = filter(None, [self.start, *self._challengers, *self.finalists])
-        waiting = [each for each in designs if self.study.needs_confirming(each.design)]
-        return waiting if self.complete else []
+        waiting = [each for each in designs if needs_confirming(each.design, self.study)]
+        return sorted(waiting, key=lambda each: each.cut_short) if self.complete else []
 
     def confirm(self, design: Design, scores: Scores) -> None:
         """A bound that the search has proven stands, if a budget cut the second proof shorter."""
-        earlier = next((each.scores for each in self._challengers if each.design == design), {})
+        subject = design_to_json(design)
+        earlier = next((t.scores for t in self.complete if t.design_json == subject), {})
         proven = {
-            name: earlier[name]
+            name: earlier[name] | {"cut_short": scores[name].get("cut_short", False)}
             for name in scores
             if earlier.get(name, scores[name]).get("lower", 0) > scores[name].get("lower", 0)
         }
         self.study.save_confirmation(design, scores | proven)
-        self._choose_finalists()
+        self._rank()
 
     def _choose_finalists(self) -> None:
         start = self.plan.start
@@ -123,7 +140,8 @@ class Ranking:
 
     def _finalist(self, trial: int | None, design: Design, scores: Scores) -> Finalist:
         confirmed = self.study.confirmation(design_to_json(design))
-        return Finalist(trial, design, scores | (confirmed or {}), confirmed is not None)
+        cut_short = is_cut_short(self.study.current_confirmation(design), self.plan.settings)
+        return Finalist(trial, design, scores | (confirmed or {}), confirmed is not None, cut_short)
 
     def _standing(self, finalist: Finalist) -> tuple[bool, bool, Losses]:
         """Confirmed first, then no worse than the start, then by the objectives in order."""

@@ -20,10 +20,11 @@ from .ranking import Ranking
 from .reports.curves import CurveStore, keep_curves
 from .reports.notes import publish_notes
 from .results import Results, open_study
+from .sampling.history import History
 from .sampling.sampler import DesignSampler
 from .score import Scores
 from .scoring import Objective, Rejected, Scorer
-from .storage.history import History
+from .scoring.review import needs_confirming
 from .storage.reader import TrialReader
 from .storage.record import fail
 from .storage.recovery import Undertaker, run_token
@@ -117,11 +118,17 @@ def run_study(
             # A user's own objective may kill this process.
             if not objectives and not plan.settings.run.budget:
                 _glance_at_start(StudyRecord(store.study()), scorer, workers, progress)
+            seconds_left = plan.settings.run.seconds or math.inf
             while True:
-                ending = _search(store, plan, objectives, workers, clock, progress)
+                began = time.time()
+                ending = _search(store, plan, objectives, workers, seconds_left, clock, progress)
+                seconds_left -= time.time() - began
                 results = Results(store, reader=reader)
+                found = results.ranking.feasible
                 _confirm(results, scorer, workers, clock, progress)
-                if ending or not clock.has_time_to_spare or _has_enough(results):
+                is_refuted = results.ranking.feasible < found and clock.left > 0
+                goes_on = (clock.has_time_to_spare or is_refuted) and seconds_left > 0
+                if ending or not goes_on or _has_enough(results):
                     break
         except KeyboardInterrupt:
             ending = "interrupted"
@@ -139,10 +146,10 @@ def run_study(
 
 
 def _has_enough(results: Results) -> bool:
-    """Whether a limit other than the budget has ended the search."""
+    """Whether the study has as many trials, or as many feasible designs, as it asks for."""
     run, ranking = results.plan.settings.run, results.ranking
     is_full = ranking.finished >= (math.inf if run.trials is None else run.trials)
-    return is_full or bool(run.seconds) or ranking.feasible >= (run.feasible or math.inf)
+    return is_full or ranking.feasible >= (run.feasible or math.inf)
 
 
 def _keep_curves(results: Results, workers: int, spent: float, progress: Progress) -> None:
@@ -162,7 +169,7 @@ def _keep_curves(results: Results, workers: int, spent: float, progress: Progres
 
 
 def _glance_at_start(study: StudyRecord, scorer: Scorer, workers: int, progress: Progress) -> None:
-    if (start := study.plan.start) and study.needs_confirming(start) and not study.start_scores:
+    if (start := study.plan.start) and needs_confirming(start, study) and not study.start_scores:
         progress(Status("scoring the start", 0))
         with suppress(Rejected, InputError):  # confirming it will say why
             study.save_start_scores(scorer.glance(start, study.noise_seed(False), workers))
@@ -173,10 +180,11 @@ def _search(
     plan: Plan,
     objectives: Sequence[Objective],
     workers: int,
+    seconds: float,
     clock: Budget,
     progress: Progress,
 ) -> str | None:
-    seconds = min(plan.settings.run.seconds or math.inf, clock.search_seconds)
+    seconds = min(seconds, clock.search_seconds)
     deadline, cutoff = time.time() + seconds, time.time() + clock.search_seconds
     history = History(store.study(), finalists=1)
     with run_token(store.folder) as run:
@@ -194,21 +202,23 @@ def _confirm(
     results: Results, scorer: Scorer, workers: int, clock: Budget, progress: Progress
 ) -> None:
     """When the time is up, only the start and one finalist are still confirmed."""
-    ranking, failed = results.ranking, set[int | None]()
+    ranking, tried = results.ranking, set[int | None]()
     seed = ranking.study.noise_seed(confirming=True)
     if ranking.waiting_for_confirmation():
         export_results(results)  # in case confirming is killed
     while waiting := {
-        f.trial: f for f in ranking.waiting_for_confirmation() if f.trial not in failed
+        f.trial: f for f in ranking.waiting_for_confirmation() if f.trial not in tried
     }:
         if clock.left < 0 and ranking.best and ranking.best.confirmed:
             return
         finalist = next(iter(waiting.values()))
         progress(Status(f"confirming {finalist.label} on fresh noise", ranking.finished))
+        tried.add(finalist.trial)
+        seconds = clock.left / len(waiting)
+        earlier = ranking.study.current_confirmation(finalist.design)
         try:
-            scores = scorer.confirm(finalist.design, seed, workers, clock.left / len(waiting))
+            scores = scorer.confirm(finalist.design, seed, workers, seconds, earlier)
         except Exception as error:
-            failed.add(finalist.trial)
             warn(f"{finalist.label} could not be confirmed: {error}")
         else:
             ranking.confirm(finalist.design, scores)

@@ -14,14 +14,15 @@ class Evidence(TypedDict, total=False):
 
     method: str
     decoder: str
+    cut_short: bool  # set if a run's budget ended the measurement early
     # Counts of cycles and sets, and the bound behind a coding gain.
     by_length: dict[int, int]
     by_weight: dict[int, int]
     by_kind: list[list[int]]
     squared_distance: int
-    # A distance, as `Distance.to_json` has it.
-    lower: int
-    upper: int | None
+    # The proven bounds on a value, and for a distance the rest of `Distance.to_json`.
+    lower: float
+    upper: float | None
     witness: list[int] | None
     multiplicity: int | None
     # An error rate, as `ErrorRate.to_json` has it.
@@ -75,6 +76,21 @@ def distance_score(distance: Distance, count_words: bool = False) -> Score:
     """Its value is the proven bound."""
     words = f" ({distance.multiplicity} words)" if count_words and distance.multiplicity else ""
     return _score(distance.lower, f"{distance}{words}", distance.to_json())
+
+
+def gain_score(lower_db: float, upper_db: float, squared_distance: int) -> Score:
+    """A coding gain. Its value is the proven bound, and `upper_db` is what the proofs left open."""
+    text = f"{lower_db:.4g}" + f" to {upper_db:.4g}" * (upper_db > lower_db)
+    evidence = {"squared_distance": squared_distance, "lower": lower_db, "upper": upper_db}
+    return _score(lower_db, f"{text} dB", evidence)
+
+
+def union_score(rate: float, is_counted: bool) -> Score:
+    """A union estimate. Unless every lightest word `is_counted`, more words may add to it."""
+    score = number_score(rate, method="union estimate")
+    if not is_counted:
+        score.update({"text": f"at least {score['text']}", "lower": rate, "upper": None})
+    return score
 
 
 def rate_score(rate: ErrorRate, decoder: Decoder) -> Score:

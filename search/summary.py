@@ -34,5 +34,6 @@ def _describe(ranking: Ranking, finalist: Finalist) -> dict[str, Any]:
         "trial": finalist.trial,
         "searched": searched,
         "confirmed": finalist.confirmed,
+        "cut_short": finalist.cut_short,
         "scores": scores,
     }

@@ -23,11 +23,10 @@ def finalist_table(ranking: Ranking) -> list[list[str]]:
         label = f"{each.label} (best)" if each is ranking.best else each.label
         k = ", ".join(map(str, design.k)) if isinstance(design, QCLattice) else str(code.k)
         scores = [each.scores[n]["text"] if n in each.scores else "" for n in ranking.objectives]
-        standing = "confirmed" if each.confirmed else "unconfirmed"
         sent = len(code.transmitted_bits)
         is_all_sent = sent == code.n or isinstance(design, QCLattice)
         n = str(sent) if is_all_sent else f"{code.n} ({sent} sent)"
-        rows.append([label, n, k, _choices(ranking, each), *scores, standing])
+        rows.append([label, n, k, _choices(ranking, each), *scores, each.status])
     return rows
 
 

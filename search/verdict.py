@@ -10,8 +10,10 @@ from typing import Literal, NamedTuple
 
 from ..evaluate.simulation.error_rate import CONFIDENCE
 from .pareto import to_loss
-from .ranking import Ranking
+from .ranking import Finalist, Ranking
 from .score import Score
+from .scoring.metrics import METRICS
+from .scoring.review import lacks_upper_bound
 from .settings import Direction
 
 Standing = Literal["better", "worse", "indistinguishable"]
@@ -39,7 +41,7 @@ def verdict_of(ranking: Ranking) -> Verdict:
         return Verdict(None, "The best design is not yet confirmed against the start.")
     choices = sum(finalist.confirmed for finalist in ranking.finalists)
     by_objective = [
-        compare_scores(name, best.scores[name], start.scores[name], direction, choices)
+        compare_scores(name, _score(best, name), _score(start, name), direction, choices)
         for name, direction in zip(ranking.objectives, ranking.study.directions, strict=True)
     ]
     decided = [each.standing for each in by_objective if each.standing != "indistinguishable"]
@@ -49,25 +51,35 @@ def verdict_of(ranking: Ranking) -> Verdict:
     )
 
 
+def _score(finalist: Finalist, name: str) -> Score:
+    """A proven value that was stored without its upper bound may be anything up to its ceiling."""
+    score = finalist.scores[name]
+    if lacks_upper_bound(name, score) and (ceiling := METRICS[name].ceiling):
+        return score | {"lower": score["value"], "upper": ceiling(finalist.design)}
+    return score
+
+
 def compare_scores(
     name: str, best: Score, start: Score, direction: Direction, choices: int
 ) -> Verdict:
     gap, standing = best["value"] - start["value"], "indistinguishable"
     lower, higher = (start, best) if gap > 0 else (best, start)
     room = math.hypot(_ends(lower)[1] - lower["value"], higher["value"] - _ends(higher)[0])
-    is_proof = "lower" in best
+    is_proof = "lower" in best or "lower" in start
     if abs(gap) > room * (1 if is_proof else _widening(choices)):
         standing = "better" if to_loss(gap, direction) < 0 else "worse"
     text = f"{name} {_difference(name, best, start)}"
     if room and gap:
         doubt = "what the bounds leave open" if is_proof else "the noise"
         text += f", {'within' if standing == 'indistinguishable' else 'beyond'} {doubt}"
+    elif is_proof and any(low < high for low, high in map(_ends, (best, start))):
+        text += ", as far as is proven"
     return Verdict(standing, text)  # type: ignore[arg-type]
 
 
 def _ends(score: Score) -> tuple[float, float]:
     if "lower" in score:
-        return score["value"], score["upper"] or math.inf
+        return score["value"], math.inf if score["upper"] is None else score["upper"]
     if "wer_low" in score:
         return score["wer_low"], score["wer_high"]
     return score.get("low", score["value"]), score.get("high", score["value"])

@@ -13,11 +13,8 @@ _ENDINGS = {
 
 
 def closing_words(ranking: Ranking, ending: str | None) -> str:
-    return " ".join(
-        filter(
-            None, [verdict_of(ranking).text, trials_in_words(ranking), _ENDINGS.get(ending or "")]
-        )
-    )
+    sentences = verdict_of(ranking).text, trials_in_words(ranking), _ENDINGS.get(ending or "")
+    return " ".join(filter(None, sentences))
 
 
 def trials_in_words(ranking: Ranking) -> str:
@@ -32,6 +29,8 @@ def trials_in_words(ranking: Ranking) -> str:
         cause = unscored[-1].rejection
         reason = cause.reason if cause else "its worker went silent"
         text += f" Designs that could not be scored: {len(unscored)}; the last because {reason}."
+    if any(each and each.cut_short for each in [*ranking.finalists, ranking.start]):
+        text += " The budget cut a confirmation short; the next run continues it."
     return text
 
 
@@ -47,7 +46,7 @@ def fate_in_words(ranking: Ranking, stage: str) -> str:
     if stage.startswith(RACE):
         return f"fell behind the leaders in {stage.removeprefix(RACE)}"
     if stage.startswith(FIRST_LOOK):
-        return f"fell behind in {stage.removeprefix(FIRST_LOOK)} before any proof"
+        return f"fell behind in {stage.removeprefix(FIRST_LOOK)} before it was proven feasible"
     if getattr(ranking.plan.settings.constraints, stage.partition(" ")[0], None) is not None:
         return f"missed the constraint on {stage.replace('_', ' ')}"
     return f"had no value for {stage}"

@@ -16,11 +16,11 @@ from ..codes import Design, base_of
 from .plan import Plan
 from .sampling.draft import Draft
 from .sampling.equivalence import design_key
+from .sampling.history import History
 from .sampling.sampler import DesignSampler, Exhausted
 from .sampling.shifts import GirthNotReached
 from .score import Scores
 from .scoring import Objective, Rejected, Scorer
-from .storage.history import History
 from .storage.record import ERROR, Rejection, TrialRecord, TrialWriter, Worker, fail
 from .storage.recovery import Undertaker
 from .storage.store import Store

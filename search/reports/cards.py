@@ -59,7 +59,7 @@ def downloads_of(design: Design) -> Iterator[Download]:
 
 def card(finalist: Finalist, curves: CurveStore, links: dict[str, str]) -> dict[str, Any]:
     base, kept = base_of(finalist.design), curves.get(finalist.design) or {}
-    standing = "confirmed" if finalist.confirmed else "the search's own"
+    standing = finalist.status if finalist.confirmed else "the search's own"
     scores = {name: f"{score['text']}, {standing}" for name, score in finalist.scores.items()}
     sets = [
         f"({each['a']}, {each['b']}) {each['share']:.0%}"

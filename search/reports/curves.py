@@ -3,7 +3,7 @@
 import hashlib
 import json
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -17,6 +17,7 @@ from ...evaluate import Decoder, ErrorRate, estimate_floor, limit_wer, simulate,
 from ...support.atomic import write_atomically
 from ..results import Results
 from ..scoring.effort import axis_of
+from ..scoring.waterfall import NoWaterfall, find_waterfall
 from ..storage.store import CURVES
 
 Curves = dict[str, Any]
@@ -30,6 +31,7 @@ _STEP_DB, _STEPS_DB = 5.0, (0.05, 0.5)  # over sqrt(n), and its least and most
 _FLOOR_STEPS = 1, 4, 8  # past the last simulated point
 _FLOOR_ROUNDS, _SETS = 6, 5
 _SEED = 2
+_TOP_RATE = 0.1  # a curve starts at or above this rate, and ends below it
 
 
 class CurveStore:
@@ -49,15 +51,17 @@ class CurveStore:
         return None
 
     def simulate(self, design: Design, jobs: int | None, announce: Callable[[], None]) -> None:
-        if self.get(design) is None:
-            announce()
-            rates = _waterfall(design, self._decoder, jobs)
-            curves = {
-                "simulated": [rate.to_json() for rate in rates],
-                "estimated": None,
-                "sets": None,
-            }
-            self._put(design, curves | {"limit": _limit(design, rates)})
+        """Simulate the design's curve, or complete a stored one that misses the waterfall."""
+        stored = self.get(design)
+        known = [ErrorRate.from_json(point) for point in stored["simulated"]] if stored else []
+        if self._path(design) in self._known or _spans_the_top(known):
+            return
+        announce()
+        rates = _waterfall(design, self._decoder, jobs, known)
+        curves = {"simulated": [rate.to_json() for rate in rates], "limit": _limit(design, rates)}
+        keeps_floor = known and known[-1].wer < _TOP_RATE  # or it was estimated in the waterfall
+        floor = stored if stored and keeps_floor else {"estimated": None, "sets": None}
+        self._put(design, floor | curves)
 
     def estimate(
         self, design: Design, jobs: int | None, seconds: float, announce: Callable[[], None]
@@ -112,20 +116,45 @@ def _step(design: Design) -> float:
     return round(float(np.clip(_STEP_DB / math.sqrt(base_of(design).code.n), *_STEPS_DB)), 2)
 
 
-def _waterfall(design: Design, decoder: Decoder, jobs: int | None) -> list[ErrorRate]:
-    code, step, rates = base_of(design).code, _step(design), list[ErrorRate]()
+def _spans_the_top(rates: list[ErrorRate]) -> bool:
+    return bool(rates) and rates[0].wer >= _TOP_RATE > rates[-1].wer
+
+
+def _waterfall(
+    design: Design, decoder: Decoder, jobs: int | None, known: list[ErrorRate]
+) -> list[ErrorRate]:
+    """Evenly spaced points, from the top of the waterfall to where errors become too rare.
+
+    The threshold is only a first guess at the top. Bits of weight 1 can put it far past the
+    waterfall, and a decoder with few iterations far before it.
+    """
+    code, step = base_of(design).code, _step(design)
     if not code.k:
         return []
-    first = math.ceil(min(threshold_db(design), 20) / step) + 1
-    frames = max(_ERRORS, int(_WORK / max(len(code.graph.check_bits), 1000)))
-    for index in range(first, first + _MOST_POINTS):
-        limits: dict[str, Any] = {"errors": _ERRORS, "frames": frames, "seed": _SEED, "jobs": jobs}
-        rates += simulate(
-            design, axis_of(design), [round(index * step, 2)], decoder=decoder, **limits
-        )
-        if rates[-1].errors < _ERRORS:
+    most_frames = max(_ERRORS, int(_WORK / max(len(code.graph.check_bits), 1000)))
+    rates = {round((rate.db or 0) / step): rate for rate in known}
+
+    def measure(db: float, errors: int = _ERRORS, frames: int = most_frames) -> Iterator[ErrorRate]:
+        limits: dict[str, Any] = {"errors": errors, "frames": frames, "seed": _SEED, "jobs": jobs}
+        yield from simulate(design, axis_of(design), [db], decoder=decoder, **limits)
+
+    def rate_at(index: int) -> ErrorRate:
+        if index not in rates:
+            [rates[index]] = measure(round(index * step, 2))
+        return rates[index]
+
+    top_db = min(threshold_db(design), 20) + step
+    with suppress(NoWaterfall):
+        top_db = find_waterfall(measure, top_db, step)
+    top = math.ceil(top_db / step)
+    for index in range(top, top - _MOST_POINTS, -1):
+        if rate_at(index).wer >= _TOP_RATE:
             break
-    return rates[:-1] if len(rates) > 1 and rates[-1].errors < _FEWEST_ERRORS else rates
+    for index in range(top, top + _MOST_POINTS):
+        if rate_at(index).errors < _ERRORS:
+            break
+    curve = [rates[index] for index in sorted(rates)]
+    return [rate for rate in curve if rate.errors >= _FEWEST_ERRORS] or curve[:1]
 
 
 def _limit(design: Design, rates: list[ErrorRate]) -> list[tuple[float, float]]:

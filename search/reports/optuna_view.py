@@ -74,14 +74,13 @@ class OptunaView:
     def _trial(
         self, row: Row, features: Features, ranges: dict[str, BaseDistribution]
     ) -> FrozenTrial:
-        record, results = row.record, self._results
+        results = self._results
+        record = results.ranking.trials[row.record.number]
         scores, texts = record.scores, {}
         if finalist := next((f for f in results.finalists if f.trial == record.number), None):
             scores = finalist.scores
             standing = "the best" if finalist is results.best else "a finalist"
-            texts["standing"] = (
-                f"{standing}, {'confirmed' if finalist.confirmed else 'unconfirmed'}"
-            )
+            texts["standing"] = f"{standing}, {finalist.status}"
         if record.rejection:
             texts["reason"] = record.rejection.reason
         names = [name for name in ranges if name in features]

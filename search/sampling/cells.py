@@ -1,17 +1,16 @@
 """The space of one fixed structure, in which the shifts of some cells are searched."""
 
 from dataclasses import replace
-from typing import cast
 
 import numpy as np
 from numpy.random import Generator
 
-from ...codes import InputError, Protograph, load
+from ...codes import InputError
 from ...codes.limits import check_size
 from ...codes.protograph import girth_cap
 from ...evaluate import smallest_z
 from ...support.arrays import Flags, Ints
-from ..plan import Plan
+from ..plan import Plan, protograph_of
 from .draft import UNSET, Draft, dual_diagonal
 
 MAX_CIRCULANTS = 2000  # the closed walks are held as a dense table, a column a circulant
@@ -105,16 +104,6 @@ def first_draft(plan: Plan) -> Draft:
     check_circulants(counts.shape, int(counts.sum()))
     check_size(*protograph.shape, code.z, int(counts.sum()))
     return unset_draft(counts, code.z, protograph.punctured)
-
-
-def protograph_of(plan: Plan) -> Protograph:
-    """Of a study without a base matrix."""
-    code = plan.settings.code
-    if plan.protograph:
-        return plan.protograph
-    assert code.shape
-    given = code.model_dump(include={"punctured", "punctured_bits", "shortened_bits"})
-    return cast(Protograph, load(Protograph(np.ones(code.shape, dtype=np.int64)), **given))
 
 
 def unset_draft(counts: Ints, z: int, punctured: tuple[int, ...]) -> Draft:

@@ -21,12 +21,12 @@ from ..dense_rule import dense_rule_of
 from ..plan import Plan
 from ..score import stored_sets
 from ..settings import MAX_CELL, ProtographSettings
-from ..storage.history import History
 from ..storage.record import TrialRecord
 from .cells import CellSpace
 from .draft import UNSET, Draft
 from .equivalence import design_key
 from .features import MOST_SHIFTS, shift_names, structure_of
+from .history import History
 from .protographs import ProtographSpace
 from .shifts import GirthNotReached, chooser_for
 from .spaces import space_of

@@ -11,8 +11,8 @@ from ...codes import InputError, rank
 from ...codes.limits import check_size
 from ...codes.protograph import girth_cap
 from ...support.arrays import Flags, Ints
-from ..plan import Plan
-from .cells import check_circulants, protograph_of, unset_draft
+from ..plan import Plan, protograph_of
+from .cells import check_circulants, unset_draft
 from .draft import Draft
 
 _GUIDED_DRAWS = 30  # of the first step, of which that with the fewest flaws is kept

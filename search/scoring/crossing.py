@@ -119,9 +119,10 @@ class _Crossing:
     def _add_descent(self, level: Level, usual_slope: float) -> Waterfall:
         effort = self._effort
         measure = partial(effort.simulate, self._design, level, share=_POINT_SHARE)
-        curve = Descent(measure, self._target, effort.lowest_rate, usual_slope).run(
-            self._first_db, self._race, self._known.get(level, ())
-        )
+        descent = Descent(measure, self._target, effort.lowest_rate, usual_slope)
+        curve = descent.run(self._first_db, self._race, self._known.get(level, ()))
+        if descent._replace(reach=lambda: effort.lowest_rate_given_time).goes_below(curve):
+            effort.hurried.set()
         self._curves.append(curve)
         return curve
 

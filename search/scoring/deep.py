@@ -94,14 +94,21 @@ def _estimate(
     )
     for turn in range(_SCOUTINGS):
         effort.race(value_of(estimator.scout(turn)))
-    rounds = max(3, effort.errors // _ERRORS_A_ROUND[effort.plain])
+    rounds = rounds_for(effort.errors, effort.plain)
     deadline = time.monotonic() + effort.seconds * _TIME_FOR_ROUNDS
     while estimator.rounds < rounds and (estimator.rounds < 2 or time.monotonic() < deadline):
         estimator.advance(min(effort.jobs, rounds - estimator.rounds))
         luck = 1 + _LUCK / estimator.rounds
         rates = [interval(estimator.rates(at))[1] for at in range(len(points))]
         effort.race(value_of([rate / luck for rate in rates]))
+    if estimator.rounds < rounds:
+        effort.hurried.set()
     return estimator
+
+
+def rounds_for(errors: int, confirming: bool) -> int:
+    """The rounds of a floor estimate that stand for so many errors of a simulation."""
+    return max(3, errors // _ERRORS_A_ROUND[confirming])
 
 
 def _light_words(link: CodeLink) -> Targets:

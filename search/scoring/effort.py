@@ -2,6 +2,7 @@
 
 import math
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
@@ -45,7 +46,8 @@ class Effort:
     `parent` is the trial that the design was varied from, and `leader` has the best scores so far.
     `trials_since_score` have ended since one last got a full score.
     `counted` and `proven` keep the simulations and proofs of one design, which later ones continue.
-    `deadline`, by `time.monotonic`, cuts a simulation, a proof or a floor estimate short.
+    `deadline`, by `time.monotonic`, cuts a simulation, a proof or a floor estimate short,
+    and `hurried` is set when it has.
     """
 
     settings: Settings
@@ -61,6 +63,7 @@ class Effort:
     trials_since_score: int = 0
     counted: dict[tuple[Design, int | None, float], ErrorRate] = field(default_factory=dict)
     proven: dict[tuple[Code, Kind], Distance] = field(default_factory=dict)
+    hurried: threading.Event = field(default_factory=threading.Event)
 
     @property
     def seconds(self) -> float:
@@ -71,15 +74,22 @@ class Effort:
         paces = [rate.frames / rate.seconds for rate in self.counted.values()]
         in_time = max(paces, default=math.inf) * self.seconds * _SHARE_FOR_FEW_ERRORS
         hurried = _HURRIED_ERRORS / max(in_time, _HURRIED_FRAMES)
-        return max(min(self.errors, _AMPLE_ERRORS) / self.frames, hurried) / _THIN_POINT
+        return max(self.lowest_rate_given_time, hurried / _THIN_POINT)
+
+    @property
+    def lowest_rate_given_time(self) -> float:
+        return min(self.errors, _AMPLE_ERRORS) / self.frames / _THIN_POINT
 
     def prove(self, code: Code, seconds: float, kind: Kind = "codeword", **goal: Any) -> Distance:
         """`goal` is as in `minimum_distance`."""
         known = self.proven.get((code, kind))
-        self.proven[code, kind] = minimum_distance(
-            code, kind=kind, seconds=seconds, jobs=self.jobs, known=known, **goal
+        found = minimum_distance(
+            code, kind=kind, seconds=min(seconds, self.seconds), jobs=self.jobs, known=known, **goal
         )
-        return self.proven[code, kind]
+        if time.monotonic() > self.deadline and found.multiplicity is None:
+            self.hurried.set()
+        self.proven[code, kind] = found
+        return found
 
     def link(self, design: Design, db: float, level: int | None = None) -> CodeLink | LatticeLink:
         return scenario_for(axis_of(design)).link(design, db, self.settings.score.decoder, level)
@@ -118,6 +128,14 @@ class Effort:
             assert rate is not None
             self.counted[key] = rate
             yield replace(rate, db=db)
+        if rate.errors < errors and rate.frames < frames:
+            self.hurried.set()
+
+    def resume(self, design: Design, score: Score) -> None:
+        """Let simulations go on from the counts of an earlier `score` on the same noise."""
+        for point in [dict(score)] if "frames" in score else score.get("points", []):
+            rate = ErrorRate.from_json(point)
+            self.counted[design, None, rate.db or 0] = rate
 
     def sample(self, link: CodeLink, db: float, margin: float) -> ErrorRate:
         """By importance sampling, to within about `margin`."""

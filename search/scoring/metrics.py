@@ -17,7 +17,7 @@ from ...evaluate import (
 )
 from ...evaluate.distance.partial_word import Kind
 from ...support.errors import check_choice
-from ..score import Score, distance_score, number_score
+from ..score import Score, distance_score, gain_score, number_score, union_score
 from ..settings import Direction
 from .crossing import crossing
 from .deep import floor_wer
@@ -45,12 +45,16 @@ class Objective:
 
 
 class Metric(NamedTuple):
-    """`ceiling` is a cheap bound on the value. `needs` is the kind of design that it is for."""
+    """`ceiling` is a cheap bound on the value. `needs` is the kind of design that it is for.
+
+    The value of a metric that `is_estimate` can change when it is measured again.
+    """
 
     direction: Direction
     measure: Callable[[Design, Effort], Score]
     needs: Literal["lattice", "code"] | None = None
     ceiling: Callable[[Design], float] | None = None
+    is_estimate: bool = False
 
     @classmethod
     def of(cls, objective: Objective) -> "Metric":
@@ -96,7 +100,7 @@ def _distance(pick: Callable[[Design], Code], kind: Kind = "codeword") -> Metric
     def measure(design: Design, effort: Effort) -> Score:
         found = effort.prove(
             pick(design),
-            min(effort.settings.score.distance_seconds, effort.seconds),
+            effort.settings.score.distance_seconds,
             kind,
             count=effort.plain,
             progress=lambda bounds, *_: effort.race(bounds.upper or math.inf),
@@ -124,26 +128,30 @@ def _coding_gain(design: Design, effort: Effort) -> Score:
     """From the proven bound min(4^l d_l, 4^L) on the squared distance."""
     assert isinstance(design, QCLattice)
     squared, seconds = 4**design.levels, effort.settings.constraints.proof_seconds
+    most_squared = squared
     for level, code in reversed(list(enumerate(design.codes))):
         needed = -(-squared // 4**level)
         found = effort.prove(code, seconds, threshold=needed)
         if found.lower < needed:
             found = effort.prove(code, seconds, count=False)
         squared = min(squared, 4**level * found.lower)
-    return number_score(design.coding_gain_db(squared), " dB", squared_distance=squared)
+        most_squared = min(most_squared, 4**level * (found.upper or most_squared))
+    return gain_score(design.coding_gain_db(squared), design.coding_gain_db(most_squared), squared)
 
 
 def _floor(design: Design, effort: Effort) -> Score:
     """The union bound's first term at each level, and the uncoded level."""
     db = operating_point(design, effort.settings)
     total = uncoded_error_rate(design, design.sigma(db)) if isinstance(design, QCLattice) else 0.0
+    is_counted = True
     for level in effort.coded_links(design, db):
-        code, seconds = level.code, min(effort.settings.score.distance_seconds, effort.seconds)
+        code, seconds = level.code, effort.settings.score.distance_seconds
         found = effort.prove(code, seconds)
+        is_counted &= found.multiplicity is not None or not code.k
         if found.witness:
             weight = sum(bit // code.z not in code.punctured for bit in found.witness)
             total += (found.multiplicity or code.z) * level.channel.pairwise_error(weight)
-    return number_score(total, method="union estimate")
+    return union_score(total, is_counted)
 
 
 METRICS = {
@@ -158,9 +166,9 @@ METRICS = {
     "coding_gain": Metric("maximize", _coding_gain, "lattice", _best_gain),
     "distance": _distance(lambda design: base_of(design).code),
     "distance_0": _distance(lowest_code)._replace(needs="lattice"),
-    "floor": Metric("minimize", _floor),
-    "wer": Metric("minimize", word_error_rate),
-    "floor_wer": Metric("minimize", floor_wer),
-    "vnr": Metric("minimize", crossing, "lattice"),
-    "ebn0": Metric("minimize", crossing, "code"),
+    "floor": Metric("minimize", _floor, is_estimate=True),
+    "wer": Metric("minimize", word_error_rate, is_estimate=True),
+    "floor_wer": Metric("minimize", floor_wer, is_estimate=True),
+    "vnr": Metric("minimize", crossing, "lattice", is_estimate=True),
+    "ebn0": Metric("minimize", crossing, "code", is_estimate=True),
 }

@@ -59,23 +59,19 @@ class Scorer:
                     Rejection(RACE + name, f"unlikely to win: {name} is at best {hope:.4g}")
                 )
 
-        for name in self._names:
-            if ceiling := self._metrics[name].ceiling:
-                race(name, ceiling(design) - 1e-9)  # a mere tie is not worth a proof
-        if self._has_proofs and not settings.run.feasible:
-            try:
-                climb_down(
-                    design, replace(effort, race=partial(race, self._names[0])), cheaply=True
-                )
-            except Rejected as stop:
-                raise Rejected(stop.rejection._replace(stage=FIRST_LOOK + self._names[0])) from None
-        for passed, stage in enumerate(self._constraints(design, searched, effort, scores)):
-            try:
-                stage()
-            except Rejected as stop:  # a later stage is closer to feasible, whatever its miss
-                miss = stop.rejection.shortfall or 0.0
-                stop.rejection = stop.rejection._replace(shortfall=miss / (1 + miss) - passed)
-                raise
+        try:
+            for name in self._names:
+                if ceiling := self._metrics[name].ceiling:
+                    race(name, ceiling(design) - 1e-9)  # a mere tie is not worth a proof
+            if self._has_proofs and not settings.run.feasible:
+                racing = replace(effort, race=partial(race, self._names[0]))
+                climb_down(design, racing, cheaply=True)
+            self._check_constraints(design, searched, effort, scores)
+        except Rejected as stop:
+            if stop.rejection.stage.startswith(RACE):  # it is not known to be feasible
+                stage = FIRST_LOOK + stop.rejection.stage.removeprefix(RACE)
+                stop.rejection = stop.rejection._replace(stage=stage)
+            raise
         in_order = [name for name in self._metrics if name in self._names]
         for name in in_order:
             if name not in scores:
@@ -89,26 +85,51 @@ class Scorer:
                 race(name, value)
         return [scores[name]["value"] for name in self._names]
 
-    def confirm(self, design: Design, seed: int, jobs: int, seconds: float = math.inf) -> Scores:
-        """Every objective again, by plain simulation on other noise, and with no race."""
-        run = self._settings.run
+    def confirm(
+        self,
+        design: Design,
+        seed: int,
+        jobs: int,
+        seconds: float = math.inf,
+        earlier: Scores | None = None,
+    ) -> Scores:
+        """The `confirmed_names` again, by plain simulation on other noise, and with no race.
+
+        It goes on from an `earlier` confirmation that was cut short, and never falls behind that.
+        """
+        run, names, earlier = self._settings.run, confirmed_names(self._settings), earlier or {}
         effort = Effort(
             self._settings, seed, run.confirm_errors, run.confirm_frames, jobs, plain=True
         )
-        return self._measure(design, effort, seconds / len(self._names))
+        for score in earlier.values():
+            effort.resume(design, score)
+        scores: Scores = {}
+        for name in names:
+            effort.hurried.clear()
+            timed = replace(effort, deadline=time.monotonic() + seconds / len(names))
+            scores[name] = self._metrics[name].measure(design, timed)
+            if effort.hurried.is_set():
+                scores[name] = max(scores[name], earlier.get(name, scores[name]), key=_progress)
+                scores[name]["cut_short"] = True
+        return scores
 
     def glance(self, design: Design, seed: int, jobs: int) -> Scores:
         """Every objective as the search would see it, but with no constraint and no race."""
         score = self._settings.score
-        return self._measure(design, Effort(self._settings, seed, score.errors, score.frames, jobs))
+        effort = Effort(self._settings, seed, score.errors, score.frames, jobs)
+        return {name: self._metrics[name].measure(design, effort) for name in self._names}
 
-    def _measure(self, design: Design, effort: Effort, seconds_each: float = math.inf) -> Scores:
-        return {
-            name: self._metrics[name].measure(
-                design, replace(effort, deadline=time.monotonic() + seconds_each)
-            )
-            for name in self._names
-        }
+    def _check_constraints(
+        self, design: Design, searched: Ints, effort: Effort, scores: Scores
+    ) -> None:
+        if self._settings.run.feasible:  # every feasible design counts, even one that cannot win
+            effort = replace(effort, parent=None)
+        for passed, stage in enumerate(self._constraints(design, searched, effort, scores)):
+            try:
+                stage()
+            except Rejected as stop:
+                stop.rejection = stop.rejection.after(passed)
+                raise
 
     @property
     def _has_proofs(self) -> bool:
@@ -131,10 +152,8 @@ class Scorer:
             else:
                 scores[name] = metric.measure(design, effort)
                 value = scores[name]["value"]
-            if (miss := self._loss(name, value) - self._loss(name, limit)) > 0:
-                raise Rejected(
-                    Rejection(name, f"{name} is {value:.4g}, and the constraint is {limit:g}", miss)
-                )
+            if rejection := broken_limit(name, value, self._settings):
+                raise Rejected(rejection)
 
         def prove(name: str, code: Code, least: int | None, kind: Kind = "codeword") -> None:
             if least is not None:
@@ -175,6 +194,28 @@ class Scorer:
             raise InputError(
                 f"constraints.squared_distance: this {kind} cannot have more than {most}"
             )
+
+
+def confirmed_names(settings: Settings) -> list[str]:
+    """The objectives, and the constraints that a design may have met by a lucky estimate."""
+    estimates = (name for name, metric in METRICS.items() if metric.is_estimate)
+    limited = [name for name in estimates if getattr(settings.constraints, name, None) is not None]
+    return list(dict.fromkeys(settings.score.objectives + limited))
+
+
+def broken_limit(name: str, value: float, settings: Settings) -> Rejection | None:
+    """Why `value` breaks the study's constraint on the metric `name`, if it does."""
+    if (limit := getattr(settings.constraints, name, None)) is None:
+        return None
+    reason = f"{name} is {value:.4g}, and the constraint is {limit:g}"
+    miss = to_loss(value - limit, METRICS[name].direction)
+    return None if miss <= 0 else Rejection(name, reason, miss if math.isfinite(miss) else None)
+
+
+def _progress(score: Score) -> float:
+    """How far a measurement got: its frames, its rounds or its proven bound."""
+    frames = score.get("frames", sum(point["frames"] for point in score.get("points", [])))
+    return float(frames or score.get("rounds") or score.get("lower", 0))
 
 
 def _prove(name: str, code: Code, least: int, kind: Kind, effort: Effort) -> Score:

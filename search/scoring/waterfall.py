@@ -112,7 +112,10 @@ class Descent(NamedTuple):
         """
         points = [*known]
         is_under_way = any(rung.wer <= _TOP for rung in Waterfall(points).rungs)
-        db = self._next_db(Waterfall(points)) if is_under_way else self._scout(first_db)
+        if is_under_way:
+            db = self._next_db(Waterfall(points))
+        else:
+            db = find_waterfall(self.measure, first_db, 1 / self.usual_slope)
         while db is not None:
             if len(points) == _MOST_POINTS or abs(db - first_db) > _FURTHEST_DB:
                 raise NoWaterfall(f"its error rate does not fall steadily to {self._aim:.1e}")
@@ -126,23 +129,9 @@ class Descent(NamedTuple):
     def _aim(self) -> float:
         return max(self.target / _PAST_TARGET, self.reach())
 
-    def _scout(self, first_db: float) -> float:
-        """A dB at which some frames fail and some do not: by doubling steps, then by bisection."""
-        db, step = first_db, 1 / self.usual_slope
-        failing, clean = -math.inf, math.inf
-        for _ in range(_MOST_POINTS):
-            *_, rate = self.measure(db, _SCOUT_ERRORS, _SCOUT_FRAMES)
-            if rate.wer > _TOP:
-                failing = db
-            elif rate.errors < _FEWEST_ERRORS:
-                clean = db
-            else:
-                return db
-            db = min(max((failing + clean) / 2, db - step), db + step)
-            step *= 2
-            if abs(db - first_db) > _FURTHEST_DB:
-                break
-        raise NoWaterfall("no noise level was found at which only some of its frames fail")
+    def goes_below(self, curve: Waterfall) -> bool:
+        """Whether the curve needs a point below its lowest, and such a point is in reach."""
+        return curve.rungs[-1].wer >= max(self.target, self.reach() * _NEAR_ENOUGH)
 
     def _next_db(self, curve: Waterfall) -> float | None:
         if not curve.rungs:
@@ -163,7 +152,7 @@ class Descent(NamedTuple):
     def _next_rate(self, curve: Waterfall) -> float | None:
         """The rate that the curve most needs a point at, or None if it has all that it needs."""
         highest, lowest = curve.rungs[0].wer, curve.rungs[-1].wer
-        if lowest >= max(self.target, self.reach() * _NEAR_ENOUGH):
+        if self.goes_below(curve):
             decades = math.log10(lowest / self._aim)
             return lowest / math.pow(10, decades / math.ceil(decades / _STEP_DECADES))
         if not curve.has_slope or highest <= self.target:
@@ -171,6 +160,24 @@ class Descent(NamedTuple):
             return min(_BACK_STEP * higher, (1 + higher) / 2)
         misses = (abs(math.log10(point.wer / self._aim)) for point in curve.points if point.errors)
         return self._aim if min(misses) > _CLOSE_DECADES else None
+
+
+def find_waterfall(measure: Measure, first_db: float, step: float) -> float:
+    """A dB at which some frames fail and some do not: by doubling steps, then by bisection."""
+    db, failing, clean = first_db, -math.inf, math.inf
+    for _ in range(_MOST_POINTS):
+        *_, rate = measure(db, _SCOUT_ERRORS, _SCOUT_FRAMES)
+        if rate.wer > _TOP:
+            failing = db
+        elif rate.errors < _FEWEST_ERRORS:
+            clean = db
+        else:
+            return db
+        db = min(max((failing + clean) / 2, db - step), db + step)
+        step *= 2
+        if abs(db - first_db) > _FURTHEST_DB:
+            break
+    raise NoWaterfall("no noise level was found at which only some of its frames fail")
 
 
 def db_where(rate_at: Callable[[float], float], wer: float, guess: float) -> float:

@@ -15,7 +15,7 @@ from ...codes.formats.design_json import design_from_json, design_to_json
 from ..score import Scores
 
 RACE = "race: "  # with the objective, the stage of a trial that was stopped as unlikely to win
-FIRST_LOOK = "first look: "  # likewise, if that was before its constraints were proven
+FIRST_LOOK = "first look: "  # likewise, if that was before all its constraints were checked
 # The stages of a failed trial. Only a withdrawal is no fault of the design.
 ERROR, CRASH, WITHDRAWN = "error", "crash", "withdrawn"
 
@@ -39,6 +39,12 @@ class Rejection(NamedTuple):
     reason: str
     shortfall: float | None = None
     weak_columns: Sequence[int] = ()
+
+    def after(self, passed: int) -> "Rejection":
+        """With a shortfall that ranks it by the constraints `passed` first, and its miss second."""
+        if self.shortfall is None:
+            return self
+        return self._replace(shortfall=self.shortfall / (1 + self.shortfall) - passed)
 
 
 @dataclass(frozen=True)
@@ -98,8 +104,6 @@ class TrialRecord:
     @property
     def is_feasible(self) -> bool:
         """Whether it met every constraint, even if it then lost the race."""
-        if self.stage == f"{RACE}coding_gain":  # whose ceiling is raced before the constraints
-            return "coding_gain" in self.scores
         return self.state == TrialState.COMPLETE or self.stage.startswith(RACE)
 
     @property
@@ -150,9 +154,18 @@ def fail(study: Study, number: int, cause: Rejection | None = None) -> None:
 def _read_rejection(stored: Mapping[str, Any]) -> Rejection | None:
     if "stage" not in stored:
         return None
-    return Rejection(
-        stored["stage"],
-        stored.get("reason", ""),
-        stored.get("shortfall"),
-        stored.get("weak_columns", ()),
-    )
+    stage, reason = stored["stage"], stored.get("reason", "")
+    if _lost_before_its_constraints(stored):
+        return Rejection(FIRST_LOOK + stage.removeprefix(RACE), reason)
+    return Rejection(stage, reason, stored.get("shortfall"), stored.get("weak_columns", ()))
+
+
+def _lost_before_its_constraints(stored: Mapping[str, Any]) -> bool:
+    """Earlier releases stored two such trials as if they had passed every constraint.
+
+    One was stopped inside a constraint's check, which gave it a shortfall. The other was stopped by
+    the ceiling on its coding gain, before that gain was measured.
+    """
+    if stored["stage"] == f"{RACE}coding_gain":
+        return "coding_gain" not in stored.get("scores", {})
+    return stored["stage"].startswith(RACE) and "shortfall" in stored

@@ -62,8 +62,9 @@ class StudyRecord:
         names = (_confirmation_name(design_json, effort) for effort in self._efforts)
         return next((self.attributes[name] for name in names if name in self.attributes), None)
 
-    def needs_confirming(self, design: Design) -> bool:
-        return self.confirmation_name(design) not in self.attributes
+    def current_confirmation(self, design: Design) -> Scores:
+        """The design's confirmed scores at the plan's own errors and frames, if it has any."""
+        return cast(Scores, self.attributes.get(self.confirmation_name(design), {}))
 
     def save_confirmation(self, design: Design, scores: Scores) -> None:
         self._write(self.confirmation_name(design), scores)

@@ -4,9 +4,11 @@ from importlib.resources import files
 import numpy as np
 import pytest
 
-from qclattice.codes import InputError
-from qclattice.evaluate import clopper_pearson
+from qclattice.codes import InputError, load
+from qclattice.evaluate import Distance, clopper_pearson
 from qclattice.search import Plan, bundled_studies, read_plan, run_study, write_study_file
+from qclattice.search.score import union_score
+from qclattice.search.scoring import Scorer, effort
 from qclattice.search.settings import SECTIONS
 from qclattice.search.verdict import compare_scores
 
@@ -69,3 +71,41 @@ def test_every_key_has_a_note_and_a_valid_example():
     for name, section in SECTIONS.items():
         assert set(notes[name]) == set(section.model_fields)
         section(**{key: note[1] for key, note in notes[name].items() if note[1:]})
+
+
+@pytest.mark.parametrize("is_released", [False, True])
+def test_a_coding_gain_whose_proof_ran_out_of_time_decides_nothing(
+    tmp_path, monkeypatch, is_released
+):
+    """The start has the squared distance 16, as has the best, but only 4 of it is proven."""
+    start, prove, confirm = load("chen2018-170"), effort.minimum_distance, Scorer.confirm
+
+    def timed_out(code, **goal):
+        is_the_starts = code.fingerprint == start.codes[0].fingerprint
+        return Distance(4) if is_the_starts else prove(code, **goal)
+
+    def without_bounds(*arguments):
+        score = confirm(*arguments)["coding_gain"]
+        return {"coding_gain": {key: score[key] for key in ("value", "text", "squared_distance")}}
+
+    monkeypatch.setattr(effort, "minimum_distance", timed_out)
+    if is_released:
+        monkeypatch.setattr(Scorer, "confirm", without_bounds)
+    values = {
+        "code": {"base": "chen2018-170"},
+        "lattice": {"groups": [list(group) for group in start.groups[0]]},
+        "score": {"objectives": ["coding_gain"]},
+    }
+    results = run_study(Plan.from_settings(values), tmp_path, trials=2, jobs=1)
+    ours, theirs = (each.scores["coding_gain"] for each in (results.best, results.start))
+    assert ours["value"] > theirs["value"] + 1
+    assert theirs["text"] == f"{start.coding_gain_db(4):.4g} to {start.coding_gain_db(16):.4g} dB"
+    assert results.summary()["verdict"] == "indistinguishable"
+    assert "within what the bounds leave open" in results.verdict()
+
+
+def test_a_union_estimate_from_an_unfinished_proof_decides_nothing():
+    counted, open_ended = union_score(1e-6, True), union_score(1e-8, False)
+    assert standing(open_ended, counted) == "indistinguishable"
+    assert standing(union_score(1e-8, True), counted) == "better"
+    assert standing(union_score(1e-4, False), counted) == "worse"

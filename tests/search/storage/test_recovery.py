@@ -12,8 +12,8 @@ from optuna.trial import TrialState
 
 from qclattice.codes import InputWarning, load
 from qclattice.search import Objective, open_study, run_study
+from qclattice.search.sampling.history import MOST_ATTEMPTS
 from qclattice.search.storage.database import GRACE_SECONDS
-from qclattice.search.storage.history import MOST_ATTEMPTS
 from qclattice.search.storage.record import TrialRecord, TrialWriter, Worker
 from qclattice.search.storage.recovery import Undertaker, run_token
 from samples import plan, wait_for

@@ -7,8 +7,9 @@ from optuna import Study
 from optuna.trial import TrialState
 
 from ..pareto import Losses, Ranked, leaders, no_worse, to_losses
-from .record import ERROR, TrialRecord
-from .study_record import StudyRecord
+from ..scoring.review import reviewed
+from ..storage.record import ERROR, TrialRecord
+from ..storage.study_record import StudyRecord
 
 MOST_ATTEMPTS = 3  # at a design whose scoring raises or dies: one or two may be bad luck
 _ELITE_TIERS = 8  # parents come from these: enough to keep several lines of descent alive
@@ -21,7 +22,7 @@ class History:
 
     def __init__(self, study: Study, finalists: int, run: str | None = None) -> None:
         self._study, self._finalists, self._run = study, finalists, run
-        self._directions = StudyRecord(study).directions
+        self._record = StudyRecord(study)
         self._next = 0
         self.finished = 0
         self.feasible = 0
@@ -54,7 +55,7 @@ class History:
             if not trial.state.is_finished():
                 self.running.append(trial)
             elif trial.state != TrialState.FAIL:
-                self._add_finished(trial)
+                self._add_finished(reviewed(trial, self._record))
             elif trial.key and trial.key not in self._done:
                 self._add_failed(trial)
         self.elite = list(chain(*leaders(self.elite, max(_ELITE_TIERS, self._finalists))))
@@ -87,7 +88,7 @@ class History:
             self.feasible += 1
             self.errors_in_a_row = 0
         if trial.state == TrialState.COMPLETE:
-            self.elite.insert(0, Ranked(to_losses(trial.values, self._directions), trial))
+            self.elite.insert(0, Ranked(to_losses(trial.values, self._record.directions), trial))
         elif trial.rejection and trial.rejection.shortfall is not None:
             self._near_misses.append(Ranked((trial.rejection.shortfall, -trial.number), trial))
 
