@@ -8,14 +8,14 @@ with warnings.catch_warnings():
     import optuna  # noqa: F401
 
 from .paper.reproduce import Claim, reproduce
-from .plan import Plan, bundled_studies, read_plan
-from .ranking import Finalist
 from .reports.dashboard import serve_dashboard
 from .reports.report import write_report
-from .results import Results, open_study
-from .run import Status, run_study
+from .results.ranking import Finalist
+from .results.results import Results, open_study
+from .running.run import Status, run_study
 from .scoring import Objective
-from .study_files import write_study_file
+from .study.plan import Plan, bundled_studies, read_plan
+from .study.study_files import write_study_file
 
 __all__ = [
     "Claim",

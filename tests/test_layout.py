@@ -9,7 +9,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 FOLDERS = ["cli", "search", "evaluate", "codes", "support", "studies"]
 ROOMS = {
-    "search": ["reports", "paper", "sampling", "scoring", "storage"],
+    "search": ["running", "reports", "paper", "results", "sampling", "scoring", "storage", "study"],
     "evaluate": ["floor", "simulation", "scenarios", "graph", "distance", "decoding"],
     "codes": ["loading.py", "catalogue.py", "formats"],
 }
@@ -54,6 +54,10 @@ def test_imports_point_down_the_rooms(folder):
     assert pointing_up(Path(folder), ROOMS[folder]) == []
     rooms = {path.parent.name for path in (ROOT / folder).glob("*/__init__.py")}
     assert rooms <= set(ROOMS[folder])
+
+
+def test_every_module_of_the_search_is_in_a_room():
+    assert [path.name for path in (ROOT / "search").glob("*.py")] == ["__init__.py"]
 
 
 def test_no_modules_import_each_other():

@@ -14,7 +14,7 @@ from pathlib import Path
 from qclattice.codes import load
 from qclattice.search import Plan
 from qclattice.search.scoring.metrics import METRICS
-from qclattice.search.settings import SECTIONS
+from qclattice.search.study.settings import SECTIONS
 from release import surface
 from samples import qclattice
 

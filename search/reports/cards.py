@@ -9,9 +9,9 @@ from ...codes import Design, InputError, QCLattice, base_of, format_groups
 from ...codes.formats.shift_tables import beyond_qc
 from ...codes.formats.writing import Format, ending_of, render
 from ...evaluate import describe, minimum_distance
-from ..ranking import Finalist
-from ..results import Results
-from ..score import stored_sets
+from ..results.ranking import Finalist
+from ..results.results import Results
+from ..study.scores import stored_sets
 from .curves import CurveStore
 
 _PROOF_SECONDS = 0.3  # for a distance that no score has: bounds will do

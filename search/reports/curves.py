@@ -15,7 +15,7 @@ from ...codes import Design, base_of
 from ...codes.formats.design_json import design_to_json
 from ...evaluate import Decoder, ErrorRate, estimate_floor, limit_wer, simulate, threshold_db
 from ...support.atomic import write_atomically
-from ..results import Results
+from ..results.results import Results
 from ..scoring.effort import axis_of
 from ..scoring.waterfall import NoWaterfall, find_waterfall
 from ..storage.store import CURVES

@@ -11,7 +11,7 @@ from typing import Any
 from wsgiref.simple_server import WSGIRequestHandler, WSGIServer, make_server
 
 from ...codes import InputError
-from ..results import Results
+from ..results.results import Results
 from ..storage.store import Store
 from .curves import keep_curves
 from .live import LiveStudy

@@ -7,7 +7,7 @@ from functools import cache
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from ...codes import InputError
-from ..results import Results
+from ..results.results import Results
 from ..sampling.features import Features
 from .cards import card, downloads_of, find_design, served_links
 from .curves import CurveStore

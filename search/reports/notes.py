@@ -13,8 +13,8 @@ from ...codes.formats.writing import render
 from ...evaluate.simulation.plots import figure_bytes
 from ...support.atomic import write_atomically
 from ...support.tables import aligned, fitted
-from ..ranking import Finalist
-from ..results import Results
+from ..results.ranking import Finalist
+from ..results.results import Results
 from .pictures import base_matrix_picture
 
 _OVERVIEW = "[The verdict, the curves and the downloads](/overview)"

@@ -13,11 +13,11 @@ from typing import Any
 from optuna.distributions import BaseDistribution, FloatDistribution, IntDistribution
 from optuna.trial import FrozenTrial, TrialState
 
-from ..results import Results
+from ..results.results import Results
+from ..results.verdict import verdict_of
 from ..sampling.features import Features, features_of
 from ..storage.reader import Row
 from ..storage.record import TrialRecord
-from ..verdict import verdict_of
 
 
 class OptunaView:

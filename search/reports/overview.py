@@ -8,13 +8,13 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined, Template
 
-from ..pareto import to_loss
-from ..results import Results
-from ..score import Score
+from ..results.results import Results
+from ..results.verdict import verdict_of
+from ..results.wording import fate_in_words, trials_in_words
 from ..scoring.effort import axis_of
 from ..storage.record import TrialRecord
-from ..verdict import verdict_of
-from ..wording import fate_in_words, trials_in_words
+from ..study.pareto import to_loss
+from ..study.scores import Score
 from .cards import key_of
 from .curves import CurveStore
 

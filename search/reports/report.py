@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ...support.atomic import write_atomically
-from ..results import Results
+from ..results.results import Results
 from ..storage.store import REPORT
 from .cards import card, embedded_links, find_design
 from .curves import CurveStore, keep_curves

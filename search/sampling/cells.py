@@ -10,7 +10,7 @@ from ...codes.limits import check_size
 from ...codes.protograph import girth_cap
 from ...evaluate import smallest_z
 from ...support.arrays import Flags, Ints
-from ..plan import Plan, protograph_of
+from ..study.plan import Plan, protograph_of
 from .draft import UNSET, Draft, dual_diagonal
 
 MAX_CIRCULANTS = 2000  # the closed walks are held as a dense table, a column a circulant

@@ -13,8 +13,8 @@ from ...evaluate import Decoder, threshold_sigma
 from ...evaluate.scenarios.channels import Bpsk, Mod2
 from ...evaluate.scenarios.links import CodeLink
 from ...evaluate.simulation.word_floor import word_floor
-from ..dense_rule import working_sigma
-from ..settings import Settings
+from ..study.dense_rule import working_sigma
+from ..study.settings import Settings
 from .draft import Draft
 
 _SMALLEST_Z = 128

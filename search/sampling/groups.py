@@ -9,7 +9,7 @@ from numpy.random import Generator
 
 from ...codes import InputError
 from ...support.arrays import Flags, Ints
-from ..settings import LatticeSettings
+from ..study.settings import LatticeSettings
 from .cells import CellSpace
 from .draft import UNSET, Draft
 

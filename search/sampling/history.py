@@ -6,10 +6,10 @@ from itertools import chain
 from optuna import Study
 from optuna.trial import TrialState
 
-from ..pareto import Losses, Ranked, leaders, no_worse, to_losses
 from ..scoring.review import reviewed
 from ..storage.record import ERROR, TrialRecord
 from ..storage.study_record import StudyRecord
+from ..study.pareto import Losses, Ranked, leaders, no_worse, to_losses
 
 MOST_ATTEMPTS = 3  # at a design whose scoring raises or dies: one or two may be bad luck
 _ELITE_TIERS = 8  # parents come from these: enough to keep several lines of descent alive

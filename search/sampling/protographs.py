@@ -12,7 +12,7 @@ from ...codes import InputError
 from ...codes.derived_levels import can_be_peeled
 from ...codes.limits import check_size
 from ...support.arrays import Flags, Floats
-from ..settings import MAX_SIDE, ProtographSettings, Settings
+from ..study.settings import MAX_SIDE, ProtographSettings, Settings
 from .draft import UNSET, Draft, dual_diagonal
 from .floor_guard import FloorGuard
 from .groups import cover, draw_groups, rows_needed, vary_groups

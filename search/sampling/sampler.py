@@ -17,11 +17,11 @@ from optuna.trial import FrozenTrial
 
 from ...codes import Design, InputError
 from ...support.arrays import Floats
-from ..dense_rule import dense_rule_of
-from ..plan import Plan
-from ..score import stored_sets
-from ..settings import MAX_CELL, ProtographSettings
 from ..storage.record import TrialRecord
+from ..study.dense_rule import dense_rule_of
+from ..study.plan import Plan
+from ..study.scores import stored_sets
+from ..study.settings import MAX_CELL, ProtographSettings
 from .cells import CellSpace
 from .draft import UNSET, Draft
 from .equivalence import design_key

@@ -8,7 +8,7 @@ import math
 from typing import Any
 
 from ...evaluate.graph.threshold import decodes_at, threshold_sigma
-from ..settings import Settings
+from ..study.settings import Settings
 from .draft import Draft
 
 _FEWEST_ITERATIONS = 30  # a threshold that needs more holds only for far longer codes

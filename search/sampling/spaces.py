@@ -1,6 +1,6 @@
 """Design spaces: which structures a study may try, and how their shifts are chosen."""
 
-from ..plan import Plan
+from ..study.plan import Plan
 from .cells import CellSpace
 from .draft import Space
 from .groups import GroupSpace

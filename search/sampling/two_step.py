@@ -11,7 +11,7 @@ from ...codes import InputError, rank
 from ...codes.limits import check_size
 from ...codes.protograph import girth_cap
 from ...support.arrays import Flags, Ints
-from ..plan import Plan, protograph_of
+from ..study.plan import Plan, protograph_of
 from .cells import check_circulants, unset_draft
 from .draft import Draft
 

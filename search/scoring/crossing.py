@@ -14,9 +14,9 @@ from ...evaluate.scenarios.bounds import dense_error_rate, pairwise_error
 from ...evaluate.scenarios.links import CodeLink
 from ...evaluate.simulation.importance import can_sample
 from ...evaluate.simulation.word_floor import word_floor
-from ..score import Score, crossing_score
-from ..settings import DEEP_BELOW
 from ..storage.record import Rejection
+from ..study.scores import Score, crossing_score
+from ..study.settings import DEEP_BELOW
 from .deep import deep_crossing
 from .effort import Effort, Rejected, axis_of
 from .ladder import Level, climb_down

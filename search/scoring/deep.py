@@ -22,8 +22,8 @@ from ...evaluate.floor.summary import interval
 from ...evaluate.floor.survey import worst_targets
 from ...evaluate.scenarios.links import CodeLink
 from ...evaluate.simulation.word_floor import word_floor, word_harms
-from ..score import Score, deep_crossing_score, floor_score
 from ..storage.record import Rejection
+from ..study.scores import Score, deep_crossing_score, floor_score
 from .effort import Effort, Rejected, axis_of, operating_point
 from .inheritance import inherited_sets, parent_score, try_on_parent
 

@@ -17,9 +17,9 @@ from ...evaluate.scenarios.registry import scenario_for
 from ...evaluate.simulation.error_rate import over_levels
 from ...evaluate.simulation.importance import can_sample, sample_level
 from ...evaluate.simulation.monte_carlo import count_errors
-from ..score import Score, Scores, rate_score
-from ..settings import Settings
 from ..storage.record import Rejection, TrialRecord
+from ..study.scores import Score, Scores, rate_score
+from ..study.settings import Settings
 
 _FIRST_ERRORS = 12  # the fewest whose interval is narrow enough to lose a race by
 _SAMPLED_FRAMES = 512, 8192  # enough to trust the variance, and no more than level 0 costs

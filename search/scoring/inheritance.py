@@ -13,8 +13,8 @@ from ...evaluate.floor.frames import fails
 from ...evaluate.floor.pushes import Pushes, Target
 from ...evaluate.floor.rounds import Targets, first_stage, pushed_failures
 from ...evaluate.scenarios.links import CodeLink
-from ..score import Score
 from ..storage.record import RACE, Rejection
+from ..study.scores import Score
 from .effort import Effort, Rejected
 
 _PARENT_FRAMES = 1024

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from ...codes import Design, base_of
 from ...evaluate import ErrorRate
-from ..score import Score
 from ..storage.record import RACE, Rejection
+from ..study.scores import Score
 from .effort import Effort, Rejected, axis_of
 from .waterfall import Waterfall, db_where
 

@@ -17,8 +17,8 @@ from ...evaluate import (
 )
 from ...evaluate.distance.partial_word import Kind
 from ...support.errors import check_choice
-from ..score import Score, distance_score, gain_score, number_score, union_score
-from ..settings import Direction
+from ..study.scores import Score, distance_score, gain_score, number_score, union_score
+from ..study.settings import Direction
 from .crossing import crossing
 from .deep import floor_wer
 from .effort import Effort, operating_point, word_error_rate

@@ -9,10 +9,10 @@ from dataclasses import replace
 from optuna.trial import TrialState
 
 from ...codes import Design
-from ..score import Score, Scores
-from ..settings import RunSettings, Settings
 from ..storage.record import TrialRecord
 from ..storage.study_record import StudyRecord
+from ..study.scores import Score, Scores
+from ..study.settings import RunSettings, Settings
 from .deep import rounds_for
 from .metrics import METRICS
 from .stages import broken_limit, confirmed_names

@@ -13,10 +13,10 @@ from ...evaluate import certify_girth
 from ...evaluate.distance.partial_word import Kind
 from ...support.arrays import Ints
 from ...support.errors import suggestion
-from ..pareto import Losses, to_loss
-from ..score import Score, Scores, distance_score
-from ..settings import Settings
 from ..storage.record import FIRST_LOOK, RACE, Rejection, TrialRecord
+from ..study.pareto import Losses, to_loss
+from ..study.scores import Score, Scores, distance_score
+from ..study.settings import Settings
 from .effort import Effort, Rejected
 from .ladder import climb_down
 from .metrics import METRICS, Metric, Objective, lowest_code

@@ -12,7 +12,7 @@ from optuna.trial import FrozenTrial, TrialState
 
 from ...codes import Design
 from ...codes.formats.design_json import design_from_json, design_to_json
-from ..score import Scores
+from ..study.scores import Scores
 
 RACE = "race: "  # with the objective, the stage of a trial that was stopped as unlikely to win
 FIRST_LOOK = "first look: "  # likewise, if that was before all its constraints were checked

@@ -28,8 +28,8 @@ from ...codes import InputError
 from ...codes.loading import BEST_DESIGN, STUDY_MANIFEST
 from ...support.atomic import write_atomically
 from ...support.signals import timing_interrupts
-from ..plan import Plan
-from ..settings import Direction
+from ..study.plan import Plan
+from ..study.settings import Direction
 from .database import connect, server_url, sqlite_url, without_password
 from .study_record import StudyRecord
 

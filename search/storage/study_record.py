@@ -10,9 +10,9 @@ from optuna import Study
 
 from ...codes import Design
 from ...codes.formats.design_json import design_to_json
-from ..plan import Plan
-from ..score import Scores
-from ..settings import Direction
+from ..study.plan import Plan
+from ..study.scores import Scores
+from ..study.settings import Direction
 
 
 class StudyRecord:

@@ -17,7 +17,7 @@ import typer.main
 from qclattice.cli.app import app
 from qclattice.codes import QCLattice, base_of, load
 from qclattice.evaluate import Decoder, simulate
-from qclattice.search.settings import SECTIONS
+from qclattice.search.study.settings import SECTIONS
 from samples import answer
 
 PACKAGES = "codes", "evaluate", "search"

@@ -12,7 +12,7 @@ from typing import Any, Self, cast
 import numpy as np
 from pydantic import ValidationError
 
-from ..codes import (
+from ...codes import (
     BaseMatrix,
     Design,
     InputError,
@@ -22,13 +22,13 @@ from ..codes import (
     base_of,
     load,
 )
-from ..codes.catalogue import entry_for
-from ..codes.formats.contents import Loaded
-from ..codes.formats.design_json import design_from_json, design_to_json
-from ..codes.formats.text import decode, plain, read_bytes
-from ..codes.nesting import covering_rows
-from ..evaluate.decoding.decoder import decoder_from
-from ..support.errors import suggestion, warn
+from ...codes.catalogue import entry_for
+from ...codes.formats.contents import Loaded
+from ...codes.formats.design_json import design_from_json, design_to_json
+from ...codes.formats.text import decode, plain, read_bytes
+from ...codes.nesting import covering_rows
+from ...evaluate.decoding.decoder import decoder_from
+from ...support.errors import suggestion, warn
 from .defaults import with_defaults
 from .dense_rule import dense_rule_of
 from .settings import DECODER_KEYS, LatticeSettings, Settings

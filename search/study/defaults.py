@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from ..codes import InputError
-from ..codes.limits import MAX_Z
+from ...codes import InputError
+from ...codes.limits import MAX_Z
 
 _COLUMNS = 14, 32  # fewer leave little to choose, and more make z too small to avoid short cycles
 _SHORT_CODE_Z = 8, 16  # unless that leaves under 8 columns

@@ -4,10 +4,10 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..codes import QCLattice, base_of, format_groups
+from ...codes import QCLattice, base_of, format_groups
+from ..sampling.cells import CellSpace
+from ..storage.record import TrialRecord
 from .ranking import Finalist, Ranking
-from .sampling.cells import CellSpace
-from .storage.record import TrialRecord
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,9 +8,9 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from ..codes import InputError
-from ..support.atomic import write_atomically
-from ..support.errors import suggestion
+from ...codes import InputError
+from ...support.atomic import write_atomically
+from ...support.errors import suggestion
 from .settings import SECTIONS
 
 _TEMPLATES, _NOTES = "templates", "keys.toml"

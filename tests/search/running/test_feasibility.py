@@ -8,10 +8,10 @@ from optuna.trial import TrialState
 from qclattice.codes import InputError, load
 from qclattice.evaluate import simulate
 from qclattice.search import Plan, open_study, run_study
-from qclattice.search.score import number_score
 from qclattice.search.scoring import Scorer
 from qclattice.search.scoring.metrics import METRICS
 from qclattice.search.storage.record import TrialRecord
+from qclattice.search.study.scores import number_score
 from samples import plan
 
 FLOOR = {"objectives": ["floor_wer"], "errors": 16, "iterations": 10}

@@ -6,10 +6,10 @@ from functools import lru_cache
 from statistics import NormalDist
 from typing import NamedTuple
 
-from ..codes.limits import MAX_DENSE_CHECKS
-from ..evaluate import threshold_sigma
-from ..evaluate.scenarios.bounds import dense_error_rate
-from ..support.arrays import Ints
+from ...codes.limits import MAX_DENSE_CHECKS
+from ...evaluate import threshold_sigma
+from ...evaluate.scenarios.bounds import dense_error_rate
+from ...support.arrays import Ints
 from .settings import Settings
 
 _GAP_DB = 6.5  # from the threshold, for each normal quantile of the target, over sqrt(n)

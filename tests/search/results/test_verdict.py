@@ -7,10 +7,10 @@ import pytest
 from qclattice.codes import InputError, load
 from qclattice.evaluate import Distance, clopper_pearson
 from qclattice.search import Plan, bundled_studies, read_plan, run_study, write_study_file
-from qclattice.search.score import union_score
+from qclattice.search.results.verdict import compare_scores
 from qclattice.search.scoring import Scorer, effort
-from qclattice.search.settings import SECTIONS
-from qclattice.search.verdict import compare_scores
+from qclattice.search.study.scores import union_score
+from qclattice.search.study.settings import SECTIONS
 
 
 def rate(errors, frames):

@@ -2,8 +2,8 @@
 
 import math
 
+from ..storage.record import FIRST_LOOK, RACE, Rejection
 from .ranking import Ranking
-from .storage.record import FIRST_LOOK, RACE, Rejection
 from .verdict import verdict_of
 
 _ENDINGS = {

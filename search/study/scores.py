@@ -6,7 +6,7 @@ A score is a dictionary, as users and stored studies know it. Every kind is made
 from collections.abc import Sequence
 from typing import Any, Required, TypedDict, Unpack, cast
 
-from ..evaluate import Decoder, Distance, ErrorRate, Floor
+from ...evaluate import Decoder, Distance, ErrorRate, Floor
 
 
 class Evidence(TypedDict, total=False):

@@ -6,15 +6,15 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from ..codes.base_matrix import Lifting
-from ..codes.formats.contents import Cells, Labels
-from ..codes.limits import MAX_DENSE_CHECKS, MAX_LENGTH, MAX_Z
-from ..evaluate.decoding.decoder import MAX_ITERATIONS, Algorithm, Decoder, Schedule
-from ..evaluate.distance.proof import MAX_WEIGHT
-from ..evaluate.graph.cycles import MAX_CYCLE_LENGTH
-from ..evaluate.graph.trapping_sets import MAX_SIZE
-from ..evaluate.scenarios.scenario import MAX_DB
-from ..support.errors import InputWarning, suggestion
+from ...codes.base_matrix import Lifting
+from ...codes.formats.contents import Cells, Labels
+from ...codes.limits import MAX_DENSE_CHECKS, MAX_LENGTH, MAX_Z
+from ...evaluate.decoding.decoder import MAX_ITERATIONS, Algorithm, Decoder, Schedule
+from ...evaluate.distance.proof import MAX_WEIGHT
+from ...evaluate.graph.cycles import MAX_CYCLE_LENGTH
+from ...evaluate.graph.trapping_sets import MAX_SIZE
+from ...evaluate.scenarios.scenario import MAX_DB
+from ...support.errors import InputWarning, suggestion
 
 DECODER_KEYS = {field.name for field in fields(Decoder)}
 DEEP_BELOW = 1e-5  # a target at or above this is near enough to what plain simulation reaches

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from optuna.trial import FrozenTrial
 
-from ..codes import Design, InputError
-from ..support.arrays import Ints
-from ..support.tables import html_table
+from ...codes import Design, InputError
+from ...support.arrays import Ints
+from ...support.tables import html_table
+from ..storage.reader import TrialReader
+from ..storage.record import TrialRecord
+from ..storage.store import Store
+from ..storage.study_record import StudyRecord
 from .ranking import Finalist, Ranking
-from .storage.reader import TrialReader
-from .storage.record import TrialRecord
-from .storage.store import Store
-from .storage.study_record import StudyRecord
 from .summary import summarise
 from .tables import finalist_table, trial_table
 from .wording import closing_words

@@ -8,13 +8,13 @@ import math
 from statistics import NormalDist
 from typing import Literal, NamedTuple
 
-from ..evaluate.simulation.error_rate import CONFIDENCE
-from .pareto import to_loss
+from ...evaluate.simulation.error_rate import CONFIDENCE
+from ..scoring.metrics import METRICS
+from ..scoring.review import lacks_upper_bound
+from ..study.pareto import to_loss
+from ..study.scores import Score
+from ..study.settings import Direction
 from .ranking import Finalist, Ranking
-from .score import Score
-from .scoring.metrics import METRICS
-from .scoring.review import lacks_upper_bound
-from .settings import Direction
 
 Standing = Literal["better", "worse", "indistinguishable"]
 _IN_DB = "vnr", "ebn0", "threshold", "coding_gain"

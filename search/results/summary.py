@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from ..codes.formats.design_json import design_to_json
+from ...codes.formats.design_json import design_to_json
 from .ranking import Finalist, Ranking
 from .verdict import verdict_of
 

@@ -7,17 +7,17 @@ from functools import cached_property
 
 from optuna.trial import TrialState
 
-from ..codes import Design, base_of
-from ..codes.formats.design_json import design_to_json
-from ..support.arrays import Ints
-from ..support.tables import html_table
-from .pareto import Losses, Ranked, leaders, no_worse, to_losses
-from .sampling.draft import Draft, Space
-from .sampling.spaces import space_of
-from .score import Scores
-from .scoring.review import is_cut_short, needs_confirming, reviewed
-from .storage.record import TrialRecord
-from .storage.study_record import StudyRecord
+from ...codes import Design, base_of
+from ...codes.formats.design_json import design_to_json
+from ...support.arrays import Ints
+from ...support.tables import html_table
+from ..sampling.draft import Draft, Space
+from ..sampling.spaces import space_of
+from ..scoring.review import is_cut_short, needs_confirming, reviewed
+from ..storage.record import TrialRecord
+from ..storage.study_record import StudyRecord
+from ..study.pareto import Losses, Ranked, leaders, no_worse, to_losses
+from ..study.scores import Scores
 
 
 @dataclass(frozen=True, repr=False)

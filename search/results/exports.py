@@ -3,15 +3,15 @@
 import re
 from pathlib import Path
 
-from ..codes import InputError, QCLattice
-from ..codes.formats.design_json import write_json
-from ..codes.formats.writing import Format, render
-from ..codes.loading import BEST_DESIGN
-from ..support.atomic import write_atomically
-from ..support.tables import as_csv_text
+from ...codes import InputError, QCLattice
+from ...codes.formats.design_json import write_json
+from ...codes.formats.writing import Format, render
+from ...codes.loading import BEST_DESIGN
+from ...support.atomic import write_atomically
+from ...support.tables import as_csv_text
+from ..storage.store import FINALISTS, TRIALS_TABLE
 from .ranking import Finalist
 from .results import Results
-from .storage.store import FINALISTS, TRIALS_TABLE
 
 _BEST_FILES = re.compile(r"design\.json|base\.(txt|qc)|H(qc|\d+)\.(alist|mtx)")
 

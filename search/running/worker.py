@@ -12,19 +12,19 @@ from typing import NamedTuple
 from optuna import Trial
 from optuna.exceptions import UpdateFinishedTrialError
 
-from ..codes import Design, base_of
-from .plan import Plan
-from .sampling.draft import Draft
-from .sampling.equivalence import design_key
-from .sampling.history import History
-from .sampling.sampler import DesignSampler, Exhausted
-from .sampling.shifts import GirthNotReached
-from .score import Scores
-from .scoring import Objective, Rejected, Scorer
-from .storage.record import ERROR, Rejection, TrialRecord, TrialWriter, Worker, fail
-from .storage.recovery import Undertaker
-from .storage.store import Store
-from .storage.study_record import StudyRecord
+from ...codes import Design, base_of
+from ..sampling.draft import Draft
+from ..sampling.equivalence import design_key
+from ..sampling.history import History
+from ..sampling.sampler import DesignSampler, Exhausted
+from ..sampling.shifts import GirthNotReached
+from ..scoring import Objective, Rejected, Scorer
+from ..storage.record import ERROR, Rejection, TrialRecord, TrialWriter, Worker, fail
+from ..storage.recovery import Undertaker
+from ..storage.store import Store
+from ..storage.study_record import StudyRecord
+from ..study.plan import Plan
+from ..study.scores import Scores
 
 _WAIT_SECONDS = 0.1  # between looks at the database: a few of its transactions
 # Errors in a row that stop a run. An objective that fails on half of all designs gets this far in

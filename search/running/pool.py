@@ -14,11 +14,11 @@ from joblib.externals.loky import ProcessPoolExecutor
 from joblib.externals.loky.backend.reduction import dumps
 from joblib.externals.loky.process_executor import TerminatedWorkerError
 
-from ..codes import InputError
-from ..support.signals import holding_interrupts
-from .sampling.history import History
-from .storage.heartbeat import beating_in_a_process, beating_in_a_thread
-from .storage.record import CRASH, Rejection, fail
+from ...codes import InputError
+from ...support.signals import holding_interrupts
+from ..sampling.history import History
+from ..storage.heartbeat import beating_in_a_process, beating_in_a_thread
+from ..storage.record import CRASH, Rejection, fail
 from .worker import Assignment, work
 
 _MOST_CRASHES = 25  # in a row, with no trial finished between them

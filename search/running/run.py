@@ -8,28 +8,28 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..codes import InputError
-from ..codes.loading import is_study_folder
-from ..support.errors import warn
-from ..support.workers import job_count
+from ...codes import InputError
+from ...codes.loading import is_study_folder
+from ...support.errors import warn
+from ...support.workers import job_count
+from ..reports.curves import CurveStore, keep_curves
+from ..reports.notes import publish_notes
+from ..results.exports import export_results
+from ..results.ranking import Ranking
+from ..results.results import Results, open_study
+from ..sampling.history import History
+from ..sampling.sampler import DesignSampler
+from ..scoring import Objective, Rejected, Scorer
+from ..scoring.review import needs_confirming
+from ..storage.reader import TrialReader
+from ..storage.record import fail
+from ..storage.recovery import Undertaker, run_token
+from ..storage.store import StorageError, Store
+from ..storage.study_record import StudyRecord
+from ..study.plan import Plan, read_plan
+from ..study.scores import Scores
 from .budget import Budget
-from .crew import search
-from .exports import export_results
-from .plan import Plan, read_plan
-from .ranking import Ranking
-from .reports.curves import CurveStore, keep_curves
-from .reports.notes import publish_notes
-from .results import Results, open_study
-from .sampling.history import History
-from .sampling.sampler import DesignSampler
-from .score import Scores
-from .scoring import Objective, Rejected, Scorer
-from .scoring.review import needs_confirming
-from .storage.reader import TrialReader
-from .storage.record import fail
-from .storage.recovery import Undertaker, run_token
-from .storage.store import StorageError, Store
-from .storage.study_record import StudyRecord
+from .pool import search
 from .worker import Assignment
 
 _SECONDS_WORTH_CURVES = 20, 200  # without a budget, and with one

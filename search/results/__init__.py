@@ -1,0 +1,1 @@
+"""What a study has found: the ranking, the verdict, the tables and the exported files."""
