@@ -1,4 +1,4 @@
-"""The floor command."""
+"""The command that estimates error floors."""
 
 from contextlib import suppress
 from typing import Annotated, Any
@@ -23,7 +23,7 @@ def floor(
     snr: Points = None,
     level: OneLevel = None,
     time: Annotated[float | None, Option(help="The most seconds; 50 without --rounds.")] = None,
-    rounds: Annotated[int | None, Option(help="So many in all, which repeats a result.")] = None,
+    rounds: Annotated[int | None, Option(help="Average so many estimates, repeatably.")] = None,
     sets: Annotated[int, Option(min=0, help="How many of the worst sets to print.")] = 5,
     seed: int = 0,
     output: Outputs = None,

@@ -1,12 +1,13 @@
-"""An estimated floor on a plot, and a harmful set as a graph."""
+"""Drawing an estimated floor on a plot, and a trapping set as a graph."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ...support.interval import Interval
 from ..simulation.error_rate import ErrorRate
 from ..simulation.plots import COLOURS
 
@@ -15,21 +16,25 @@ if TYPE_CHECKING:
 
 
 def plot_floor(
-    axes: Axes, points: Sequence[tuple[Any, ...]], waterfall: Sequence[ErrorRate], label: str
+    axes: Axes, points: Mapping[float, Interval], waterfall: Sequence[ErrorRate], label: str
 ) -> None:
-    """`points` are (dB, low, rate, high). Hollow and dashed, from the last measured point on."""
-    db, low, rate, high = np.array(points, dtype=float).reshape(-1, 4).T
+    """Plot the rate at each dB of `points`, joined to the last simulated point before them.
+
+    Hollow marks and a dashed line tell these estimates from the measured `waterfall`.
+    """
+    db = list(points)
+    low, rate, high = np.array([*points.values()], dtype=float).reshape(-1, 3).T
     style: dict[str, Any] = {"color": COLOURS[1], "linestyle": "--", "linewidth": 1.3}
     marks: dict[str, Any] = {"marker": "s", "markersize": 4, "markerfacecolor": "white"}
     axes.errorbar(db, rate, [rate - low, high - rate], capsize=1.5, label=label, **style, **marks)
-    if len(db) and (
-        above := [(r.db or 0, r.wer) for r in waterfall if r.wer and (r.db or 0) < db[0]]
-    ):
-        axes.plot([max(above)[0], db[0]], [max(above)[1], rate[0]], zorder=1, **style)
+    before = [(r.db or 0, r.wer) for r in waterfall if db and r.wer and (r.db or 0) < db[0]]
+    if before:
+        last_db, last_rate = max(before)
+        axes.plot([last_db, db[0]], [last_rate, rate[0]], zorder=1, **style)
 
 
 def draw_set(axes: Axes, edges: Sequence[tuple[int, int]], title: str) -> None:
-    """Bits are circles, and checks squares: filled if odd."""
+    """Draw the (check, bit) `edges`. Bits are circles, and checks are squares, filled if odd."""
     import networkx as nx
 
     graph = nx.Graph((("check", check), ("bit", bit)) for check, bit in edges)

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from ...support.time_limit import work_clock
 from ..scenarios.links import CodeLink
 from ..scenarios.noise import gaussian_noise
-from .summary import counted
-from .survey import Survey
+from .level_estimator import LevelEstimator
+from .summary import averaged_rounds
 
 _LONGER = 4  # Four times the rounds make an interval half as wide.
-_FEWEST_MORE_BATCHES = 4  # With fewer, the first wave might be dropped and nothing gained.
+_FEWEST_MORE_BATCHES = 4  # With fewer, dropping the first generation could cancel the gain.
 _SHORTEST_ROUND = 1e-3  # A coarse clock can read no time at all for a round.
 _TIMED_ITERATIONS = 20  # These take under a second on the longest code.
 _TIMED_VALUES, _TIMED_DENSE_FRAMES = 2**16, 2
@@ -28,12 +28,12 @@ class Pace(NamedTuple):
 
 
 def more_time(
-    surveys: Sequence[Survey], seconds: float, wanted_rounds: int | None, pace: Pace
+    levels: Sequence[LevelEstimator], seconds: float, wanted_rounds: int | None, pace: Pace
 ) -> str:
-    """Say what a longer time would give, after a limit of `seconds` has ended the `surveys`."""
-    rounds = len(surveys[0].rounds)
-    batch_seconds = max(pace.seconds or _predicted_round_seconds(surveys), _SHORTEST_ROUND)
-    omits_rescue = pace.seconds is None and surveys[0].first_link.decoder.rescue
+    """Say what a longer time would give, after a limit of `seconds` has ended the estimate."""
+    rounds = len(levels[0].rounds)
+    batch_seconds = max(pace.seconds or _predicted_round_seconds(levels), _SHORTEST_ROUND)
+    omits_rescue = pace.seconds is None and levels[0].first_link.decoder.rescue
     caveat = " That leaves out the second stage, which can take far longer." * omits_rescue
     if rounds < 2:
         needed = seconds + math.ceil((2 - rounds) / pace.workers) * batch_seconds
@@ -47,17 +47,17 @@ def more_time(
         return f"{ended} All {wanted_rounds} would take about {_about(rest)} s more.{caveat}"
     more_batches = max(_FEWEST_MORE_BATCHES, round((_LONGER - 1) * seconds / batch_seconds))
     then = rounds + more_batches * pace.workers
-    used_now, used_then = (len(range(each)[counted(each)]) for each in (rounds, then))
+    used_now, used_then = (len(range(each)[averaged_rounds(each)]) for each in (rounds, then))
     return (
         f"{ended} About {_about(seconds + more_batches * batch_seconds)} s would give {then} "
         f"rounds, and intervals about {math.sqrt(used_now / used_then):.0%} as wide.{caveat}"
     )
 
 
-def _predicted_round_seconds(surveys: Sequence[Survey]) -> float:
+def _predicted_round_seconds(levels: Sequence[LevelEstimator]) -> float:
     """A round's time without any second stage, from its frames and the decoder's measured speed."""
     return _MEAN_COST * sum(
-        survey.expected_frames() * _seconds_of_a_failure(survey.first_link) for survey in surveys
+        level.expected_frames() * _seconds_of_a_failure(level.first_link) for level in levels
     )
 
 
@@ -75,5 +75,5 @@ def _seconds_of_a_failure(link: CodeLink) -> float:
 
 
 def _about(seconds: float) -> str:
-    """Whole seconds, to two digits."""
+    """Round up to whole seconds, and keep two significant digits."""
     return f"{float(f'{math.ceil(seconds):.2g}'):,.0f}"

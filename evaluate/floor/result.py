@@ -1,4 +1,4 @@
-"""A floor estimate, as tables, JSON, CSV or a figure."""
+"""The result of a floor estimate, and its forms as a table, JSON, CSV and a figure."""
 
 import math
 from collections.abc import Sequence
@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ...support.interval import Interval
 from ...support.tables import fitted, html_table, wrapped
 from ..decoding.decoder import Decoder
 from ..scenarios.registry import scenario_for
@@ -32,17 +33,19 @@ _SETS_DRAWN = 3
 
 @dataclass(frozen=True)
 class FloorPoint:
-    """An estimate, and no measurement, of the word-error rate at `db`, which is noise `sigma`.
+    """The estimated, not measured, word-error rate at `db`, where the noise has deviation `sigma`.
 
     Attributes:
         wer: The rate, with its 95% interval from `wer_low` to `wer_high`. All three are None
-            where it cannot be trusted, and `doubt` then says why.
+            if the rounds do not support an estimate, and `doubt` then gives the reason.
         settled: Whether it has stopped moving: the means of the earlier and the later half of the
             rounds are within a factor of 1.5, either way.
-        by_wave: The estimate of each wave of rounds alone. Each wave knows more sets.
-        level_wers: The rate of each level, a lattice's uncoded one last.
-        on_sets: The share of the failures that settle on a set of up to 64 bits.
-        frames: How many were decoded, and `errors` the failures among them that were weighed.
+        by_wave: The estimate of each generation of rounds alone. The generations have 2, 2, 4,
+            8, ... rounds, and each samples the trapping sets that those before it met.
+        level_wers: The rate of each level. The uncoded level of a lattice comes last.
+        on_sets: The share of the failures that pass through a trapping set of up to 64 bits.
+        frames: How many were decoded. `errors` counts the failures among them that were weighed.
+            The noise is biased, so these counts say nothing of the rate.
     """
 
     db: float
@@ -59,20 +62,26 @@ class FloorPoint:
     errors: int
 
     def __str__(self) -> str:
-        if self.doubt:
-            return "not trusted"
-        return f"{self.wer:.2e} [{self.wer_low:.2e}, {self.wer_high:.2e}]"
+        return f"{self._interval:.2e}" if self._interval else "not trusted"
+
+    @property
+    def _interval(self) -> Interval | None:
+        if self.wer_low is None or self.wer is None or self.wer_high is None:
+            return None
+        return Interval(self.wer_low, self.wer, self.wer_high)
 
 
 @dataclass(frozen=True)
 class HarmfulSet:
-    """`a` bits that leave `b` checks odd, and on which the decoder fails; a codeword if b is 0.
+    """A trapping set on which the decoder fails, with `a` bits that leave `b` checks odd.
+
+    It is a codeword if b is 0.
 
     Attributes:
         bits: One member of its cyclic orbit, which has `count` members.
-        share: Of the rate at the highest point, for the whole orbit.
-        level: Of a lattice, or None for a code.
-        strength: How far the noise carries its bits in a failure: 1 is halfway to the other symbol.
+        share: The whole orbit's part of the error rate at the highest point.
+        level: Its level in a lattice, or None for a code.
+        strength: How far the noise moves its bits in a failure. 1 is halfway to the other symbol.
         circulants: The (row, column) of each cell of that level's base matrix that joins two bits.
         edges: The (check, bit) of each edge at its bits.
     """
@@ -93,11 +102,11 @@ class Floor:
     """What `estimate_floor` gave for an `axis`, a `decoder` and a `seed`, after so many `rounds`.
 
     Attributes:
-        points: By rising dB.
-        sets: The worst first.
+        points: The estimate at each point, by rising dB.
+        sets: The trapping sets and codewords that cause the failures, the worst first.
         start_db: Where about one frame in a hundred fails, and the splitting starts. It is NaN,
             and null in JSON, if the time ended before it was found.
-        waterfall: Plain simulations to show beside it.
+        waterfall: Plainly simulated points, which the figure shows beside the estimate.
         more_time: What a longer time would give, if the time limit ended the estimate.
     """
 
@@ -124,31 +133,26 @@ class Floor:
         return figure_html(self._figure()) + html_table(self.table())
 
     def to_json(self) -> dict[str, Any]:
-        """As `qclattice floor --json` prints it."""
+        """Return what `qclattice floor --json` prints."""
         waterfall = [rate.to_json() for rate in self.waterfall]
         start_db = None if math.isnan(self.start_db) else self.start_db
         about = {"method": METHOD, "caveat": NOT_COVERED}
         return asdict(self) | about | {"start_db": start_db, "waterfall": waterfall}
 
     def table(self) -> list[list[object]]:
-        """The points, with a header."""
+        """Return a header, and a row for each point. A lattice's levels get a row below it."""
+        axis = scenario_for(self.axis).axis.heading
         rows: list[list[object]] = [
-            [
-                scenario_for(self.axis).axis.heading,
-                "WER [95% interval]",
-                "on sets",
-                "settled",
-                "first, last wave",
-            ]
+            [axis, "WER [95% interval]", "trapping sets", "settled", "first, last WER"]
         ]
         for point in self.points:
-            ends = ", ".join(f"{rate:.1e}" for rate in point.by_wave[:1] + point.by_wave[1:][-1:])
-            settled = "yes" if point.settled else "no"
-            rows.append([f"{point.db:g}", point, f"{point.on_sets:.0%}", settled, ends])
+            first_and_last = point.by_wave[:1] + point.by_wave[1:][-1:]
+            trend = ", ".join(f"{rate:.1e}" for rate in first_and_last)
+            share = f"{point.on_sets:.0%} of WER" if any(point.by_wave) else None
+            rows.append([f"{point.db:g}", point, share, "yes" if point.settled else "no", trend])
             if len(point.level_wers) > 1 and not point.doubt:
-                rows.append(
-                    ["  by level", " + ".join(f"{r:.1e}" for r in point.level_wers), *[None] * 3]
-                )
+                by_level = " + ".join(f"{rate:.1e}" for rate in point.level_wers)
+                rows.append([" levels", by_level, None, None, None])
         return rows
 
     def write(self, path: str | Path) -> None:
@@ -173,7 +177,7 @@ class Floor:
         axes = error_rate_axes(figure.add_subplot(grid[:, 0]), scenario_for(self.axis).axis.label)
         if self.waterfall:
             plot_rates(axes, self.waterfall, "simulated")
-        trusted = [(p.db, p.wer_low, p.wer, p.wer_high) for p in self.points if not p.doubt]
+        trusted = {point.db: point._interval for point in self.points if point._interval}
         plot_floor(axes, trusted, self.waterfall, f"estimated: {METHOD}")
         axes.set_title(str(self.decoder), fontsize=9)
         axes.legend(fontsize=8, title="with 95% intervals", title_fontsize=8)

@@ -1,15 +1,14 @@
-"""One independent estimate of one code's error rate at each point.
+"""A round: one independent estimate of one code's error rate at each point.
 
-Splitting sees every kind of failure, but seldom a set that matters only far down. Pushed noise
-sees the known sets well, and nothing else. So each failure is shared between the two by how much
-likelier the pushes make it (the balance heuristic of Veach and Guibas, 1995), and the two parts
-add up to the whole rate whatever sets are known. The sets that a round meets are for later rounds.
+Splitting sees every kind of failure, but seldom a set that matters only at very low rates.
+Importance sampling sees the known sets well, and nothing else. So each failure is shared between
+the two by how much likelier the bias makes it (the balance heuristic of Veach and Guibas, 1995).
+The two parts add up to the whole rate, whatever sets are known. The sets that a round meets are
+used only by later rounds.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,156 +17,167 @@ from numpy.random import Generator
 from ...support.arrays import Floats
 from ..graph.orbits import Bitset, first_of_orbit
 from ..scenarios.links import CodeLink
+from .failure_sets import failure_sets
 from .frames import LazyFrames, batches, fails
-from .pushes import Pushes, Target, strength_of, symmetry_order
-from .sets import settled_sets
-from .splitting import LinkAt, Population, Splitter
+from .geometry import strength_of, symmetry_order
+from .importance_sampling import BiasedNoise, biased_failures
+from .known_sets import KnownSets, SetEstimate, merge_sets
+from .splitting import LinkAt, Population, Splitter, expected_splitting_frames
 
-Targets = Mapping[Bitset, Target]
+# The members of a population share ancestors, so it is worth only so many independent failures.
+_EFFECTIVE_POPULATION = 16
+# At each point, about so many failures are traced to their sets, and so many get the second stage.
+_TRACED_FAILURES, _RESCUED_FAILURES = 256, 768
 
-_WORTH_OF_A_POPULATION = 16  # in independent failures, since its members share ancestors
-_EXAMINED, _RESCUED = 256, 768  # failures a point whose set is looked for, or that get stage two
 
+class RoundSize(NamedTuple):
+    """The work of a round.
 
-class Size(NamedTuple):
-    """The work of a round: splitting's chains and samples a step, and pushed frames a point."""
+    Attributes:
+        chains: The Markov chains of splitting, each of which gives `samples` failures a step.
+        biased_frames: The frames of importance sampling at each point.
+    """
 
     chains: int
     samples: int
-    pushed: int
+    biased_frames: int
+
+    def expected_frames(self, n: int, points: int, span_db: float) -> float:
+        """About how many frames a round decodes, if its last point is `span_db` past the start."""
+        splitting = expected_splitting_frames(n, self.chains, self.samples, span_db)
+        return splitting + points * (self.biased_frames + 2 * _TRACED_FAILURES)
 
 
-class Knowledge(NamedTuple):
-    """What earlier rounds say of a point: the rate before any second stage, and the sets."""
+class Prior(NamedTuple):
+    """What is known of a point before a round: a rough first-stage rate, or 0, and some sets."""
 
     rate: float
-    targets: Targets
+    sets: KnownSets
 
 
-class Finding(NamedTuple):
-    """A round at one point.
+class RoundResult(NamedTuple):
+    """What one round found at one point.
 
-    `targets` and `first_stage_rate` are before any second stage, and `harms` and `rate` after it.
-    `frames` and `errors` count what was decoded, and say nothing of the rate.
+    Attributes:
+        rate: The error rate of the whole decoder, and `first_stage_rate` that before any rescue.
+        first_stage_sets: The sets of the failures before any rescue, for later rounds to sample.
+        set_rates: The part of `rate` on each set, from a sample of the failures.
+        frames: How many were decoded. `errors` counts the failures among them that were weighed.
+            The noise is biased, so these counts say nothing of the rate.
     """
 
     rate: float
     first_stage_rate: float
-    targets: Targets
-    harms: Mapping[Bitset, float]
+    first_stage_sets: KnownSets
+    set_rates: Mapping[Bitset, float]
     frames: int
     errors: int
 
 
-class Failures(NamedTuple):
-    """The weights add up to the error rate."""
+class _Failures(NamedTuple):
+    """Failed frames, with weights that add up to the error rate."""
 
     noise: LazyFrames
     weights: Floats
 
-    def sample(self, count: int, rng: Generator, evenness: float) -> "Failures":
-        """About `count` of them, weighted up. With `evenness`, light ones keep a chance."""
+    def subsample(self, count: int, rng: Generator, uniform_share: float) -> "_Failures":
+        """Keep about `count` of them, and raise their weights so that the sum stays unbiased.
+
+        The `uniform_share` of them are chosen regardless of weight, and the rest in proportion.
+        """
         shares = self.weights / max(self.weights.sum(), 1e-300)
-        chances = np.minimum(1, count * ((1 - evenness) * shares + evenness / max(len(shares), 1)))
+        mixed = (1 - uniform_share) * shares + uniform_share / max(len(shares), 1)
+        chances = np.minimum(1, count * mixed)
         kept = rng.random(len(chances)) < chances
-        return Failures(self.noise.where(kept), self.weights[kept] / chances[kept])
+        return _Failures(self.noise.where(kept), self.weights[kept] / chances[kept])
 
 
 def run_round(
     link_at: LinkAt,
     start_db: float,
     points: Sequence[float],
-    known: Sequence[Knowledge],
-    size: Size,
+    priors: Sequence[Prior],
+    size: RoundSize,
     seed: Sequence[int],
-) -> list[Finding]:
-    """`points` must rise."""
-    rng, findings, counted = np.random.default_rng(seed), [], 0
+) -> list[RoundResult]:
+    """Estimate the rate at each of the rising `points`, with splitting from `start_db` on."""
+    rng, results, frames_counted = np.random.default_rng(seed), [], 0
     splitter = Splitter(lambda db: first_stage(link_at(db)), size.chains, size.samples, rng)
-    for db, knowledge, population in zip(
-        points, known, splitter.descend(start_db, [*points]), strict=True
-    ):
-        finding = _examine(link_at(db), population, knowledge, size.pushed, rng)
-        findings.append(finding._replace(frames=finding.frames + splitter.frames - counted))
-        counted = splitter.frames
-    return findings
+    populations = splitter.populations(start_db, [*points])
+    for db, prior, population in zip(points, priors, populations, strict=True):
+        result = _estimate_point(link_at(db), population, prior, size.biased_frames, rng)
+        results.append(result._replace(frames=result.frames + splitter.frames - frames_counted))
+        frames_counted = splitter.frames
+    return results
 
 
-def scout(link: CodeLink, targets: Targets, pushed: int, seed: Sequence[int]) -> Finding:
-    """By pushes alone: a tenth of a round's work, and blind to failures far from `targets`."""
-    nobody = Population(0.0, np.zeros((0, link.n), dtype=np.float32))
-    return _examine(link, nobody, Knowledge(0.0, targets), pushed, np.random.default_rng(seed))
+def sample_known_sets(
+    link: CodeLink, sets: KnownSets, frames: int, seed: Sequence[int]
+) -> RoundResult:
+    """Importance sampling alone, which is a tenth of a round but misses failures on other sets."""
+    no_population = Population(0.0, np.zeros((0, link.n), dtype=np.float32))
+    rng = np.random.default_rng(seed)
+    return _estimate_point(link, no_population, Prior(0.0, sets), frames, rng)
 
 
 def first_stage(link: CodeLink) -> CodeLink:
+    """The link without the second stage of its decoder, which is too slow to sample with."""
     return replace(link, decoder=link.decoder.varied(rescue=False))
 
 
-def merge_targets(sightings: Iterable[tuple[Bitset, Target]]) -> Targets:
-    """A set's harms add up, and they weigh its strengths. One without harm is left out."""
-    harms, pushes = defaultdict[Bitset, float](float), defaultdict[Bitset, float](float)
-    for bits, (harm, strength) in sightings:
-        harms[bits] += harm
-        pushes[bits] += harm * strength
-    return {bits: Target(harm, pushes[bits] / harm) for bits, harm in harms.items() if harm}
+def _estimate_point(
+    link: CodeLink, population: Population, prior: Prior, biased_frames: int, rng: Generator
+) -> RoundResult:
+    first, biased_frames = first_stage(link), biased_frames if prior.sets else 0
+    failures = _weighted_failures(first, population, prior, biased_frames, rng)
+    first_stage_sets = _trace_to_sets(first, failures, rng)
+    final_failures, final_sets = failures, first_stage_sets
+    if link.decoder.rescue:
+        final_failures = _after_rescue(link, failures, rng)
+        final_sets = _trace_to_sets(first, final_failures, rng)
+    return RoundResult(
+        rate=float(final_failures.weights.sum()),
+        first_stage_rate=float(failures.weights.sum()),
+        first_stage_sets=first_stage_sets,
+        set_rates={bits: estimate.rate for bits, estimate in final_sets.items()},
+        frames=biased_frames,
+        errors=len(final_failures.weights),
+    )
 
 
-def pushed_failures(
-    link: CodeLink, pushes: Pushes, frames: int, rng: Generator
-) -> tuple[LazyFrames, Floats]:
-    """The frames that fail, and their ratios."""
-    drawn, failed, ratios = pushes.draw(frames, rng), list[int](), list[float]()
-    for batch in batches(link, frames):
-        noise = drawn.noise(batch.start, batch.stop)
-        rows = np.flatnonzero(fails(link, noise))
-        failed += (batch.start + rows).tolist()
-        ratios += pushes.ratios(noise[rows]).tolist()
-    return LazyFrames(partial(drawn.noise, row, row + 1) for row in failed), np.array(ratios)
-
-
-def _examine(
-    link: CodeLink, population: Population, known: Knowledge, pushed: int, rng: Generator
-) -> Finding:
-    first, rate = first_stage(link), known.rate or population.rate
+def _weighted_failures(
+    link: CodeLink, population: Population, prior: Prior, biased_frames: int, rng: Generator
+) -> _Failures:
+    """Join the `population` of splitting with the failures of importance sampling."""
     noise = LazyFrames.of(population.noise)
     weights = np.full(len(noise), population.rate / max(len(noise), 1))
-    if pushed := pushed * bool(known.targets):
-        pushes = Pushes(first, known.targets)
-        even_ratio = _WORTH_OF_A_POPULATION / (pushed * rate) if rate else 0.0
-        if len(noise):
-            weights *= even_ratio / (pushes.ratios(population.noise) + even_ratio)
-        failed, ratios = pushed_failures(first, pushes, pushed, rng)
-        own = 1 / (ratios + even_ratio) / pushed
-        noise, weights = noise + failed, np.append(weights, own)
-    failures = left = Failures(noise, weights)
-    targets = harmful = _targets(first, failures, rng)
-    if link.decoder.rescue:
-        left = _after_rescue(link, failures, rng)
-        harmful = _targets(first, left, rng)
-    harms = {bits: target.harm for bits, target in harmful.items()}
-    rates = float(left.weights.sum()), float(weights.sum())
-    return Finding(*rates, targets, harms, pushed, len(left.weights))
+    if not biased_frames:
+        return _Failures(noise, weights)
+    biased, rate = BiasedNoise(link, prior.sets), prior.rate or population.rate
+    # Both methods are equally likely to meet a failure whose density ratio is this.
+    break_even = _EFFECTIVE_POPULATION / (biased_frames * rate) if rate else 0.0
+    weights *= break_even / (biased.density_ratios(population.noise) + break_even)
+    biased_noise, ratios = biased_failures(link, biased, biased_frames, rng)
+    biased_weights = 1 / (ratios + break_even) / biased_frames
+    return _Failures(noise + biased_noise, np.append(weights, biased_weights))
 
 
-def _after_rescue(link: CodeLink, failures: Failures, rng: Generator) -> Failures:
-    noise, weights = failures.sample(_RESCUED, rng, evenness=0.5)
-    is_lost = fails(link, noise)
-    return Failures(noise.where(is_lost), weights[is_lost])
+def _after_rescue(link: CodeLink, failures: _Failures, rng: Generator) -> _Failures:
+    """A sample of the `failures` that the second stage does not correct either."""
+    noise, weights = failures.subsample(_RESCUED_FAILURES, rng, uniform_share=0.5)
+    still_fails = fails(link, noise)
+    return _Failures(noise.where(still_fails), weights[still_fails])
 
 
-def _targets(link: CodeLink, failures: Failures, rng: Generator) -> Targets:
-    noise, weights = failures.sample(_EXAMINED, rng, evenness=0.1)
-    z, sightings = symmetry_order(link.code), []
+def _trace_to_sets(link: CodeLink, failures: _Failures, rng: Generator) -> KnownSets:
+    """Find the sets of a sample of the `failures`, and share the error rate among them."""
+    noise, weights = failures.subsample(_TRACED_FAILURES, rng, uniform_share=0.1)
+    z, estimates = symmetry_order(link.code), []
     for batch in batches(link, len(noise)):
         frames = noise[batch]
-        settled = zip(settled_sets(link, frames), frames, weights[batch].tolist(), strict=True)
-        sightings += [
-            (first_of_orbit(bits, z), Target(weight, strength_of(link, frame, bits)))
-            for bits, frame, weight in settled
+        traced = zip(failure_sets(link, frames), frames, weights[batch].tolist(), strict=True)
+        estimates += [
+            (first_of_orbit(bits, z), SetEstimate(weight, strength_of(link, frame, bits)))
+            for bits, frame, weight in traced
         ]
-    return merge_targets(sightings)
-
-
-def examined_frames(size: Size) -> int:
-    """About how many frames a round decodes at each point, after the splitting."""
-    return size.pushed + 2 * _EXAMINED
+    return merge_sets(estimates)

@@ -1,10 +1,13 @@
 """Failures at ever lower noise, by splitting (subset simulation: Au and Beck, 2001).
 
-A population of failed frames starts from plain simulation. The noise is turned down a step, and
-the share that still fails is the ratio of the two rates. The survivors then wander, by Metropolis
-steps that keep the Gaussian law and stay among the failures, until they are a population again.
-A decoder is not monotone in the noise, so each ratio is divided by the share that fails the other
-way round. No list of sets is needed, and failures that never settle count like any other.
+A population of failed frames starts from plain simulation. The noise is then lowered by a step, and
+the share that still fails is the ratio of the two error rates. Markov chains that start from the
+survivors fill the population again. Their Metropolis moves keep the Gaussian distribution, and are
+accepted only if the frame still fails.
+
+A frame can fail at the lower noise and not at the higher. So each ratio is divided by the share of
+the new population that also fails at the previous noise. The method needs no list of trapping sets,
+and counts a failure that is on none like any other.
 """
 
 import math
@@ -21,35 +24,47 @@ from ..scenarios.noise import gaussian_noise
 from .frames import batches, fails
 
 LinkAt = Callable[[float], CodeLink]
+"""Gives the link of one code or level at a point in dB."""
 
-_START_RATES = 4e-3, 2e-2  # where counting failures costs about as much as a step
-_SCOUT_FRAMES, _SCOUT_STEPS = 1024, 40
-_BATCH_VALUES = 2**20
-_MOST_FRAMES_A_FAILURE = 2000  # far more than any start needs
-_SURVIVAL = 0.25  # aimed at in a step: near the least variance for the work
-_FIRST_STEP_DB, _LONGEST_STEP_DB = 5.0, 0.6  # the first is over sqrt(n), as a waterfall's width is
-_MOVES_A_SAMPLE = 8  # states closer than this are nearly the same
-_ACCEPTANCE = 0.2  # of moves. The failures' edge is ragged, so more needs a far shorter stride
-_FIRST_STRIDE = 0.25
-_NEGLIGIBLE = 1e-17  # a hundredth of the lowest rate that is reported
+# Splitting starts between these error rates, where counting failures costs about one step.
+_LOWEST_START_RATE, _HIGHEST_START_RATE = 4e-3, 2e-2
+# The search for that start simulates so many frames at each of at most so many points.
+_PILOT_FRAMES, _MOST_PILOT_POINTS = 1024, 40
+# Plain simulation draws so many values of noise between two looks at its count.
+_PLAIN_VALUES = 2**20
+# Plain simulation gives up after so many frames for each failure, far more than any start needs.
+_MOST_FRAMES_A_FAILURE = 2000
+# Steps are sized so that this share survives, which is near the least variance for the work.
+_WANTED_SURVIVAL = 0.25
+# The first step is divided by sqrt(n), because a waterfall narrows in that proportion.
+_FIRST_STEP_DB, _LONGEST_STEP_DB = 5.0, 0.6
+# States of a chain that are fewer moves apart than this are nearly the same.
+_MOVES_A_SAMPLE = 8
+# The boundary of the failures is ragged, so a higher acceptance would need far shorter moves.
+_WANTED_ACCEPTANCE = 0.2
+# A move adds fresh noise of this deviation at first, which then adapts to the acceptance.
+_FIRST_MOVE_SIZE = 0.25
+# A population is dropped below this rate, a hundredth of the lowest that is reported.
+_NEGLIGIBLE_RATE = 1e-17
 
 
 class Population(NamedTuple):
-    """`noise` has failed frames as they would occur, and `rate` is the chance of a failure."""
+    """`rate` is the probability of a failure, and `noise` is a sample of the failed frames."""
 
     rate: float
     noise: Floats
 
 
 def starting_db(link_at: LinkAt, db: float, seed: int) -> float:
-    """Where failures are common enough to count: by doubling steps from `db`, then by bisection."""
+    """Find where about one frame in a hundred fails, by doubling steps from `db` and bisection."""
     too_noisy, too_clean, step = -math.inf, math.inf, 0.5
-    for _ in range(_SCOUT_STEPS):
+    for _ in range(_MOST_PILOT_POINTS):
         rate = _pilot_rate(link_at(db), seed)
-        if _START_RATES[0] <= rate <= _START_RATES[1]:
+        if _LOWEST_START_RATE <= rate <= _HIGHEST_START_RATE:
             break
-        too_noisy, too_clean = (db, too_clean) if rate > _START_RATES[1] else (too_noisy, db)
-        if too_clean - too_noisy < 1e-3 or step > 32:  # the rate jumps, or never gets there
+        too_noisy, too_clean = (db, too_clean) if rate > _HIGHEST_START_RATE else (too_noisy, db)
+        if too_clean - too_noisy < 1e-3 or step > 32:
+            # The rate jumps over the wanted range, or never reaches it.
             return db if math.isinf(too_noisy) else too_noisy
         db = min(max((too_noisy + too_clean) / 2, db - step), db + step)
         step *= 2 if math.isinf(too_clean - too_noisy) else 1
@@ -59,81 +74,90 @@ def starting_db(link_at: LinkAt, db: float, seed: int) -> float:
 def _pilot_rate(link: CodeLink, seed: int) -> float:
     """The error rate of a few frames. Counting stops once it is too high for a start."""
     errors = 0
-    for batch in batches(link, _SCOUT_FRAMES):
+    for batch in batches(link, _PILOT_FRAMES):
         noise = gaussian_noise(seed, batch.start, batch.stop - batch.start, link.n)
         errors += int(fails(link, noise).sum())
-        if errors > _START_RATES[1] * _SCOUT_FRAMES:
+        if errors > _HIGHEST_START_RATE * _PILOT_FRAMES:
             break
-    return errors / _SCOUT_FRAMES
+    return errors / _PILOT_FRAMES
 
 
-def expected_frames(n: int, chains: int, samples: int, span_db: float) -> float:
-    """About how many frames a descent over `span_db` decodes. The span is NaN if not yet known."""
-    most_steps = math.log(_NEGLIGIBLE / _START_RATES[1]) / math.log(_SURVIVAL)
+def expected_splitting_frames(n: int, chains: int, samples: int, span_db: float) -> float:
+    """About how many frames splitting decodes over `span_db`, which is NaN if not yet known."""
+    most_steps = math.log(_NEGLIGIBLE_RATE / _HIGHEST_START_RATE) / math.log(_WANTED_SURVIVAL)
     steps = most_steps / 2 if math.isnan(span_db) else span_db * math.sqrt(n) / _FIRST_STEP_DB
     frames_a_step = chains * (samples * (_MOVES_A_SAMPLE + 1) + 2)
-    return 2 * chains / _START_RATES[1] + min(max(steps, 0), most_steps) * frames_a_step
+    return 2 * chains / _HIGHEST_START_RATE + min(max(steps, 0), most_steps) * frames_a_step
 
 
 class Splitter:
-    """One descent, with `chains` that each give `samples` failures at every step."""
+    """One run of splitting, whose Markov `chains` each give `samples` failures at every step.
+
+    Attributes:
+        frames: How many frames of noise it has drawn.
+    """
 
     def __init__(self, link_at: LinkAt, chains: int, samples: int, rng: Generator) -> None:
         self._link_at, self._chains, self._samples = link_at, chains, samples
-        self._rng, self._stride = rng, _FIRST_STRIDE
-        self.frames = 0
+        self._rng, self._move_size = rng, _FIRST_MOVE_SIZE
         self._seed = int(rng.integers(2**63))
+        self.frames = 0
 
-    def descend(self, start_db: float, points: list[float]) -> Iterator[Population]:
-        """The population at each of the rising `points`. One that has died out has rate 0."""
-        yield from (self._counted(db) for db in points if db <= start_db)
+    def populations(self, start_db: float, points: list[float]) -> Iterator[Population]:
+        """Yield the population at each of the rising `points`. One that died out has rate 0."""
+        yield from (self._simulate_plainly(db) for db in points if db <= start_db)
         if points[-1] <= start_db:
             return
-        db, population = start_db, self._counted(start_db)
+        db, population = start_db, self._simulate_plainly(start_db)
         step = _FIRST_STEP_DB / math.sqrt(self._link_at(db).n)
         for point in (point for point in points if point > start_db):
             while db < point and population.rate:
                 steps = math.ceil((point - db) / step)
                 next_db = point if steps == 1 else db + (point - db) / steps
-                population, survival = self._step(population, db, next_db)
-                change = math.log(_SURVIVAL) / math.log(min(max(survival, 0.01), 0.99))
+                population, survival = self._lower_noise(population, db, next_db)
+                change = math.log(_WANTED_SURVIVAL) / math.log(min(max(survival, 0.01), 0.99))
                 step = min((next_db - db) * change, 1.5 * step, _LONGEST_STEP_DB)
                 db = next_db
             yield population
 
-    def _counted(self, db: float) -> Population:
+    def _simulate_plainly(self, db: float) -> Population:
         link, failures, frames = self._link_at(db), list[Floats](), 0
         wanted = 2 * self._chains
         while sum(map(len, failures)) < wanted and frames < _MOST_FRAMES_A_FAILURE * wanted:
-            noise = self._fresh(max(wanted, _BATCH_VALUES // link.n), link.n)
+            noise = self._fresh_noise(max(wanted, _PLAIN_VALUES // link.n), link.n)
             failures.append(noise[fails(link, noise)])
             frames += len(noise)
         return Population(sum(map(len, failures)) / frames, np.vstack(failures))
 
-    def _step(self, population: Population, db: float, next_db: float) -> tuple[Population, float]:
+    def _lower_noise(
+        self, population: Population, db: float, next_db: float
+    ) -> tuple[Population, float]:
+        """Return the population at `next_db`, and the share of the one at `db` that survived."""
         link = self._link_at(next_db)
         survivors = population.noise[fails(link, population.noise)]
         survival = len(survivors) / len(population.noise)
-        if population.rate * survival < _NEGLIGIBLE:
+        if population.rate * survival < _NEGLIGIBLE_RATE:
             return Population(0.0, survivors[:0]), 0.0
         chosen = np.resize(self._rng.permutation(len(survivors)), self._chains)
-        noise = self._wander(link, survivors[chosen])
-        nested = fails(self._link_at(db), noise[-2 * self._chains :])
-        share_nested = (nested.sum() + 1) / (len(nested) + 1)
-        return Population(population.rate * survival / share_nested, noise), survival
+        noise = self._run_chains(link, survivors[chosen])
+        failed_before = fails(self._link_at(db), noise[-2 * self._chains :])
+        share_failed_before = (failed_before.sum() + 1) / (len(failed_before) + 1)
+        return Population(population.rate * survival / share_failed_before, noise), survival
 
-    def _wander(self, link: CodeLink, state: Floats) -> Floats:
-        samples = np.empty((self._samples, *state.shape), dtype=f32)
+    def _run_chains(self, link: CodeLink, states: Floats) -> Floats:
+        """Run a Markov chain from each of the failed frames `states`, and return its samples."""
+        samples = np.empty((self._samples, *states.shape), dtype=f32)
         for sample in samples:
             for _ in range(_MOVES_A_SAMPLE):
-                moved = self._fresh(len(state), link.n, self._stride)
-                moved += f32(math.sqrt(1 - self._stride**2)) * state
-                accepted = fails(link, moved)
-                state[accepted] = moved[accepted]
-                self._stride = min(1, self._stride * math.exp((accepted.mean() - _ACCEPTANCE) / 2))
-            sample[:] = state
+                proposals = self._fresh_noise(len(states), link.n, self._move_size)
+                proposals += f32(math.sqrt(1 - self._move_size**2)) * states
+                accepted = fails(link, proposals)
+                states[accepted] = proposals[accepted]
+                growth = math.exp((accepted.mean() - _WANTED_ACCEPTANCE) / 2)
+                self._move_size = min(1, self._move_size * growth)
+            sample[:] = states
         return samples.reshape(-1, link.n)
 
-    def _fresh(self, frames: int, n: int, deviation: float = 1.0) -> Floats:
+    def _fresh_noise(self, frames: int, n: int, deviation: float = 1.0) -> Floats:
         self.frames += frames
         return gaussian_noise(self._seed, self.frames - frames, frames, n, deviation=deviation)

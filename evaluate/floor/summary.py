@@ -1,4 +1,4 @@
-"""From rounds to a rate with its interval, or to the reason why there is none."""
+"""From the rounds to a rate with its interval, or to the reason why there is none."""
 
 import math
 from collections import defaultdict
@@ -6,56 +6,73 @@ from collections.abc import Sequence
 from itertools import groupby
 from statistics import stdev
 
+from ...support.interval import Interval
 from ..graph.orbits import Bitset, orbit_size
+from ..scenarios.scenario import Level
 from ..simulation.error_rate import CONFIDENCE, union
-from .pushes import symmetry_order
+from .failure_sets import circulants_of, edges_of
+from .geometry import symmetry_order
+from .known_sets import worst_sets
+from .level_estimator import LevelEstimator, generation_start, mean
 from .result import FloorPoint, HarmfulSet
-from .rounds import Finding
-from .sets import circulants_of, edges_of
-from .survey import Survey, mean, wave_start, worst_targets
+from .rounds import RoundResult
 
-ByLevel = Sequence[Sequence[Finding]]
-"""At one point: for each level, its findings by round."""
+ResultsByLevel = Sequence[Sequence[RoundResult]]
+"""The results at one point: for each level, that of each round."""
 
 LOWEST_RATE = 1e-15
-_ROUNDS_TO_DROP_A_WAVE = 6  # the first knows no sets, so it is left out once four others are in
-_WIDEST_ERROR = 0.7  # relative. Past this, one round has made the estimate
-_GROWTH = 1.5  # of the later rounds over the earlier, which noise alone seldom gives
-_RUNAWAY = 10
+# The first generation has learnt no sets, so it is left out once four later rounds have ended.
+_ROUNDS_TO_DROP_THE_FIRST = 6
+# A relative standard error above this means that a single round has made the estimate.
+_LARGEST_RELATIVE_ERROR = 0.7
+# Chance alone seldom makes the later half of the rounds differ from the earlier by this factor.
+_SETTLED_FACTOR = 1.5
+# If the two halves differ by this factor, no estimate is given.
+_UNTRUSTED_FACTOR = 10
 
 
-def counted(rounds: int) -> slice:
-    return slice(2 * (rounds >= _ROUNDS_TO_DROP_A_WAVE), None)
+def averaged_rounds(rounds: int) -> slice:
+    """Which of so many `rounds` enter the estimate."""
+    return slice(2 if rounds >= _ROUNDS_TO_DROP_THE_FIRST else 0, None)
 
 
-def round_rates(levels: ByLevel, uncoded: float | None) -> list[float]:
-    """The whole rate of each round. A lattice's levels are taken as independent."""
+def round_rates(levels: ResultsByLevel, theory_rate: float | None) -> list[float]:
+    """The whole error rate by each round. The levels of a lattice are taken as independent.
+
+    `theory_rate` is that of the levels that are computed and not sampled, or None for a code.
+    """
     return [
-        union([uncoded or 0, *(min(each.rate, 1) for each in found)])
-        for found in zip(*levels, strict=True)
+        union([theory_rate or 0, *(min(each.rate, 1) for each in results)])
+        for results in zip(*levels, strict=True)
     ]
 
 
-def interval(rates: Sequence[float]) -> tuple[float, float, float]:
-    """The low end, the mean and the high end: Student's interval, on the logarithm of the mean."""
+def interval(rates: Sequence[float]) -> Interval:
+    """The mean of the rounds' `rates`, with Student's interval on the logarithm of that mean."""
     from scipy.special import stdtrit
 
-    kept = rates[counted(len(rates))]
-    if math.isinf(error := _relative_error(kept)):
-        return 0.0, mean(kept), 1.0
-    spread = math.exp(stdtrit(len(kept) - 1, (1 + CONFIDENCE) / 2) * error)
-    return mean(kept) / spread, mean(kept), min(mean(kept) * spread, 1.0)
+    kept = rates[averaged_rounds(len(rates))]
+    value, error = mean(kept), _relative_error(kept)
+    if math.isinf(error):
+        return Interval(0.0, value, 1.0)
+    factor = math.exp(stdtrit(len(kept) - 1, (1 + CONFIDENCE) / 2) * error)
+    return Interval(value / factor, value, min(value * factor, 1.0))
 
 
-def floor_point(db: float, sigma: float, levels: ByLevel, uncoded: float | None) -> FloorPoint:
-    rates = round_rates(levels, uncoded)
-    span, half = counted(len(rates)), len(rates) // 2
-    growth = mean(rates[half:]) / max(mean(rates[:half]), 1e-300)
-    doubt = _doubt(rates, growth)
+def floor_point(
+    db: float, sigma: float, levels: ResultsByLevel, theory_rate: float | None
+) -> FloorPoint:
+    """Summarise the rounds at one point. `theory_rate` is as in `round_rates`."""
+    rates = round_rates(levels, theory_rate)
+    averaged, half = averaged_rounds(len(rates)), len(rates) // 2
+    drift = mean(rates[half:]) / max(mean(rates[:half]), 1e-300)
+    doubt = _reason_for_no_estimate(rates, drift)
     low, wer, high = (None, None, None) if doubt else interval(rates)
-    waves = groupby(enumerate(rates), lambda each: wave_start(each[0]))
-    level_wers = [mean(each.rate for each in level[span]) for level in levels]
-    on_sets = sum(mean(sum(_harms(each).values()) for each in level[span]) for level in levels)
+    generations = groupby(enumerate(rates), lambda each: generation_start(each[0]))
+    level_wers = [mean(each.rate for each in level[averaged]) for level in levels]
+    rate_on_sets = sum(
+        mean(sum(_set_rates(each).values()) for each in level[averaged]) for level in levels
+    )
     return FloorPoint(
         db,
         sigma,
@@ -63,38 +80,41 @@ def floor_point(db: float, sigma: float, levels: ByLevel, uncoded: float | None)
         low,
         high,
         doubt,
-        settled=not doubt and len(rates) > 2 and 1 / _GROWTH < growth < _GROWTH,
-        by_wave=tuple(mean(rate for _, rate in wave) for _, wave in waves),
-        level_wers=tuple(level_wers if uncoded is None else [*level_wers, uncoded]),
-        on_sets=on_sets / max(sum(level_wers), 1e-300),
+        settled=not doubt and len(rates) > 2 and 1 / _SETTLED_FACTOR < drift < _SETTLED_FACTOR,
+        by_wave=tuple(mean(rate for _, rate in generation) for _, generation in generations),
+        level_wers=tuple(level_wers if theory_rate is None else [*level_wers, theory_rate]),
+        on_sets=rate_on_sets / max(sum(level_wers), 1e-300),
         frames=sum(each.frames for level in levels for each in level),
         errors=sum(each.errors for level in levels for each in level),
     )
 
 
 def harmful_sets(
-    surveys: Sequence[Survey], levels: Sequence[int | str | None], wer: float, most: int
+    estimators: Sequence[LevelEstimator], levels: Sequence[Level], wer: float, most: int
 ) -> list[HarmfulSet]:
-    """At the last point, whose rate is `wer`."""
-    harms = defaultdict[tuple[int, Bitset], float](float)
-    for index, survey in enumerate(surveys):
-        findings = [found[-1] for found in survey.rounds[counted(len(survey.rounds))]]
-        for finding in findings:
-            for bits, harm in _harms(finding).items():
-                harms[index, bits] += harm / len(findings)
-    strengths = [worst_targets((found[-1].targets for found in s.rounds), None) for s in surveys]
+    """The `most` sets with the largest parts of `wer`, which is the rate at the last point."""
+    rates = defaultdict[tuple[int, Bitset], float](float)
+    for index, estimator in enumerate(estimators):
+        rounds = estimator.rounds[averaged_rounds(len(estimator.rounds))]
+        for results in rounds:
+            for bits, rate in _set_rates(results[-1]).items():
+                rates[index, bits] += rate / len(rounds)
+    seen = [
+        worst_sets((results[-1].first_stage_sets for results in estimator.rounds), most=None)
+        for estimator in estimators
+    ]
     sets = []
-    for index, bits in sorted(harms, key=lambda key: -harms[key])[:most]:
-        code = surveys[index].code
+    for index, bits in sorted(rates, key=lambda key: -rates[key])[:most]:
+        code = estimators[index].code
         sets.append(
             HarmfulSet(
                 a=len(bits),
                 b=code.graph.odd_checks(bits),
                 bits=bits,
                 count=orbit_size(bits, symmetry_order(code)),
-                share=harms[index, bits] / wer,
+                share=rates[index, bits] / wer,
                 level=levels[index],
-                strength=strengths[index][bits].strength if bits in strengths[index] else 1.0,
+                strength=seen[index][bits].strength if bits in seen[index] else 1.0,
                 circulants=tuple(circulants_of(code, bits)),
                 edges=tuple((check, bit) for check, bit in edges_of(code, bits).tolist()),
             )
@@ -102,26 +122,29 @@ def harmful_sets(
     return sets
 
 
-def _harms(finding: Finding) -> dict[Bitset, float]:
-    """The examined failures are a sample, so their harms are scaled to the rate."""
-    scale = finding.rate / max(sum(finding.harms.values()), 1e-300)
-    return {bits: harm * scale for bits, harm in finding.harms.items() if bits}
+def _set_rates(result: RoundResult) -> dict[Bitset, float]:
+    """The rate of each set. Only a sample of the failures was traced, so it is scaled to all."""
+    scale = result.rate / max(sum(result.set_rates.values()), 1e-300)
+    return {bits: rate * scale for bits, rate in result.set_rates.items() if bits}
 
 
 def _relative_error(rates: Sequence[float]) -> float:
+    """The standard error of the mean of `rates`, over that mean."""
     if len(rates) < 2 or not mean(rates):
         return math.inf
     return stdev(rates) / math.sqrt(len(rates)) / mean(rates)
 
 
-def _doubt(rates: Sequence[float], growth: float) -> str | None:
-    kept = rates[counted(len(rates))]
+def _reason_for_no_estimate(rates: Sequence[float], drift: float) -> str | None:
+    """`drift` is the mean of the later half of the `rates` over that of the earlier half."""
+    kept = rates[averaged_rounds(len(rates))]
     if len(kept) < 2:
         return "an interval needs two rounds: give it more time"
     if mean(kept) < LOWEST_RATE:
         return f"no failure was found at a rate above {LOWEST_RATE:g}"
-    if _relative_error(kept) > _WIDEST_ERROR:
+    if _relative_error(kept) > _LARGEST_RELATIVE_ERROR:
         return "one round outweighs the others: give it more time"
-    if not 1 / _RUNAWAY <= growth <= _RUNAWAY and len(rates) >= _ROUNDS_TO_DROP_A_WAVE:
-        return f"it is still {'growing' if growth > 1 else 'falling'}: give it more time"
+    is_drifting = not 1 / _UNTRUSTED_FACTOR <= drift <= _UNTRUSTED_FACTOR
+    if is_drifting and len(rates) >= _ROUNDS_TO_DROP_THE_FIRST:
+        return f"it is still {'growing' if drift > 1 else 'falling'}: give it more time"
     return None

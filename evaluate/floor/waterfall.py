@@ -1,4 +1,4 @@
-"""The plainly simulated top of a curve, which a floor estimate continues."""
+"""Plain simulation of the waterfall, which a figure shows above the estimated floor."""
 
 import math
 from contextlib import suppress
@@ -11,10 +11,14 @@ from ..simulation.error_rate import ErrorRate
 from ..simulation.simulate import simulate
 from .result import Floor
 
-_STEP_DB = 6.0  # over sqrt(n): about a decade of a waterfall
-_STEPS = range(-2, 5)  # from where one frame in a hundred fails
+# Divided by sqrt(n), this step is about one decade of a waterfall.
+_STEP_DB = 6.0
+# The points lie so many steps from where one frame in a hundred fails.
+_STEPS = range(-2, 5)
+# A point ends at the first count of errors, and is shown only if it reaches the second.
 _ERRORS, _FEWEST_ERRORS = 50, 10
-_BITS_A_POINT = 2 * 10**8  # a few seconds
+# A point also ends after so many bits, which take a few seconds.
+_BITS_A_POINT = 2 * 10**8
 
 
 def with_waterfall(

@@ -13,14 +13,12 @@ import numpy as np
 
 from ...codes import Design, QCLattice, base_of
 from ...evaluate import threshold_db
-from ...evaluate.floor.estimate import FloorEstimator, code_link
-from ...evaluate.floor.pushes import Target
-from ...evaluate.floor.rounds import Targets
-from ...evaluate.floor.sets import MOST_BITS
+from ...evaluate.floor.estimator import FloorEstimator, code_link
+from ...evaluate.floor.known_sets import MAX_SET_SIZE, KnownSets, SetEstimate, worst_sets
 from ...evaluate.floor.splitting import Splitter, starting_db
 from ...evaluate.floor.summary import interval
-from ...evaluate.floor.survey import worst_targets
 from ...evaluate.scenarios.links import CodeLink
+from ...evaluate.scenarios.registry import usual_scenario
 from ...evaluate.simulation.word_floor import word_floor, word_harms
 from ..storage.record import Rejection
 from ..study.scores import Score, deep_crossing_score, floor_score
@@ -90,10 +88,10 @@ def _estimate(
     sets = [inherited_sets(parent, link, level) for level, link in enumerate(links)]
     sets[0] = {**sets[0], **_light_words(links[0])}
     estimator = FloorEstimator(
-        design, axis_of(design), points, None, decoder, effort.seed, sets, not effort.plain
+        design, usual_scenario(design), points, None, decoder, effort.seed, sets, not effort.plain
     )
     for turn in range(_SCOUTINGS):
-        effort.race(value_of(estimator.scout(turn)))
+        effort.race(value_of(estimator.rates_of_known_sets(turn)))
     rounds = rounds_for(effort.errors, effort.plain)
     deadline = time.monotonic() + effort.seconds * _TIME_FOR_ROUNDS
     while estimator.rounds < rounds and (estimator.rounds < 2 or time.monotonic() < deadline):
@@ -111,9 +109,9 @@ def rounds_for(errors: int, confirming: bool) -> int:
     return max(3, errors // _ERRORS_A_ROUND[confirming])
 
 
-def _light_words(link: CodeLink) -> Targets:
-    harms = {bits: harm for bits, harm in word_harms(link).items() if len(bits) <= MOST_BITS}
-    return worst_targets([{bits: Target(harm, 1.0) for bits, harm in harms.items()}], _KEPT_WORDS)
+def _light_words(link: CodeLink) -> KnownSets:
+    harms = {bits: harm for bits, harm in word_harms(link).items() if len(bits) <= MAX_SET_SIZE}
+    return worst_sets([{bits: SetEstimate(harm, 1.0) for bits, harm in harms.items()}], _KEPT_WORDS)
 
 
 def _cross(points: list[float], target: float, rates: Sequence[float]) -> float:
@@ -132,14 +130,14 @@ def _pilot(design: Design, effort: Effort, span: float) -> float:
         link_at = partial(
             code_link,
             design,
-            axis_of(design),
+            usual_scenario(design),
             level,
             effort.settings.score.decoder.varied(rescue=False),
         )
         start = starting_db(link_at, min(threshold_db(design), 20), effort.seed)
         ladder = [start + step * span for step in range(1, _PILOT_STEPS)]
         splitter = Splitter(link_at, *_PILOT_SIZE, np.random.default_rng(effort.seed))
-        steps = zip(ladder, splitter.descend(start, ladder), strict=True)
+        steps = zip(ladder, splitter.populations(start, ladder), strict=True)
         if (below := next((db for db, found in steps if found.rate < target), None)) is None:
             raise _no_value(design, target)
         crossings.append(below - span / 2)

@@ -10,8 +10,9 @@ import numpy as np
 
 from ...codes import Design, base_of
 from ...evaluate.floor.frames import fails
-from ...evaluate.floor.pushes import Pushes, Target
-from ...evaluate.floor.rounds import Targets, first_stage, pushed_failures
+from ...evaluate.floor.importance_sampling import BiasedNoise, biased_failures
+from ...evaluate.floor.known_sets import KnownSets, SetEstimate
+from ...evaluate.floor.rounds import first_stage
 from ...evaluate.scenarios.links import CodeLink
 from ..storage.record import RACE, Rejection
 from ..study.scores import Score
@@ -30,13 +31,13 @@ def parent_score(design: Design, effort: Effort, name: str) -> Score | None:
     return parent.scores[name] if (own.z, own.code.n) == (other.z, other.code.n) else None
 
 
-def inherited_sets(score: Score | None, link: CodeLink, level: int) -> Targets:
+def inherited_sets(score: Score | None, link: CodeLink, level: int) -> KnownSets:
     """The sets of a parent's `score` that leave no more checks odd in the code of `link`."""
     if score is None:
         return {}
     rate = sum(score["floor_points"][-1]["level_wers"])
     return {
-        tuple(each["bits"]): Target(each["share"] * rate, each["strength"])
+        tuple(each["bits"]): SetEstimate(each["share"] * rate, each["strength"])
         for each in score["sets"]
         if (each["level"] or 0) == level
         and link.code.graph.odd_checks(tuple(each["bits"])) <= each["b"]
@@ -52,10 +53,10 @@ def try_on_parent(design: Design, effort: Effort, name: str, score: Score | None
     still_lost = 0.0
     for level, (old, new) in enumerate(zip(*links, strict=False)):
         if targets := inherited_sets(score, old, level):
-            pushes = Pushes(old, targets)
-            failed, ratios = pushed_failures(first_stage(old), pushes, _PARENT_FRAMES, rng)
+            biased = BiasedNoise(old, targets)
+            failed, ratios = biased_failures(first_stage(old), biased, _PARENT_FRAMES, rng)
             # No one frame may stand for much of the harm, or chance would decide.
-            harm = sum(target.harm for target in targets.values())
+            harm = sum(target.rate for target in targets.values())
             weights = 1 / (ratios + math.sqrt(_PARENT_FRAMES) / (_PARENT_FRAMES * harm))
             if len(failed):
                 still_lost += harm * weights[fails(first_stage(new), failed)].sum() / weights.sum()

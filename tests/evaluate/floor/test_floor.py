@@ -13,12 +13,13 @@ from qclattice.evaluate import (
     trapping_set_members,
     trapping_sets,
 )
-from qclattice.evaluate.floor.estimate import FloorEstimator
-from qclattice.evaluate.floor.pushes import Pushes, Target
-from qclattice.evaluate.floor.rounds import Finding
+from qclattice.evaluate.floor.estimator import FloorEstimator
+from qclattice.evaluate.floor.importance_sampling import BiasedNoise
+from qclattice.evaluate.floor.known_sets import SetEstimate
+from qclattice.evaluate.floor.rounds import RoundResult
+from qclattice.evaluate.floor.set_search import candidate_sets
 from qclattice.evaluate.floor.splitting import Splitter
 from qclattice.evaluate.floor.summary import floor_point
-from qclattice.evaluate.floor.suspects import suspects
 from qclattice.evaluate.scenarios.registry import scenario_for
 
 REPETITION = Code.from_matrix(np.eye(7, 8, dtype=int) + np.eye(7, 8, 1, dtype=int))
@@ -58,10 +59,12 @@ def test_a_word_weighs_as_often_as_its_bits_are_sent(name):
     assert floor.points[0].wer == pytest.approx(exact(13), rel=0.2)
     assert floor.sets[0].strength == pytest.approx(1, abs=0.05)
     # Without splitting, only a bias on every copy of a bit reaches the word.
-    [sampled] = FloorEstimator(code, "ebn0", [13], None, Decoder(), 0).scout(0)
+    [sampled] = FloorEstimator(
+        code, scenario_for("ebn0"), [13], None, Decoder(), 0
+    ).rates_of_known_sets(0)
     assert sampled == pytest.approx(exact(13), rel=0.3)
     link = scenario_for("ebn0").link(code, 13)
-    rate, strength = suspects(link, 0)[tuple(range(8))]
+    rate, strength = candidate_sets(link, 0)[tuple(range(8))]
     assert rate == pytest.approx(norm.sf(strength * len(code.transmitted_bits) ** 0.5 / link.sigma))
 
 
@@ -77,7 +80,7 @@ def test_a_word_weighs_as_often_as_its_bits_are_sent(name):
     ],
 )
 def test_an_estimate_that_grows_or_falls_is_not_settled(later, settled, doubt):
-    rounds = [Finding(rate, rate, {}, {}, 1, 1) for rate in [1e-9] * 8 + [later * 1e-9] * 8]
+    rounds = [RoundResult(rate, rate, {}, {}, 1, 1) for rate in [1e-9] * 8 + [later * 1e-9] * 8]
     point = floor_point(5, 0.5, [rounds], None)
     assert point.settled == settled
     assert doubt in point.doubt if doubt else point.doubt is None
@@ -88,16 +91,16 @@ def test_splitting_alone_is_right_too():
         return scenario_for("ebn0").link(REPETITION, db)
 
     splitter = Splitter(link_at, 2048, 4, np.random.default_rng(0))
-    [population] = splitter.descend(4, [13])
+    [population] = splitter.populations(4, [13])
     assert population.rate == pytest.approx(exact(13), rel=0.25)
 
 
 @pytest.mark.parametrize("axis", ["ebn0", "snr"])
-def test_the_ratios_are_those_of_the_pushed_noise(axis):
-    targets = {(0, 40, 77): Target(1, 0.55), (3,): Target(4, 0.85)}
-    pushes = Pushes(scenario_for(axis).link(TANNER, 4), targets)
-    noise = pushes.draw(20_000, np.random.default_rng(0)).noise(0, 20_000)
-    weights = 1 / pushes.ratios(noise)
+def test_the_density_ratios_are_those_of_the_biased_noise(axis):
+    sets = {(0, 40, 77): SetEstimate(1, 0.55), (3,): SetEstimate(4, 0.85)}
+    biased = BiasedNoise(scenario_for(axis).link(TANNER, 4), sets)
+    noise = biased.draw(20_000, np.random.default_rng(0)).noise(0, 20_000)
+    weights = 1 / biased.density_ratios(noise)
     assert weights.mean() == pytest.approx(1, abs=0.01)
     assert np.average(noise**2, axis=0, weights=weights).mean() == pytest.approx(1, abs=0.003)
 
@@ -135,7 +138,7 @@ def test_a_seed_repeats_it_on_any_cores_and_across_a_resume(tmp_path):
 
 
 @pytest.mark.parametrize(("db", "options"), [(30, {"rounds": 2}), (5, {"rounds": 1})])
-def test_a_doubt_stands_in_place_of_a_number(db, options):
+def test_a_reason_stands_in_place_of_a_number(db, options):
     floor = estimate_floor(REPETITION, "ebn0", [db], **options)
     assert floor.points[0].wer is None
     assert floor.points[0].doubt in str(floor)

@@ -13,7 +13,8 @@ from qclattice.codes import load
 from qclattice.evaluate import Decoder, estimate_floor
 from qclattice.evaluate.decoding import propagation
 from qclattice.evaluate.floor import frames
-from qclattice.evaluate.floor.estimate import FloorEstimator
+from qclattice.evaluate.floor.estimator import FloorEstimator
+from qclattice.evaluate.scenarios.registry import scenario_for
 from qclattice.support import time_limit
 
 TANNER, QUICK = load("tanner-155"), Decoder(10, "layered", "min-sum")
@@ -114,7 +115,7 @@ def test_a_round_holds_a_few_hundred_frames_at_most(monkeypatch):
     design, decoder = load("802.16e-1/2", z=500), Decoder(2, "layered", "min-sum")
     monkeypatch.setattr(frames, "_BATCH_VALUES", 10 * design.code.n)
     estimate_floor(TANNER, "ebn0", [5], decoder=decoder, rounds=1, jobs=1)  # This compiles.
-    estimator = FloorEstimator(design, "ebn0", [8], None, decoder, 0)
+    estimator = FloorEstimator(design, scenario_for("ebn0"), [8], None, decoder, 0)
     estimator.prepare()
     tracemalloc.start()
     try:

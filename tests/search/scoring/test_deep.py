@@ -5,7 +5,7 @@ from scipy.stats import norm
 
 from qclattice.codes import BaseMatrix, load
 from qclattice.codes.formats.design_json import design_to_json
-from qclattice.evaluate.floor.estimate import FloorEstimator
+from qclattice.evaluate.floor.estimator import FloorEstimator
 from qclattice.search import Plan, run_study
 from qclattice.search.sampling.draft import Draft
 from qclattice.search.sampling.sampler import _blame
