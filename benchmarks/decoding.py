@@ -33,7 +33,7 @@ def peer():
         schedule="parallel",
         input_vector_type="received_vector",
     )
-    llrs = Bpsk(SIGMA).draw(0, 0, PEER_FRAMES, code.n).astype(float)
+    llrs = Bpsk(SIGMA).draw(0, range(PEER_FRAMES), code.n).astype(float)
     frames = list(zip(1 / (1 + np.exp(np.abs(llrs))), (llrs < 0).astype(np.uint8), strict=True))
 
     def decode_all():
@@ -46,7 +46,7 @@ def peer():
 
 def edge_updates(z, frames):
     code = load("802.16e-1/2", z=z).code
-    llrs = Bpsk(SIGMA).draw(0, 0, frames // 10, code.n)
+    llrs = Bpsk(SIGMA).draw(0, range(frames // 10), code.n)
     return Decoder().decode(code, llrs).iterations.mean() * frames * len(code.graph.check_bits)
 
 

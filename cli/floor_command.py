@@ -5,7 +5,8 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from .options import AsJson, Checkpoint, Cluster, Jobs, takes_code, takes_decoder
+from .decoder_options import DecoderOptions, takes_decoder
+from .options import AsJson, Checkpoint, Cluster, Jobs, takes_code
 from .output import print_json, print_wrapped, progress_display
 from .rate_commands import OneLevel, Outputs, Points, check_outputs, one_axis, then_written
 
@@ -17,7 +18,7 @@ _WATERFALL_SECONDS = 10  # A figure's plain simulation gets a fifth of the time,
 @takes_decoder
 def floor(
     design: Any,
-    decoder: Any,
+    decoding: DecoderOptions,
     vnr: Points = None,
     ebn0: Points = None,
     snr: Points = None,
@@ -39,6 +40,7 @@ def floor(
 
     axis, points = one_axis(vnr=vnr, ebn0=ebn0, snr=snr)
     check_outputs(output)
+    chosen = decoding.for_code()
     so_far, is_done = list[evaluate.Floor](), False
     if time is None and rounds is None:
         time = _USUAL_SECONDS
@@ -61,7 +63,7 @@ def floor(
                 axis,
                 points,
                 level=level,
-                decoder=decoder,
+                decoder=chosen.decoder,
                 seconds=time and time - for_waterfall,
                 rounds=rounds,
                 seed=seed,

@@ -8,7 +8,7 @@ from functools import partial, wraps
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, BadParameter, Context, Option
+from typer import Argument, BadParameter, Option
 
 from .output import announce_compiling
 
@@ -77,33 +77,7 @@ def _load(
     )
 
 
-def _decoder(
-    context: Context,
-    iterations: Annotated[int, Option(help="The most for a frame.")] = 100,
-    schedule: Annotated[str, Option(help="flooding or layered.")] = "flooding",
-    algorithm: Annotated[str, Option(help="sum-product or min-sum.")] = "sum-product",
-    normalisation: Annotated[float, Option(help="Scales the messages of min-sum.")] = 0.75,
-    offset: Annotated[float | None, Option(help="Offset min-sum, less this LLR.")] = None,
-    bits: Annotated[int | None, Option(help="Fixed-point min-sum, with 3 to 8 bits.")] = None,
-    step: Annotated[float | None, Option(help="The LLR of one unit of fixed point.")] = None,
-    posterior_bits: Annotated[int | None, Option(help="By default bits + 2.")] = None,
-    rescue: Annotated[bool, Option("--rescue", help="Add the second stage.")] = False,
-    layers: Annotated[str | None, Option(help="The order of the block rows, as in 2,0,1.")] = None,
-) -> Any:
-    from dataclasses import fields
-
-    from ..codes.rate_matching import parse_indices
-    from ..evaluate.decoding.decoder import Decoder, decoder_from
-
-    sources = {field.name: context.get_parameter_source(field.name) for field in fields(Decoder)}
-    given = [name for name, source in sources.items() if source and source.name != "DEFAULT"]
-    values = context.params | {"layers": parse_indices(layers or "") or None}
-    return decoder_from({name: values[name] for name in given})
-
-
-def _taking(
-    name: str, make: Callable[..., Any], left_open: int = 0
-) -> Callable[[Command], Command]:
+def taking(name: str, make: Callable[..., Any], left_open: int = 0) -> Callable[[Command], Command]:
     """Put the parameters of `make` in place of a command's parameter `name`, which it makes.
 
     With its first parameters `left_open`, the command gets a function of those.
@@ -125,6 +99,5 @@ def _taking(
     return decorate
 
 
-takes_code = _taking("design", _load)
-takes_code_options = _taking("read", _load, left_open=1)
-takes_decoder = _taking("decoder", _decoder)
+takes_code = taking("design", _load)
+takes_code_options = taking("read", _load, left_open=1)

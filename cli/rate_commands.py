@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Exit, Option
 
+from .decoder_options import DecoderOptions, takes_decoder
 from .options import (
     AsJson,
     Checkpoint,
@@ -14,7 +15,6 @@ from .options import (
     Jobs,
     takes_code,
     takes_code_options,
-    takes_decoder,
     whole_number,
 )
 from .output import note, print_json, print_now, print_table, print_wrapped
@@ -37,7 +37,7 @@ Outputs = Annotated[
 @takes_decoder
 def simulate(
     design: Any,
-    decoder: Any,
+    decoding: DecoderOptions,
     vnr: Points = None,
     ebn0: Points = None,
     snr: Points = None,
@@ -59,8 +59,10 @@ def simulate(
 
     axis, points = one_axis(vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec)
     check_outputs(output)
-    options = {"level": level, "decoder": decoder, "errors": errors, "frames": frames}
-    options |= {"seed": seed, "method": method, "jobs": jobs, "checkpoint": checkpoint}
+    chosen = decoding.for_code()
+    options: dict[str, Any] = {"decoder": chosen.decoder, "count": chosen.count, "level": level}
+    options |= {"errors": errors, "frames": frames, "seed": seed, "method": method}
+    options |= {"jobs": jobs, "checkpoint": checkpoint}
     with evaluate.cluster(cluster):
         sweep, is_done = run_sweep(design, axis, points, options, note if as_json else print_now)
     if sweep.points:
@@ -68,8 +70,9 @@ def simulate(
             if as_json:
                 print_json(sweep.to_json())
             else:
-                print()
-                print_table(sweep.decoder_table())
+                for table in filter(None, [sweep.both_counts_table(), sweep.decoder_table()]):
+                    print()
+                    print_table(table)
     if not is_done:
         raise Exit(130)
 
@@ -82,7 +85,7 @@ def compare(
         Argument(metavar="CODE...", help="Codes, lattices, or sweeps that simulate saved."),
     ],
     read: Any,
-    decoder: Any,
+    decoding: DecoderOptions,
     vnr: Points = None,
     ebn0: Points = None,
     snr: Points = None,
@@ -104,22 +107,28 @@ def compare(
 ) -> None:
     """Put several designs or saved sweeps in one table and one figure, on the same noise."""
     from .. import evaluate
+    from ..evaluate.simulation.comparison import check_counts
     from ..evaluate.simulation.saved import is_saved_sweep
 
     check_outputs(output)
     sweeps = {code: evaluate.read_sweep(code) for code in codes if is_saved_sweep(code)}
     designs, is_done = {code: read(code) for code in codes if code not in sweeps}, True
+    chosen = decoding.for_codes(list(designs))
     if designs:
         axis, points = one_axis(vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec)
         # Whatever cannot be compared is refused before anything is simulated.
-        evaluate.Comparison([*sweeps.items(), ("", evaluate.Sweep(axis, decoder, []))], target)
+        to_come = evaluate.Sweep(axis, evaluate.Decoder(), [])
+        evaluate.Comparison([*sweeps.items(), ("", to_come)], target)
+        saved_counts = [sweep.count for sweep in sweeps.values()]
+        check_counts([*saved_counts, *(each.count for each in chosen.values())])
         for design in designs.values():
             evaluate.limit_wer(design, axis, points[0], level)
-    options = {"level": level, "decoder": decoder, "errors": errors, "frames": frames}
+    options: dict[str, Any] = {"level": level, "errors": errors, "frames": frames}
     options |= {"seed": seed, "method": method, "jobs": jobs}
     with evaluate.cluster(cluster):
         for number, (code, design) in enumerate(designs.items(), start=1):
             note(code)
+            options |= {"decoder": chosen[code].decoder, "count": chosen[code].count}
             options["checkpoint"] = checkpoint and f"{checkpoint}.{number}"
             sweeps[code], is_done = run_sweep(design, axis, points, options, note)
             if not is_done:
@@ -130,10 +139,8 @@ def compare(
             if as_json:
                 print_json(comparison.to_json())
             else:
-                for each in dict.fromkeys(
-                    f"{s.decoder}; seed {s.points[0].seed}" for _, s in curves
-                ):
-                    print_wrapped(each)
+                for line in comparison.conditions():
+                    print_wrapped(line, indent=2)
                 print(comparison)
     if not is_done:
         raise Exit(130)

@@ -23,7 +23,11 @@ def run_sweep(
     def finish(rate: evaluate.ErrorRate) -> None:
         header, *rows = evaluate.Sweep(axis, decoder, [rate]).table()
         if not rates:
-            say(wrapped(f"{decoder}; seed {rate.seed}; 95% intervals"))
+            say(
+                wrapped(
+                    f"{evaluate.AsDesigned(decoder, rate.count)}; seed {rate.seed}; 95% intervals"
+                )
+            )
         for row in rows if rates else [header, *rows]:
             *counts, _, method, _ = ("" if cell is None else str(cell) for cell in row)
             say(_ROW.format(*counts, method).rstrip())

@@ -43,6 +43,12 @@ def entry_for(name: str) -> Entry | None:
     return entries().get(name)
 
 
+def record_file(name: str) -> str | None:
+    """The text of the design file behind a name, if one of the bundled studies found it."""
+    file = files("qclattice.studies") / "designs" / f"{name.replace('/', '-')}.json"
+    return file.read_text(encoding="utf-8") if file.is_file() else None
+
+
 @cache
 def entries() -> dict[str, Entry]:
     found = {
@@ -52,7 +58,8 @@ def entries() -> dict[str, Entry]:
         ),
     }
     for file in sorted((files("qclattice.studies") / "designs").iterdir(), key=str):
-        name, build = file.name.removesuffix(".json"), _sized(partial(_found_by_study, file.name))
+        name = file.name.removesuffix(".json")
+        build = _sized(partial(_found_by_study, name))
         found[name] = Entry(f"the design that the study {name} found", build)
     found["tanner-155"] = Entry("Tanner's (155, 64, 20) code, z=31", _sized(_tanner))
     for rate in _tables("802.16e"):
@@ -149,5 +156,5 @@ def _chen_1152() -> QCLattice:
     return QCLattice(BaseMatrix.from_table(table.tolist(), 48), [[1, 8], [4, 10]])
 
 
-def _found_by_study(file: str) -> Design:
-    return read_json((files("qclattice.studies") / "designs" / file).read_text(encoding="utf-8"))
+def _found_by_study(name: str) -> Design:
+    return read_json(record_file(name) or "")

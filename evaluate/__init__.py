@@ -15,6 +15,7 @@ from .graph.cycles import ace_spectrum, certify_girth, count_cycles, girth
 from .graph.threshold import threshold_sigma
 from .graph.trapping_sets import trapping_set_members, trapping_sets
 from .graph.walks import smallest_z
+from .scenarios.as_designed import AsDesigned, as_designed
 from .scenarios.bounds import sphere_bound, uncoded_error_rate
 from .scenarios.registry import limit_wer, threshold_db
 from .simulation.comparison import Comparison
@@ -24,6 +25,7 @@ from .simulation.simulate import parse_points, simulate
 from .simulation.sweep import Sweep
 
 __all__ = [
+    "AsDesigned",
     "Comparison",
     "Decoded",
     "DecodedPoints",
@@ -37,6 +39,7 @@ __all__ = [
     "Sweep",
     "Trace",
     "ace_spectrum",
+    "as_designed",
     "certify_girth",
     "clopper_pearson",
     "cluster",

@@ -163,6 +163,15 @@ class Decoder:
             rescue(code, self._method, llrs, syndromes, decoded)
         return decoded
 
+    def changed_settings(self) -> dict[str, Any]:
+        """The settings that differ from their defaults, by name.
+
+        >>> Decoder(10, bits=6).changed_settings()
+        {'iterations': 10, 'algorithm': 'min-sum', 'bits': 6}
+        """
+        usual = vars(DEFAULT_DECODER)
+        return {name: value for name, value in vars(self).items() if value != usual[name]}
+
     def varied(self, **changes: Any) -> "Decoder":
         """With `changes` to its settings, unchecked, and with no second mention of idle ones."""
         other = copy(self)

@@ -35,7 +35,7 @@ class BinaryScenario(Scenario):
         random_messages: bool,
     ) -> CodeLink:
         code = _decoded_code(target, level)
-        return link_of(code, self.channel(point, code), decoder, random_messages)
+        return link_of(code, self.channel(point, code), decoder, self.count, random_messages)
 
     def limit(self, target: CodeOrLattice, point: float, level: Level = None) -> float:
         """It is the normal approximation of Polyanskiy, Poor and Verdu, and so an estimate."""

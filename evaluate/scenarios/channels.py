@@ -6,12 +6,13 @@ from statistics import NormalDist
 from typing import ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...support.arrays import Floats
 from ...support.errors import InputError
 from ..decoding.float_math import MAX_EXPONENT, f32
 from ..decoding.llrs import mod2_llrs
-from .noise import gaussian_noise
+from .noise import noise_of_frames
 
 _LARGEST_EXPONENT = 1000  # A larger power of two could overflow a float.
 
@@ -26,8 +27,9 @@ class Channel:
     def llrs(self, unit_noise: Floats) -> Floats:
         raise NotImplementedError
 
-    def draw(self, seed: int, first: int, frames: int, n: int) -> Floats:
-        return self.llrs(gaussian_noise(seed, first, frames, n))
+    def draw(self, seed: int, frames: ArrayLike, n: int) -> Floats:
+        """The LLRs of the frames with these numbers, a frame a row."""
+        return self.llrs(noise_of_frames(seed, frames, n))
 
     def pairwise_error(self, weight: int) -> float:
         """The chance that one word with `weight` sent bits fits the channel better than zero."""
@@ -46,8 +48,8 @@ class Bpsk(Channel):
     def llrs(self, unit_noise: Floats) -> Floats:
         return unit_noise * f32(2 / self.noise) + f32(2 / self.noise**2)
 
-    def draw(self, seed: int, first: int, frames: int, n: int) -> Floats:
-        return gaussian_noise(seed, first, frames, n, 2 / self.noise**2, 2 / self.noise)
+    def draw(self, seed: int, frames: ArrayLike, n: int) -> Floats:
+        return noise_of_frames(seed, frames, n, 2 / self.noise**2, 2 / self.noise)
 
     def pairwise_error(self, weight: int) -> float:
         return math.erfc(math.sqrt(weight / 2) / self.noise) / 2

@@ -14,7 +14,8 @@ from ..decoding.float_math import MAX_EXPONENT
 from ..decoding.multistage import decode_levels, with_hidden
 from ..decoding.propagation import Decoded
 from .channels import Channel, Mod2
-from .noise import gaussian_noise, peaks
+from .counting import Count
+from .noise import noise_of_frames, peaks
 
 _MESSAGE_STREAM = 0x5BD1E995  # mixed into the seed, so that messages do not follow the noise
 _FAINT = np.float32(1e-30)  # an LLR that has a sign, and rounds to 0 in any fixed point
@@ -22,10 +23,15 @@ _SURELY_RIGHT = 0.499  # noise within this of an integer gives an LLR of the rig
 
 
 class Outcome(NamedTuple):
-    """An entry a frame.
+    """What became of a batch, with an entry for each frame.
 
-    `level` is the first in error, or -1. There, `converged` says whether the decoder ended on a
-    valid word, and `likelier` whether that word fits the channel better than the one sent.
+    Attributes:
+        level: The first level that made an error which counts, or -1.
+        converged: Whether the decoder ended on a valid word at that level.
+        likelier: Whether that word fits the channel better than the one sent.
+        bit_errors: The number of wrong message bits.
+        iterations: Over all levels.
+        wrong_word: Whether any bit is wrong, and `wrong_message` whether the message is.
     """
 
     level: Ints
@@ -33,6 +39,8 @@ class Outcome(NamedTuple):
     likelier: Flags
     bit_errors: Ints
     iterations: Ints
+    wrong_word: Flags
+    wrong_message: Flags
 
 
 @dataclass(frozen=True)
@@ -47,6 +55,7 @@ class CodeLink:
     code: Code
     channel: Channel
     decoder: Decoder
+    count: Count = "word"
     levels = 1
     method = "plain"
 
@@ -68,12 +77,12 @@ class CodeLink:
         """A code is its own only coded level."""
         return [self]
 
-    def send(self, seed: int, first: int, frames: int) -> Outcome:
-        llrs = self._at_the_decoder(self.channel.draw(seed, first, frames, self.n))
-        return self._judge(llrs, self.decoder.decode_unchecked(self.code, llrs))
+    def send(self, seed: int, frames: Ints) -> Outcome:
+        llrs = self._at_the_decoder(self.channel.draw(seed, frames, self.n))
+        return self.judge(llrs, self.decoder.decode_unchecked(self.code, llrs))
 
     def receive(self, noise: Floats) -> Outcome:
-        return self._judge(*self.decode(noise))
+        return self.judge(*self.decode(noise))
 
     def decode(self, noise: Floats) -> tuple[Floats, Decoded]:
         """The LLRs of this unit noise, and what the decoder makes of them."""
@@ -106,17 +115,26 @@ class CodeLink:
         llrs[:, code.punctured_bits] = 0
         return llrs
 
-    def _judge(self, llrs: Floats, decoded: Decoded) -> Outcome:
+    def judge(self, llrs: Floats, decoded: Decoded) -> Outcome:
         """`decoded` is relative to the word that was sent, and `llrs` are as if that were zero."""
-        wrong = np.flatnonzero(decoded.weights)
+        wrong = np.flatnonzero(wrong_word := decoded.weights > 0)
         likelier, bit_errors = np.zeros(len(llrs), np.bool_), np.zeros(len(llrs), np.int64)
         if len(wrong):
             likelier[wrong] = is_likelier(decoded.words[wrong], llrs[wrong])
             bit_errors[wrong] = decoded.words[wrong][:, self.code.message_bits].sum(axis=1)
-        level = np.where(decoded.weights, 0, -1)
+        wrong_message = self._has_wrong_message(decoded, bit_errors)
         return Outcome(
-            level, decoded.converged, likelier & decoded.converged, bit_errors, decoded.iterations
+            np.where(wrong_word if self.count == "word" else wrong_message, 0, -1),
+            decoded.converged,
+            likelier & decoded.converged,
+            bit_errors,
+            decoded.iterations,
+            wrong_word,
+            wrong_message,
         )
+
+    def _has_wrong_message(self, decoded: Decoded, bit_errors: Ints) -> Flags:
+        return bit_errors > 0
 
 
 class RandomWordLink(CodeLink):
@@ -124,14 +142,14 @@ class RandomWordLink(CodeLink):
 
     method = "random-points"
 
-    def send(self, seed: int, first: int, frames: int) -> Outcome:
+    def send(self, seed: int, frames: Ints) -> Outcome:
         code = self.code
-        sent = code.encode(gaussian_noise(seed ^ _MESSAGE_STREAM, first, frames, code.k) > 0)
-        llrs = self._combined(self.channel.draw(seed, first, frames, self.n))
+        sent = code.encode(noise_of_frames(seed ^ _MESSAGE_STREAM, frames, code.k) > 0)
+        llrs = self._combined(self.channel.draw(seed, frames, self.n))
         # Negating an erasure would give -0.0, whose sign bit tells what was sent.
         decoded = self.decoder.decode_unchecked(code, np.where(sent, 0 - llrs, llrs))
         errors = decoded.words ^ sent
-        return self._judge(llrs, decoded._replace(words=errors, weights=errors.sum(axis=1)))
+        return self.judge(llrs, decoded._replace(words=errors, weights=errors.sum(axis=1)))
 
 
 class TieProneLink(RandomWordLink):
@@ -140,12 +158,14 @@ class TieProneLink(RandomWordLink):
     method = "plain"
 
 
-def link_of(code: Code, channel: Channel, decoder: Decoder, random_words: bool) -> CodeLink:
+def link_of(
+    code: Code, channel: Channel, decoder: Decoder, count: Count, random_words: bool
+) -> CodeLink:
     """The link of a code, which sends the all-zero word unless that would give other rates."""
     if random_words:
-        return RandomWordLink(code, channel, decoder)
+        return RandomWordLink(code, channel, decoder, count)
     has_ties = channel.is_discrete or _leaves_punctured_bits_unknown(code, decoder)
-    return (TieProneLink if has_ties else CodeLink)(code, channel, decoder)
+    return (TieProneLink if has_ties else CodeLink)(code, channel, decoder, count)
 
 
 @lru_cache(maxsize=16)
@@ -159,14 +179,21 @@ def _leaves_punctured_bits_unknown(code: Code, decoder: Decoder) -> bool:
 
 
 class LevelLink(CodeLink):
-    """One level of a lattice. Its hidden bits are no coordinates, so their errors do not count."""
+    """One level of a lattice.
+
+    Any wrong coordinate spoils the point, and so the message. Hidden bits are no coordinates, so
+    their errors do not count.
+    """
+
+    def _has_wrong_message(self, decoded: Decoded, bit_errors: Ints) -> Flags:
+        return decoded.weights > 0
 
     def decode(self, noise: Floats) -> tuple[Floats, Decoded]:
         llrs, decoded = super().decode(noise)
         return llrs, self._without_hidden_errors(decoded)
 
-    def send(self, seed: int, first: int, frames: int) -> Outcome:
-        return self.receive(gaussian_noise(seed, first, frames, self.n))
+    def send(self, seed: int, frames: Ints) -> Outcome:
+        return self.receive(noise_of_frames(seed, frames, self.n))
 
     def _without_hidden_errors(self, decoded: Decoded) -> Decoded:
         if self.code.punctured:
@@ -183,6 +210,7 @@ class LatticeLink:
     lattice: Lattice
     sigma: float
     decoder: Decoder
+    count: Count = "word"
     method = "plain"
 
     @property
@@ -206,10 +234,12 @@ class LatticeLink:
     def level_link(self, level: int) -> CodeLink:
         """What a coded level sees when those below it are right."""
         decoder = self.decoder.at_level(level)
-        return LevelLink(self.lattice.graphs[level], Mod2(self.sigma / 2**level), decoder)
+        return LevelLink(
+            self.lattice.graphs[level], Mod2(self.sigma / 2**level), decoder, self.count
+        )
 
-    def send(self, seed: int, first: int, frames: int) -> Outcome:
-        noise, top = gaussian_noise(seed, first, frames, self.n), self.lattice.levels
+    def send(self, seed: int, frames: Ints) -> Outcome:
+        noise, top = noise_of_frames(seed, frames, self.n), self.lattice.levels
         largest = peaks(noise).astype(np.float64) * self.sigma
         outcome = self.level_link(0).receive(with_hidden(self.lattice.graphs[0], noise))
         for level in range(1, top):
@@ -220,7 +250,8 @@ class LatticeLink:
             outcome.iterations[in_doubt] += own.iterations
         rounds_wrong = (outcome.level < 0) & (largest > 2 ** (top - 1))
         outcome.level[rounds_wrong], outcome.likelier[rounds_wrong] = top, True
-        return outcome._replace(bit_errors=np.zeros(frames, dtype=np.int64))
+        is_wrong, bit_errors = outcome.level >= 0, np.zeros(len(frames), dtype=np.int64)
+        return outcome._replace(bit_errors=bit_errors, wrong_word=is_wrong, wrong_message=is_wrong)
 
 
 class RandomPointLink(LatticeLink):
@@ -232,15 +263,15 @@ class RandomPointLink(LatticeLink):
     def message_length(self) -> int:
         return sum(self.lattice.k)
 
-    def send(self, seed: int, first: int, frames: int) -> Outcome:
+    def send(self, seed: int, frames: Ints) -> Outcome:
         lattice, bits = self.lattice, self.message_length
-        source = gaussian_noise(seed ^ _MESSAGE_STREAM, first, frames, bits + self.n)
+        source = noise_of_frames(seed ^ _MESSAGE_STREAM, frames, bits + self.n)
         messages = source[:, :bits] > 0
         sent = lattice.encode(messages, np.rint(4 * source[:, bits:]))
-        received = sent + self.sigma * gaussian_noise(seed, first, frames, self.n)
+        received = sent + self.sigma * noise_of_frames(seed, frames, self.n)
         points, stages = decode_levels(lattice, received, self.sigma, self.decoder)
         level = np.where((points != sent).any(axis=1), lattice.levels, -1)
-        converged, likelier = np.ones(frames, dtype=np.bool_), np.ones(frames, dtype=np.bool_)
+        converged, likelier = np.ones((2, len(frames)), dtype=np.bool_)
         for index, (llrs, decoded) in reversed(list(enumerate(stages))):
             word = sent >> index & 1
             errors = decoded.words ^ word
@@ -249,7 +280,8 @@ class RandomPointLink(LatticeLink):
             likelier[wrong] = is_likelier(errors, np.where(word, -llrs, llrs))[wrong]
         bit_errors = (lattice.message(points, check=False)[0] != messages).sum(axis=1)
         iterations = np.sum([decoded.iterations for _, decoded in stages], axis=0)
-        return Outcome(level, converged, likelier & converged, bit_errors, iterations)
+        kinds = level >= 0, level >= 0
+        return Outcome(level, converged, likelier & converged, bit_errors, iterations, *kinds)
 
 
 Link = CodeLink | LatticeLink

@@ -8,8 +8,9 @@ import math
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ...support.arrays import Floats
+from ...support.arrays import Floats, Ints
 from ...support.errors import check_seed
 from ...support.kernel import inline, kernel
 from ..decoding.float_math import cos, f32, log, sin
@@ -21,8 +22,16 @@ def gaussian_noise(
     seed: int, first: int, frames: int, n: int, mean: float = 0.0, deviation: float = 1.0
 ) -> Floats:
     """Frames `first` to `first + frames` of noise, a frame a row."""
-    noise = np.empty((frames, n + n % 2), dtype=f32)
-    _fill(noise, _key(seed), first, f32(mean), f32(deviation))
+    return noise_of_frames(seed, np.arange(first, first + frames), n, mean, deviation)
+
+
+def noise_of_frames(
+    seed: int, frames: ArrayLike, n: int, mean: float = 0.0, deviation: float = 1.0
+) -> Floats:
+    """The noise of the frames with these numbers, a frame a row."""
+    numbers = np.ascontiguousarray(frames, dtype=np.int64)
+    noise = np.empty((len(numbers), n + n % 2), dtype=f32)
+    _fill(noise, _key(seed), numbers, f32(mean), f32(deviation))
     return np.ascontiguousarray(noise[:, :n])
 
 
@@ -69,10 +78,11 @@ def _gaussian_pair(bits: u64) -> tuple[f32, f32]:
 
 
 @kernel
-def _fill(noise: Floats, key: u64, first: int, mean: f32, deviation: f32) -> None:
+def _fill(noise: Floats, key: u64, numbers: Ints, mean: f32, deviation: f32) -> None:
     pairs = noise.shape[1] // 2
     for frame in range(len(noise)):
         left, right = noise[frame, :pairs], noise[frame, pairs:]
+        first = numbers[frame] * pairs
         for i in range(pairs):
-            x, y = _gaussian_pair(_splitmix(key, (first + frame) * pairs + i))
+            x, y = _gaussian_pair(_splitmix(key, first + i))
             left[i], right[i] = x * deviation + mean, y * deviation + mean

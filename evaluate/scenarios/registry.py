@@ -1,10 +1,13 @@
 """The scenarios by the names of their axes, and the one that a design has unless told otherwise."""
 
+from dataclasses import replace
+
 from ...codes.design import Design
 from ...codes.lattice import Lattice
 from ...codes.protograph import Protograph
 from ...support.errors import InputError, suggestion
 from .binary import BecScenario, BpskScenario, BscScenario, Mod2Scenario
+from .counting import Count
 from .scenario import CodeOrLattice, Level, Scenario
 from .unbounded_lattice import UnboundedLatticeScenario
 
@@ -14,13 +17,12 @@ SCENARIOS: dict[str, type[Scenario]] = {
 }
 
 
-def scenario_for(axis: str | Scenario) -> Scenario:
-    """The scenario whose axis has this name. A scenario stands for itself."""
-    if isinstance(axis, Scenario):
-        return axis
-    if axis not in SCENARIOS:
+def scenario_for(axis: str | Scenario, count: Count | None = None) -> Scenario:
+    """The scenario whose axis has this name, or a given one. A `count` replaces its own."""
+    if not isinstance(axis, Scenario) and axis not in SCENARIOS:
         raise InputError(f"unknown choice '{axis}'; {suggestion(str(axis), SCENARIOS)}")
-    return SCENARIOS[axis]()
+    scenario = axis if isinstance(axis, Scenario) else SCENARIOS[axis]()
+    return replace(scenario, count=count) if count else scenario
 
 
 def usual_scenario(design: CodeOrLattice | Protograph) -> Scenario:

@@ -11,8 +11,9 @@ from ...codes.design import Design
 from ...codes.lattice import Lattice
 from ...codes.protograph import Protograph
 from ...support.arrays import Ints
-from ...support.errors import InputError
+from ...support.errors import InputError, check_choice
 from ..decoding.decoder import DEFAULT_DECODER, Decoder
+from .counting import Count
 from .links import Link
 
 CodeOrLattice = Code | BaseMatrix | Lattice
@@ -59,7 +60,7 @@ class Axis(NamedTuple):
 
 @dataclass(frozen=True)
 class Scenario(ABC):
-    """How a design is used: the modulation, the channel, and the axis that sets its noise.
+    """How a design is used: the modulation, the channel, its axis, and which errors `count`.
 
     Simulation, floor estimates and searches learn all that they need about the channel from here.
     A subclass gives the link and the limit, and is listed in `registry.py`. If it has no
@@ -67,6 +68,10 @@ class Scenario(ABC):
     """
 
     axis: ClassVar[Axis]
+    count: Count = "word"
+
+    def __post_init__(self) -> None:
+        check_choice(self.count, Count)
 
     def link(
         self,

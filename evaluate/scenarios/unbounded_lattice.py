@@ -39,7 +39,7 @@ class UnboundedLatticeScenario(Scenario):
         if not isinstance(target, Lattice):
             raise InputError(_NEEDS_A_LATTICE)
         kind = RandomPointLink if random_messages else LatticeLink
-        link = kind(target, target.sigma(point), decoder)
+        link = kind(target, target.sigma(point), decoder, self.count)
         if level is None:
             return link
         if level == "qc":

@@ -3,7 +3,7 @@
 import csv
 import io
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import cycle
 from pathlib import Path
@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ...codes import InputError
 from ...support.interval import Interval
 from ...support.tables import as_csv_text, fitted, html_table, wrapped
+from ..scenarios.counting import WHAT_IS_COUNTED, Count
 from ..scenarios.registry import scenario_for
 from ..scenarios.scenario import Axis
 from .curve import crossing
@@ -29,7 +30,7 @@ from .sweep import Sweep
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_CSV_KEYS = "db", "wer", "wer_low", "wer_high", "errors", "frames", "seed", "method"
+_CSV_KEYS = "db", "wer", "wer_low", "wer_high", "errors", "frames", "seed", "method", "count"
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,6 +49,7 @@ class Comparison:
             raise InputError(
                 f"curves are compared on one axis, not on {' and '.join(axes) or 'none'}"
             )
+        check_counts(sweep.count for _, sweep in self.curves if sweep.points)
         if self.target is not None and not 0 < self.target < 1:
             raise InputError(f"the target must be a rate between 0 and 1, not {self.target}")
 
@@ -57,11 +59,22 @@ class Comparison:
     def __str__(self) -> str:
         if (target := self._target) is None:
             return fitted(self.table()) + "\n\nThe curves share no rate to be compared at."
-        note = f"At a rate of {target:.2g}, interpolated between points, with 95% intervals:"
+        rate = f"{target:.2g} for {WHAT_IS_COUNTED[self._count]}"
+        note = f"At a rate of {rate}, interpolated between points, with 95% intervals:"
         return "\n".join([fitted(self.table()), "", wrapped(note), fitted(self.gaps())])
 
     def _repr_html_(self) -> str:
         return figure_html(self._figure()) + html_table(self.table()) + html_table(self.gaps())
+
+    def conditions(self) -> list[str]:
+        """The decoder, count and seed: one line if the curves share them, or else one a curve."""
+        lines = {
+            name: f"{sweep.decoder}; {WHAT_IS_COUNTED[sweep.count]}; seed {sweep.points[0].seed}"
+            for name, sweep in self.curves
+        }
+        if len(shared := set(lines.values())) == 1:
+            return [*shared]
+        return [f"{name}: {line}" for name, line in lines.items()]
 
     def table(self) -> list[list[object]]:
         """With a header, a row for each point of each curve."""
@@ -95,7 +108,8 @@ class Comparison:
             }
             for name, sweep, at_target, gain in self._standings()
         ]
-        return {"axis": self._axis.name, "target_wer": self._target, "curves": curves}
+        about = {"axis": self._axis.name, "count": self._count, "target_wer": self._target}
+        return {**about, "curves": curves}
 
     def write(self, path: str | Path) -> None:
         """Write to `path`, as its ending says: .csv, .json, .png, .pdf or .svg."""
@@ -104,6 +118,10 @@ class Comparison:
     @property
     def _axis(self) -> Axis:
         return scenario_for(self.curves[0][1].axis).axis
+
+    @property
+    def _count(self) -> Count:
+        return self.curves[0][1].count
 
     @property
     def _target(self) -> float | None:
@@ -153,5 +171,14 @@ class Comparison:
             label = " limit for " + name.replace("$", r"\$")
             plot_limit(axes, [point.db or 0 for point in sweep.points], sweep.limits, label)
         title = f"{decoders.pop()}\n" if len(decoders) == 1 else ""
-        axes.legend(fontsize=8, title=f"{title}with 95% intervals", title_fontsize=8)
+        title += f"{WHAT_IS_COUNTED[self._count]}, with 95% intervals"
+        axes.legend(fontsize=8, title=title, title_fontsize=8)
         return figure
+
+
+def check_counts(counts: Iterable[Count]) -> None:
+    if len(set(counts)) > 1:
+        raise InputError(
+            "some curves count errors in any bit and others message errors, which would be "
+            "unfair: simulate them all with the same --count"
+        )

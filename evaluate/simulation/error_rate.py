@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
 
+from ..scenarios.counting import Count
+
 CONFIDENCE = 0.95
 
 
@@ -27,6 +29,10 @@ class ErrorRate:
             maximum-likelihood decoder of that level makes those. None where not counted.
         message_length: The information bits of a frame, and `bit_errors` the wrong ones in all.
         iterations: In total, and `most_iterations` in the worst frame.
+        count: What makes a frame one of the `errors`: any wrong bit ("word"), or only a wrong
+            message bit ("message").
+        word_errors: The frames with any wrong bit, and `message_errors` those with a wrong
+            message, whichever `count` is. None where not counted.
     """
 
     method: str
@@ -47,6 +53,9 @@ class ErrorRate:
     bit_errors: int | None = None
     iterations: int | None = None
     most_iterations: int | None = None
+    count: Count = "word"
+    word_errors: int | None = None
+    message_errors: int | None = None
 
     @property
     def ber(self) -> float | None:
@@ -97,6 +106,8 @@ def over_levels(parts: list[ErrorRate], uncoded: float) -> ErrorRate:
         parts=tuple(parts),
         message_length=None,
         bit_errors=None,
+        word_errors=None,
+        message_errors=None,
     )
 
 

@@ -102,7 +102,9 @@ def sample_level(
             counts = done, int(failures), int(undetected), (int(failures),)
             interval = min(wer, 1.0), max(wer - margin, 0.0), min(wer + margin + unlisted, 1.0)
             seconds = time.perf_counter() - started
-            yield ErrorRate("importance", link.sigma, seed, *counts, *interval, seconds)
+            yield ErrorRate(
+                "importance", link.sigma, seed, *counts, *interval, seconds, count=link.count
+            )
             if failures >= _FEWEST_FAILURES and deviation**2 * errors <= wer**2:
                 return
 

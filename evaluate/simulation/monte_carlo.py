@@ -17,13 +17,17 @@ from ...support.workers import run_all
 from ..scenarios.links import Link
 from .error_rate import ErrorRate, clopper_pearson
 
-_BATCH_VALUES = 2**21  # of noise held at once: this is all the memory that frames take
-_FEWEST_FRAMES = 32  # in a batch, so that the decoder's lanes are full
-_ROUND_SECONDS = 1.0  # between looks at the count, the checkpoint and Ctrl-C
-_MOST_PIECES = 32  # of a round for each job: more would only cost hand-overs
+_BATCH_VALUES = 2**21  # So many noise values are held at once, which bounds the memory.
+_FEWEST_FRAMES = 32  # A smaller batch would leave some of the decoder's lanes empty.
+_ROUND_SECONDS = 1.0  # The count, the checkpoint and Ctrl-C are attended to between rounds.
+_MOST_PIECES = 32  # Splitting a job's share of a round further would only cost hand-overs.
 
-# A run of right frames and the error that ends it. The last of a batch may have none: level -1.
-_STRETCH_FIELDS = "end", "level", "undetected", "likelier", "bit_errors", "iterations", "most"
+# A stretch is a run of right frames, and the wrong frame that ends it. Its level is -1 if that
+# frame's errors do not count, or if the batch ended first.
+_STRETCH_FIELDS = (
+    *("end", "level", "undetected", "likelier", "bit_errors", "word_errors", "message_errors"),
+    *("iterations", "most"),
+)
 _STRETCH = np.dtype([(name, np.int64) for name in _STRETCH_FIELDS])
 Stretches = NDArray[np.void]
 
@@ -35,12 +39,12 @@ def count_errors(
     if start:
         yield start
     else:
-        link.send(seed, 0, 1)  # the decoder is wired off the clock
+        link.send(seed, np.arange(1))  # This wires the decoder before the clock starts.
     rate = start or _nothing_yet(link, seed)
     while rate.errors < errors and rate.frames < frames:
         size = min(_round_size(link, rate, errors, jobs), frames - rate.frames)
         # Several pieces a job, so that a slow core holds up no other.
-        pieces = jobs * min(_MOST_PIECES, -(-size // (jobs * _batch_size(link))))
+        pieces = jobs * min(_MOST_PIECES, -(-size // (jobs * batch_size(link))))
         edges = [rate.frames + size * piece // pieces for piece in range(pieces + 1)]
         tasks = [(link, seed, *span) for span in pairwise(edges) if span[0] < span[1]]
         batches, seconds = timed(partial(run_all, _stretches, tasks, jobs))
@@ -50,13 +54,13 @@ def count_errors(
         yield rate
 
 
-def _batch_size(link: Link) -> int:
+def batch_size(link: Link) -> int:
     return max(_FEWEST_FRAMES, _BATCH_VALUES // link.n)
 
 
 def _round_size(link: Link, rate: ErrorRate, errors: int, jobs: int) -> int:
     """Enough frames to keep the workers busy for a moment, and not many more than are needed."""
-    least = jobs * max(_FEWEST_FRAMES, _batch_size(link) // 8)
+    least = jobs * max(_FEWEST_FRAMES, batch_size(link) // 8)
     if link.decoder.rescue:  # a failure may then cost as much as thousands of frames
         least = jobs * _FEWEST_FRAMES
     if not rate.frames:
@@ -68,15 +72,17 @@ def _round_size(link: Link, rate: ErrorRate, errors: int, jobs: int) -> int:
 
 def _stretches(link: Link, seed: int, first: int, end: int) -> Stretches:
     batches = []
-    for start in range(first, end, _batch_size(link)):
-        outcome = link.send(seed, start, min(_batch_size(link), end - start))
-        last = np.flatnonzero(np.append(outcome.level[:-1] >= 0, True))
+    for start in range(first, end, batch_size(link)):
+        outcome = link.send(seed, np.arange(start, min(start + batch_size(link), end)))
+        last = np.flatnonzero(np.append(outcome.wrong_word[:-1], True))
         firsts, is_error = np.append(0, last[:-1] + 1), outcome.level[last] >= 0
         stretches = np.empty(len(last), dtype=_STRETCH)
         stretches["end"], stretches["level"] = start + last + 1, outcome.level[last]
         stretches["undetected"] = outcome.converged[last] & is_error
         stretches["likelier"] = outcome.likelier[last] & is_error
         stretches["bit_errors"] = outcome.bit_errors[last]
+        stretches["word_errors"] = outcome.wrong_word[last]
+        stretches["message_errors"] = outcome.wrong_message[last]
         stretches["iterations"] = np.add.reduceat(outcome.iterations, firsts)
         stretches["most"] = np.maximum.reduceat(outcome.iterations, firsts)
         batches.append(stretches)
@@ -99,6 +105,9 @@ def _nothing_yet(link: Link, seed: int) -> ErrorRate:
         bit_errors=0 if link.message_length else None,
         iterations=0,
         most_iterations=0,
+        count=link.count,
+        word_errors=0,
+        message_errors=0,
     )
 
 
@@ -124,6 +133,8 @@ def _added(rate: ErrorRate, stretches: Stretches, seconds: float) -> ErrorRate:
         seconds=rate.seconds + seconds,
         likelier=plus(rate.likelier, "likelier"),
         bit_errors=plus(rate.bit_errors, "bit_errors"),
+        word_errors=plus(rate.word_errors, "word_errors"),
+        message_errors=plus(rate.message_errors, "message_errors"),
         iterations=plus(rate.iterations, "iterations"),
         most_iterations=None if most is None else max(most, int(stretches["most"].max())),
     )

@@ -9,7 +9,9 @@ from typing import Any
 from ...codes import InputError
 from ...codes.formats.text import decode, read_bytes
 from ...codes.rate_matching import parse_indices
+from ...support.errors import check_choice
 from ..decoding.decoder import Decoder
+from ..scenarios.counting import Count
 from ..scenarios.registry import SCENARIOS
 from .error_rate import ErrorRate
 from .sweep import Sweep
@@ -84,6 +86,7 @@ def _rate(point: dict[str, Any]) -> ErrorRate:
         and numbers["frames"] > 0
     ):
         raise InputError("a rate is outside its interval, or has no frames")
+    check_choice(point.get("count", "word"), Count)
     return ErrorRate.from_json({"level_errors": [], "parts": [], **point, **numbers})
 
 
@@ -92,6 +95,6 @@ def _from_csv(text: str) -> dict[str, Any]:
     if not (words := _DECODER.fullmatch(rows[0]["decoder"])):
         raise InputError("its decoder is unknown")
     decoder = {key: _KINDS.get(key, int)(word) for key, word in words.groupdict().items() if word}
-    keys = *_COUNTS, *_REALS, "method", "limit_wer"
+    keys = *_COUNTS, *_REALS, "method", "limit_wer", "count"
     points = [{key: row[key] for key in keys if key in row} for row in rows]
     return {"axis": rows[0]["axis"], "decoder": decoder, "points": points}

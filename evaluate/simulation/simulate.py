@@ -12,6 +12,7 @@ from ...support.workers import job_count
 from ..decoding.decoder import DEFAULT_DECODER, Decoder
 from ..scenarios.bounds import uncoded_error_rate
 from ..scenarios.channels import Mod2
+from ..scenarios.counting import Count
 from ..scenarios.links import CodeLink, Link
 from ..scenarios.registry import scenario_for
 from ..scenarios.scenario import CodeOrLattice, Level, Scenario
@@ -39,6 +40,7 @@ def simulate(
     jobs: int | None = None,
     checkpoint: str | Path | None = None,
     progress: Callable[[ErrorRate], None] | None = None,
+    count: Count | None = None,
 ) -> list[ErrorRate]:
     """The word-error rate at each point. Counts depend on the seed alone, and not on the jobs.
 
@@ -59,6 +61,8 @@ def simulate(
         jobs: Threads; by default one for each core.
         checkpoint: A file to save the counts in, and resume from, with higher limits too.
         progress: Called with the estimate so far, about once a second.
+        count: "word", the default, counts a frame with any wrong bit as an error, and "message"
+            only one with a wrong message bit.
 
     >>> from qclattice.codes import load
     >>> [rate] = simulate(load("tanner-155"), "ebn0", [2.0], errors=200)
@@ -68,13 +72,13 @@ def simulate(
     if errors < 1 or frames < 1:
         raise InputError(f"errors and frames must be at least 1, not {errors} and {frames}")
     check_seed(seed)
-    workers, scenario = job_count(jobs), scenario_for(axis)
+    workers, scenario = job_count(jobs), scenario_for(axis, count)
     links = [(float(db), _link_for(method, scenario, target, db, decoder, level)) for db in points]
     if not links:
         raise InputError("there are no points to simulate")
     store = SweepCheckpoint(checkpoint, links[0][1], scenario.axis.name, seed, method)
 
-    def count(link: Link, db: float, level: int = 0) -> ErrorRate:
+    def counted(link: Link, db: float, level: int = 0) -> ErrorRate:
         start = store.get(link.sigma, level)
         try:
             for rate in count_errors(link, seed, errors, frames, workers, start):
@@ -93,12 +97,14 @@ def simulate(
 
     def estimate(link: Link, db: float) -> ErrorRate:
         if method != "importance":
-            return count(link, db)
+            return counted(link, db)
         if isinstance(link, CodeLink):
             return sample(link, db)
         parts = []
         for index, part in enumerate(link.coded_links):
-            parts.append(sample(part, db) if index and can_sample(part) else count(part, db, index))
+            parts.append(
+                sample(part, db) if index and can_sample(part) else counted(part, db, index)
+            )
         return over_levels(parts, uncoded_error_rate(link.lattice, link.sigma))
 
     rates = [replace(estimate(link, db), db=db) for db, link in links]

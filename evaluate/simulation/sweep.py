@@ -6,11 +6,13 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ...support.interval import Interval
 from ...support.tables import html_table
 from ..decoding.decoder import Decoder
+from ..scenarios.counting import WHAT_IS_COUNTED, Count
 from ..scenarios.registry import scenario_for
 from ..scenarios.scenario import Axis
-from .error_rate import ErrorRate
+from .error_rate import ErrorRate, clopper_pearson
 from .output_files import check_output, write_output
 from .plots import (
     error_rate_axes,
@@ -28,6 +30,7 @@ _LAST_COLUMNS = (
     *("likelier", "message_length", "bit_errors", "ber"),
     *("iterations", "most_iterations", "mean_iterations"),
 )
+_COLUMNS_AFTER_THE_LIMIT = "count", "word_errors", "message_errors"
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,7 +54,13 @@ class Sweep:
     def to_json(self) -> dict[str, Any]:
         """As `qclattice simulate --json` prints it."""
         points = [point.to_json() | {"limit_wer": limit} for point, limit in self._with_limits()]
-        return {"axis": self.axis, "decoder": asdict(self.decoder), "points": points}
+        about = {"axis": self.axis, "decoder": asdict(self.decoder), "count": self.count}
+        return {**about, "points": points}
+
+    @property
+    def count(self) -> Count:
+        """Which errors its points count."""
+        return self.points[0].count if self.points else "word"
 
     def table(self) -> list[list[object]]:
         """With a header. An estimate that is made of parts has a further row for each level."""
@@ -67,9 +76,20 @@ class Sweep:
                 rows.append([place, rate, *counted, rate.method, f"{rate.seconds:.2f}"])
         return rows
 
+    def both_counts_table(self) -> list[list[object]]:
+        """With a header: the errors in any bit beside the message errors. Empty if they agree."""
+        counted = [p for p in self.points if None not in (p.word_errors, p.message_errors)]
+        if all(point.word_errors == point.message_errors for point in counted):
+            return []
+        rows: list[list[object]] = [[self._axis.heading, *WHAT_IS_COUNTED.values()]]
+        for point in counted:
+            kinds = point.word_errors or 0, point.message_errors or 0
+            rows.append([f"{point.db:g}", *(_share(errors, point.frames) for errors in kinds)])
+        return rows
+
     def decoder_table(self) -> list[list[object]]:
         """With a header: the kinds of error, the decoder's work, and the limit."""
-        columns = "undetected", "ML too", "BER", "iterations", "worst", "limit WER", "seconds"
+        columns = "undetected", "ML errors", "BER", "mean iter.", "most", "limit WER", "seconds"
         rows: list[list[object]] = [[self._axis.heading, *columns]]
         for point, limit in self._with_limits():
             work = point.mean_iterations, point.most_iterations
@@ -104,6 +124,7 @@ class Sweep:
                 row = {**rate.to_json(), "db": point.db, "part": part, "decoder": str(self.decoder)}
                 by_level = {f"errors_level_{i}": n for i, n in enumerate(row.pop("level_errors"))}
                 added = {key: row.pop(key) for key in _LAST_COLUMNS} | {"limit_wer": limit}
+                added |= {key: row.pop(key) for key in _COLUMNS_AFTER_THE_LIMIT}
                 rows.append({"axis": self.axis, **row, **by_level, **added})
         return pd.DataFrame(rows).drop(columns="parts").to_csv(index=False, lineterminator="\n")
 
@@ -113,8 +134,15 @@ class Sweep:
         plot_rates(axes, self.points, f"{self.decoder} ({self.points[0].method})")
         if self.limits:
             plot_limit(axes, [point.db or 0 for point in self.points], self.limits)
-        axes.legend(fontsize=8, title="with 95% intervals", title_fontsize=8)
+        axes.legend(
+            fontsize=8, title=f"{WHAT_IS_COUNTED[self.count]}, with 95% intervals", title_fontsize=8
+        )
         return figure
+
+
+def _share(errors: int, frames: int) -> str:
+    low, high = clopper_pearson(errors, frames)
+    return f"{errors}: {Interval(low, errors / frames, high):.1e}"
 
 
 class Rates(list[ErrorRate]):

@@ -31,11 +31,12 @@ class SweepCheckpoint:
             "decoder": str(link.decoder),
             "seed": seed,
             "method": method,
+            "count": link.count,
         }
 
-        def implied(state: dict[str, Any]) -> dict[str, int]:
+        def implied(state: dict[str, Any]) -> dict[str, Any]:
             others = {len(rate["level_errors"]) for rate in state.values()} - {counted_levels}
-            return {"set of levels": min(others, default=counted_levels)}
+            return {"set of levels": min(others, default=counted_levels), "count": "word"}
 
         self._file = Checkpoint(path, "sweep", settings)
         self._saved: dict[str, Any] = self._file.load(implied) or {}

@@ -31,7 +31,7 @@ def textbook(decoder, code, llrs):
 @pytest.mark.parametrize("decoder", DECODERS, ids=str)
 def test_words_equal_those_of_a_float64_decoder(decoder):
     code = load("802.16e-1/2", z=24).code
-    llrs = Bpsk(0.85).draw(1, 0, 300, code.n)
+    llrs = Bpsk(0.85).draw(1, range(300), code.n)
     decoded, expected = decoder.decode(code, llrs), textbook(decoder, code, llrs)
     assert 20 < (~decoded.converged).sum() < 200
     assert (decoded.words != expected).any(axis=1).sum() <= 3  # rounding, in frames that fail
@@ -68,7 +68,7 @@ def test_hard_frames_in_the_error_floor(schedule, frames):
 
 def test_a_frame_does_not_depend_on_its_neighbours():
     code = load("tanner-155").code
-    llrs = Bpsk(1.0).draw(2, 0, 200, code.n)
+    llrs = Bpsk(1.0).draw(2, range(200), code.n)
     forwards, backwards = Decoder().decode(code, llrs), Decoder().decode(code, llrs[::-1])
     for one, other in zip(forwards, backwards, strict=True):
         assert (one == other[::-1]).all()
@@ -151,6 +151,6 @@ def test_a_cpu_without_avx512_stays_right_and_vectorised(tmp_path):
     )
     errors, divisions, roots, wide = output.split()
     code = load("802.16e-1/2", z=24).code
-    here = Decoder().decode(code, Bpsk(10**-0.1).draw(0, 0, 6000, code.n))
+    here = Decoder().decode(code, Bpsk(10**-0.1).draw(0, range(6000), code.n))
     assert abs(int(errors) - np.count_nonzero(here.weights)) <= 2
     assert (int(divisions) > 0, int(roots) > 0, wide) == (True, True, "False")

@@ -45,7 +45,7 @@ def test_any_graph_is_bit_exact(schedule, base, seed, bits, sixteenths, offset, 
 )
 def test_standard_codes_are_bit_exact(schedule, name, z):
     code = load(name, z=z).code
-    assert_bit_exact(code, Bpsk(0.6).draw(1, 0, 2, code.n), schedule, 5, 12, 0, 2)
+    assert_bit_exact(code, Bpsk(0.6).draw(1, range(2), code.n), schedule, 5, 12, 0, 2)
 
 
 @pytest.mark.parametrize(("name", "db"), [("tanner-155", 3.0), ("5g-128-64", 3.5)])

@@ -38,7 +38,7 @@ def test_a_dense_code_of_few_bits_is_decoded_to_the_likeliest_word(seed):
 
 def test_theory_knows_where_the_lists_end():
     n, checks, sigma, frames = 6000, 128, 0.172, 80
-    decoded = Decoder().decode(random_code(checks, n), Mod2(sigma).draw(0, 0, frames, n))
+    decoded = Decoder().decode(random_code(checks, n), Mod2(sigma).draw(0, range(frames), n))
     lost = np.count_nonzero(decoded.weights) / frames
     assert lost > 3 * random_code_error_rate(n, checks, sigma)
     assert lost == pytest.approx(dense_error_rate(n, checks, sigma), rel=0.5)

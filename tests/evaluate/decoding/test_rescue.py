@@ -29,7 +29,7 @@ def test_ordered_statistics_is_maximum_likelihood_with_three_free_bits(seed):
 @pytest.mark.parametrize(("name", "sigma"), [("ccsds-tc-128", 0.74), ("802.11n-648-1/2", 0.82)])
 def test_most_failures_are_recovered_in_any_coset(name, sigma):
     code = load(name).code
-    llrs = Bpsk(sigma).draw(1, 0, 2000, code.n)
+    llrs = Bpsk(sigma).draw(1, range(2000), code.n)
     leaders = np.random.default_rng(0).integers(2, size=llrs.shape)
     plain = Decoder().decode(code, llrs)
     shifted = RESCUE.decode(code, llrs * (1 - 2 * leaders), code.syndrome(leaders))

@@ -12,9 +12,10 @@ REPETITION = Code.from_matrix(np.eye(4, 5, dtype=int) + np.eye(4, 5, 1, dtype=in
 
 @pytest.mark.parametrize(
     ("axis", "point", "exact"),
-    [("bsc", 0.2, binom.sf(2, 5, 0.2)), ("bec", 0.6, 0.6**5), ("ebn0", 0.0, norm.sf(2**0.5))],
+    [("bsc", 0.2, binom.sf(2, 5, 0.2)), ("bec", 0.6, 0.6**5 / 2), ("ebn0", 0.0, norm.sf(2**0.5))],
 )
 def test_the_repetition_code_has_its_textbook_rates(axis, point, exact):
+    """If all its bits are erased, the decoder's guess is right for one of its two words."""
     [rate] = simulate(REPETITION, axis, [point], errors=3000)
     assert rate.wer == pytest.approx(exact, rel=0.06)
     assert rate.ber == pytest.approx(rate.wer, rel=0.3)  # its one bit; a frame may stop early

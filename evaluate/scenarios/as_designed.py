@@ -1,0 +1,93 @@
+"""The decoder and the count that a design was made for, as its file keeps them."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from ...codes.catalogue import entry_for, record_file
+from ...codes.formats.design_json import FORMAT, parse_json
+from ...codes.formats.text import decode, read_bytes
+from ...codes.loading import BEST_DESIGN
+from ...support.errors import InputError, check_choice
+from ..decoding.decoder import DEFAULT_DECODER, Decoder, decoder_from
+from .counting import WHAT_IS_COUNTED, Count
+
+_KEY = "as_designed"
+_MIN_SUM_SETTINGS = "normalisation", "offset", "bits", "step", "posterior_bits"
+
+
+@dataclass(frozen=True)
+class AsDesigned:
+    """How a design is meant to be judged: with this `decoder`, and by this `count` of errors."""
+
+    decoder: Decoder = DEFAULT_DECODER
+    count: Count = "word"
+
+    def __str__(self) -> str:
+        return f"{self.decoder}; {WHAT_IS_COUNTED[self.count]}"
+
+    def to_json(self) -> dict[str, Any]:
+        """The keys that a design file keeps it under."""
+        return {_KEY: {"decoder": asdict(self.decoder), "count": self.count}}
+
+    def overridden(self, given: Mapping[str, Any], count: Count | None = None) -> "AsDesigned":
+        """With the `given` settings of the decoder, and any `count`, in place of its own.
+
+        A setting of its own is dropped if it would overrule a given one, or be left idle by it.
+        """
+        own, dropped = self.decoder.changed_settings(), list[str]()
+        if given.get("algorithm") == "sum-product":
+            dropped += _MIN_SUM_SETTINGS
+        if given.keys() & {"normalisation", "offset"}:
+            dropped += ["normalisation", "offset"]
+        if given.get("schedule") == "flooding":
+            dropped += ["layers"]
+        kept = {name: value for name, value in own.items() if name not in dropped}
+        return AsDesigned(decoder_from(kept | dict(given)), count or self.count)
+
+
+def as_designed(source: str | Path) -> AsDesigned | None:
+    """What `source` was designed for: a design file, a study's folder, or a record's name.
+
+    It is None for a code that comes without a decoder, as a standard's does.
+
+    >>> print(as_designed("code-648-324"))
+    layered min-sum x0.75, 10 iterations; errors in any bit
+    """
+    from pydantic import TypeAdapter, ValidationError
+
+    if not (saved := _design_file(source)).keys() & {_KEY, "study"}:
+        return None
+    try:
+        if _KEY in saved:
+            settings, count = saved[_KEY]["decoder"], saved[_KEY]["count"]
+        else:
+            # Older files have the decoder only among the settings of their study.
+            settings, count = saved["study"]["settings"]["score"], "word"
+        check_choice(count, Count)
+        return AsDesigned(TypeAdapter(Decoder).validate_python(settings), count)
+    except ValidationError as error:
+        first = error.errors()[0]
+        cause = ": ".join([*map(str, first["loc"]), first["msg"]])
+    except (KeyError, TypeError, InputError) as error:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
+    raise InputError(f"{source}: the decoder that it was designed for is unreadable: {cause}")
+
+
+def _design_file(source: str | Path) -> dict[str, Any]:
+    """The JSON behind `source`, or nothing if that is no design file."""
+    if isinstance(source, str) and entry_for(source):
+        text = record_file(source) or ""
+    else:
+        path = Path(source, BEST_DESIGN) if Path(source).is_dir() else Path(source)
+        is_json = path.is_file() and _begins_with_brace(path)
+        text = decode(read_bytes(path)) if is_json else ""
+    saved = parse_json(text) if f'"{FORMAT}"' in text else {}
+    return saved if isinstance(saved, dict) else {}
+
+
+def _begins_with_brace(path: Path) -> bool:
+    """A byte-order mark, and the zero bytes of UTF-16, may come first."""
+    with path.open("rb") as file:
+        return file.read(4096).lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"{")
