@@ -6,7 +6,14 @@ from typing import Annotated, Any
 
 import typer
 
-from . import code_commands, floor_command, rate_commands, score_commands, study_commands
+from . import (
+    code_commands,
+    floor_command,
+    hardware_commands,
+    rate_commands,
+    score_commands,
+    study_commands,
+)
 from .output import note
 
 app = typer.Typer(
@@ -49,7 +56,7 @@ app.command()(score_commands.trapping_sets)
 app.command()(rate_commands.simulate)
 app.command()(rate_commands.compare)
 app.command()(floor_command.floor)
-app.command()(code_commands.export)
+app.command()(hardware_commands.export)
 app.command()(study_commands.reproduce)
 app.command("list")(code_commands.list_names)
 
