@@ -64,6 +64,7 @@ def floor(
                 points,
                 level=level,
                 decoder=chosen.decoder,
+                count=chosen.count,
                 seconds=time and time - for_waterfall,
                 rounds=rounds,
                 seed=seed,

@@ -10,11 +10,17 @@ from ...support.errors import InputError
 from ...support.time_limit import OutOfTime, seconds_left, time_limit, work_clock
 from ...support.workers import job_count
 from ..decoding.decoder import DEFAULT_DECODER, Decoder
+from ..scenarios.counting import Count
 from ..scenarios.registry import scenario_for
 from ..scenarios.scenario import CodeOrLattice, Scenario
 from .estimator import FloorEstimator
 from .forecast import Pace, more_time
 from .result import Floor
+
+_TIES = (
+    "this decoder leaves punctured bits unknown even without noise: give it more iterations, or "
+    "simulate it"
+)
 
 
 def estimate_floor(
@@ -30,6 +36,7 @@ def estimate_floor(
     jobs: int | None = None,
     checkpoint: str | Path | None = None,
     progress: Callable[[Floor], None] | None = None,
+    count: Count | None = None,
 ) -> Floor:
     """Estimate word-error rates down to 1e-15, and find the trapping sets that cause them.
 
@@ -45,6 +52,8 @@ def estimate_floor(
             this repeats a result for any number of jobs.
         checkpoint: A file to save the rounds in, and to resume from.
         progress: It is called with the estimate so far, whenever rounds have ended.
+        count: With "word", the default, a frame with any wrong bit is an error. With "message",
+            only one with a wrong message bit is.
 
     >>> from qclattice.codes import load
     >>> [point] = estimate_floor(load("tanner-155"), "ebn0", [5.5], rounds=4).points
@@ -55,11 +64,14 @@ def estimate_floor(
         raise InputError("a floor estimate needs a time or a number of rounds")
     if (rounds is not None and rounds < 1) or (seconds is not None and not seconds > 0):
         raise InputError("the time and the number of rounds must be above 0")
-    workers = job_count(jobs)
+    workers, scenario = job_count(jobs), scenario_for(axis, count)
     with time_limit(seconds):
-        estimator = FloorEstimator(target, scenario_for(axis), points, level, decoder, seed)
+        estimator = FloorEstimator(target, scenario, points, level, decoder, seed)
+        if estimator.has_ties:
+            return _with_doubt(estimator.result(), _TIES)
         store = Checkpoint(checkpoint, "floor", estimator.settings)
-        estimator.restore(store.load() or [])
+        # A checkpoint that names no count is from before there was a choice.
+        estimator.restore(store.load(implied=lambda _: {"count": "word"}) or [])
 
         def report() -> None:
             if checkpoint:
@@ -72,6 +84,10 @@ def estimate_floor(
         return estimator.result()
     forecast = more_time(estimator.level_estimators, seconds, rounds, pace)
     return replace(estimator.result(), more_time=forecast)
+
+
+def _with_doubt(floor: Floor, reason: str) -> Floor:
+    return replace(floor, points=[replace(point, doubt=reason) for point in floor.points])
 
 
 def _run_rounds(

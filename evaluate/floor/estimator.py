@@ -11,9 +11,10 @@ from ...support.time_limit import OutOfTime
 from ...support.workers import run_all
 from ..decoding.decoder import Decoder
 from ..scenarios.bounds import dense_error_rate, uncoded_error_rate
-from ..scenarios.links import CodeLink
+from ..scenarios.links import CodeLink, TieProneLink
 from ..scenarios.scenario import CodeOrLattice, Level, Scenario
 from ..simulation.error_rate import union
+from .geometry import check_link
 from .known_sets import KnownSets
 from .level_estimator import LevelEstimator, generation_start
 from .result import Floor, FloorPoint
@@ -64,6 +65,7 @@ class FloorEstimator:
             raise InputError(f"a floor estimate takes 1 to {MAX_FLOOR_POINTS} points")
         self._links = [scenario.link(target, db, decoder, level) for db in self._points]
         link = self._links[0]
+        check_link(link)
         self._levels = [level] if isinstance(link, CodeLink) else [*range(link.lattice.levels)]
         self._has_dense_by_theory = (
             is_quick and not isinstance(link, CodeLink) and link.lattice.codes[-1].is_dense
@@ -83,6 +85,11 @@ class FloorEstimator:
         return len(self.level_estimators[0].rounds)
 
     @property
+    def has_ties(self) -> bool:
+        """Whether the decoder leaves punctured bits unknown, so that the all-zero word misleads."""
+        return isinstance(self._links[0], TieProneLink)
+
+    @property
     def settings(self) -> dict[str, object]:
         """What tells a checkpoint of this estimate from that of another."""
         return {
@@ -91,6 +98,7 @@ class FloorEstimator:
             "set of points": [link.sigma for link in self._links],
             "decoder": str(self._decoder),
             "seed": self._seed,
+            "count": self._scenario.count,
         }
 
     def state(self) -> Any:
@@ -152,8 +160,16 @@ class FloorEstimator:
         points, estimators = self._floor_points(), self.level_estimators
         worst = harmful_sets(estimators, self._levels, sum(points[-1].level_wers), sets)
         start_db = float(np.max([each.start_db for each in estimators]))
-        axis = self._scenario.axis.name
-        return Floor(axis, self._decoder, self._seed, self.rounds, points, worst, start_db)
+        return Floor(
+            self._scenario.axis.name,
+            self._decoder,
+            self._seed,
+            self.rounds,
+            points,
+            worst,
+            start_db,
+            count=self._scenario.count,
+        )
 
     def _floor_points(self) -> list[FloorPoint]:
         return [

@@ -9,6 +9,7 @@ from ...support.arrays import Floats, Ints
 from ...support.time_limit import check_time
 from ..graph.orbits import Bitset
 from ..scenarios.links import CodeLink
+from .frames import is_counted_error
 from .known_sets import MAX_SET_SIZE
 
 # Many failures only pass through a trapping set, so the decoder's decisions are examined after each
@@ -19,16 +20,18 @@ _EXAMINED_SHARES = 0.1, 0.17, 0.3, 0.55, 1
 def failure_sets(link: CodeLink, noise: Floats) -> list[Bitset]:
     """For each failed frame, its wrong bits at the moment when the fewest checks were odd.
 
-    The set is empty if those bits are too many, or leave too many checks odd, for a trapping set.
+    Only moments with an error that the link counts are considered. The set is empty if those bits
+    are too many, or leave too many checks odd, for a trapping set.
     """
     code, fewest_odd = link.code, np.full(len(noise), np.inf)
     words = np.zeros((len(noise), code.n), dtype=np.uint8)
     shares = [1] if code.is_dense else _EXAMINED_SHARES  # Ordered statistics has no iterations.
     for iterations in sorted({max(1, round(share * link.decoder.iterations)) for share in shares}):
         check_time()
-        _, decoded = replace(link, decoder=link.decoder.varied(iterations=iterations)).decode(noise)
+        shorter = replace(link, decoder=link.decoder.varied(iterations=iterations))
+        llrs, decoded = shorter.decode(noise)
         odd = code.syndrome(decoded.words).sum(axis=1)
-        is_better = (decoded.weights > 0) & (odd <= fewest_odd)
+        is_better = is_counted_error(link, llrs, decoded) & (odd <= fewest_odd)
         words[is_better], fewest_odd[is_better] = decoded.words[is_better], odd[is_better]
     sizes = words.sum(axis=1)
     is_trapping_set = (sizes <= MAX_SET_SIZE) & (fewest_odd <= 2 * np.sqrt(sizes) + 2)

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...support.arrays import Flags, Floats
 from ...support.time_limit import check_time
+from ..decoding.propagation import Decoded
 from ..scenarios.links import CodeLink
 
 _BATCH_VALUES = 2**21  # This much noise takes 8 MB.
@@ -55,11 +56,16 @@ def batches(link: CodeLink, frames: int) -> Iterator[slice]:
 
 
 def fails(link: CodeLink, noise: Floats | LazyFrames) -> Flags:
-    """Whether the decoder fails on each frame of unit noise."""
+    """Whether each frame of unit noise ends in an error of the kind that the link counts."""
     has_failed = np.zeros(len(noise), dtype=np.bool_)
     for batch in batches(link, len(noise)):
-        has_failed[batch] = link.decode(noise[batch])[1].weights > 0
+        has_failed[batch] = is_counted_error(link, *link.decode(noise[batch]))
     return has_failed
+
+
+def is_counted_error(link: CodeLink, llrs: Floats, decoded: Decoded) -> Flags:
+    """Whether each decoded frame is an error. A word error needs no look at the wrong bits."""
+    return decoded.weights > 0 if link.count == "word" else link.judge(llrs, decoded).level >= 0
 
 
 def _batch_size(link: CodeLink) -> int:

@@ -7,9 +7,10 @@ import numpy as np
 
 from ...codes.code import Code
 from ...support.arrays import Floats, Ints
+from ...support.errors import InputError
 from ..graph.orbits import Bitset
-from ..scenarios.channels import Mod2
-from ..scenarios.links import CodeLink
+from ..scenarios.channels import Bpsk, Mod2
+from ..scenarios.links import CodeLink, LatticeLink, LevelLink, Link, TieProneLink
 
 
 class Boundary(NamedTuple):
@@ -25,9 +26,30 @@ class Boundary(NamedTuple):
 
 
 def decision_boundary(link: CodeLink) -> Boundary:
-    if isinstance(link.channel, Mod2):
+    """The boundary of the link's channel. A subclass may move it, so the class must be exact."""
+    if type(link.channel) is Bpsk:
+        return Boundary(-1.0 / link.sigma, is_two_sided=False)
+    if type(link.channel) is Mod2:
         return Boundary(0.5 / link.sigma, is_two_sided=True)
-    return Boundary(-1.0 / link.sigma, is_two_sided=False)
+    raise InputError(
+        "a floor is estimated only for BPSK or the mod-2 channel in Gaussian noise, and not for "
+        f"the channel {type(link.channel).__name__}: use --vnr, --ebn0 or --snr, or simulate it"
+    )
+
+
+def check_link(link: Link) -> None:
+    """Refuse a link unless it sends the all-zero word over channels whose boundary is known.
+
+    A `TieProneLink` passes, because its decoder is at fault and not its scenario. Its all-zero word
+    always fails, which ranks it last in a search, and `estimate_floor` gives no number for it.
+    """
+    for coded in link.coded_links:
+        decision_boundary(coded)
+    if type(link) not in (CodeLink, LevelLink, LatticeLink, TieProneLink):
+        raise InputError(
+            "a floor is estimated on the all-zero word, which this scenario does not send: "
+            "simulate it"
+        )
 
 
 def strength_of(link: CodeLink, noise: Floats, bits: Bitset) -> float:
@@ -59,6 +81,21 @@ def symmetry_order(code: Code) -> int:
     Repeated bits are chosen one by one, so they break the symmetry of the circulants.
     """
     return 1 if code.repeated else code.z
+
+
+def most_in_message(link: CodeLink, bits: Bitset) -> Bitset:
+    """The cyclic shift of `bits` that has the most message bits, if only those count.
+
+    The message need not fill whole blocks, so one member of an orbit can spoil it and another not.
+    """
+    code, z = link.code, symmetry_order(link.code)
+    if link.count == "word" or isinstance(link, LevelLink):
+        return bits
+    is_message = np.zeros(code.n, dtype=np.bool_)
+    is_message[code.message_bits] = True
+    own = np.array(bits)
+    members = own // z * z + (own + np.arange(z)[:, None]) % z
+    return tuple(sorted(members[is_message[members].sum(axis=1).argmax()].tolist()))
 
 
 @lru_cache(maxsize=4)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ...support.interval import Interval
 from ...support.tables import fitted, html_table, wrapped
 from ..decoding.decoder import Decoder
+from ..scenarios.counting import WHAT_IS_COUNTED, Count
 from ..scenarios.registry import scenario_for
 from ..simulation.error_rate import ErrorRate
 from ..simulation.output_files import write_output
@@ -78,7 +79,8 @@ class HarmfulSet:
     It is a codeword if b is 0.
 
     Attributes:
-        bits: One member of its cyclic orbit, which has `count` members.
+        bits: One member of its cyclic orbit, which has `count` members. If only message errors
+            count, it is a member with the most message bits.
         share: The whole orbit's part of the error rate at the highest point.
         level: Its level in a lattice, or None for a code.
         strength: How far the noise moves its bits in a failure. 1 is halfway to the other symbol.
@@ -108,6 +110,7 @@ class Floor:
             and null in JSON, if the time ended before it was found.
         waterfall: Plainly simulated points, which the figure shows beside the estimate.
         more_time: What a longer time would give, if the time limit ended the estimate.
+        count: Whether its rates count any wrong bit ("word"), or only a wrong "message" bit.
     """
 
     axis: str
@@ -119,18 +122,25 @@ class Floor:
     start_db: float
     waterfall: Sequence[ErrorRate] = ()
     more_time: str | None = None
+    count: Count = "word"
 
     def __repr__(self) -> str:
         return f"<Floor of {len(self.points)} points, {self.rounds} rounds>"
 
     def __str__(self) -> str:
-        heading = f"{self.decoder}\nEstimated by {METHOD}; seed {self.seed}, {self.rounds} rounds"
         doubts = [f"At {point.db:g} dB {point.doubt}." for point in self.points if point.doubt]
         notes = [*doubts, self.more_time] if self.more_time else doubts
-        return "\n".join([heading, fitted(self.table()), *map(wrapped, notes)])
+        heading = map(wrapped, self._conditions())
+        return "\n".join([*heading, fitted(self.table()), *map(wrapped, notes)])
 
     def _repr_html_(self) -> str:
         return figure_html(self._figure()) + html_table(self.table())
+
+    def _conditions(self) -> list[str]:
+        return [
+            f"{self.decoder}; {WHAT_IS_COUNTED[self.count]}",
+            f"Estimated by {METHOD}; seed {self.seed}, {self.rounds} rounds",
+        ]
 
     def to_json(self) -> dict[str, Any]:
         """Return what `qclattice floor --json` prints."""
@@ -167,6 +177,7 @@ class Floor:
             "seed": self.seed,
             "rounds": self.rounds,
             "decoder": str(self.decoder),
+            "count": self.count,
         }
         rows = [{"axis": self.axis, **asdict(point), **about} for point in self.points]
         return pd.DataFrame(rows).to_csv(index=False, lineterminator="\n")
@@ -180,7 +191,8 @@ class Floor:
         trusted = {point.db: point._interval for point in self.points if point._interval}
         plot_floor(axes, trusted, self.waterfall, f"estimated: {METHOD}")
         axes.set_title(str(self.decoder), fontsize=9)
-        axes.legend(fontsize=8, title="with 95% intervals", title_fontsize=8)
+        about = f"{WHAT_IS_COUNTED[self.count]}, with 95% intervals"
+        axes.legend(fontsize=8, title=about, title_fontsize=8)
         for row, each in enumerate(drawn):
             level = "" if each.level is None else f", level {each.level}"
             title = f"({each.a}, {each.b}) x {each.count}{level}: {each.share:.0%}"

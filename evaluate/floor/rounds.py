@@ -121,8 +121,14 @@ def sample_known_sets(
 
 
 def first_stage(link: CodeLink) -> CodeLink:
-    """The link without the second stage of its decoder, which is too slow to sample with."""
-    return replace(link, decoder=link.decoder.varied(rescue=False))
+    """The link without the second stage of its decoder, which is too slow to sample with.
+
+    Its failures must include all those of the whole decoder. The second stage can turn a frame with
+    only wrong parity bits into a wrong codeword, so before it every wrong bit counts.
+    """
+    if not link.decoder.rescue:
+        return link
+    return replace(link, decoder=link.decoder.varied(rescue=False), count="word")
 
 
 def _estimate_point(

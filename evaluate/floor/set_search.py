@@ -21,7 +21,7 @@ from ..distance.light_words import lightest_so_far
 from ..graph.orbits import Bitset, first_of_orbit, orbit_size
 from ..scenarios.links import CodeLink
 from .frames import batches, fails
-from .geometry import channel_uses, decision_boundary, symmetry_order
+from .geometry import channel_uses, decision_boundary, most_in_message, symmetry_order
 from .known_sets import MAX_SET_SIZE, KnownSets, SetEstimate
 
 # Sets grow to so many bits, and of each size so many with the fewest odd checks are kept.
@@ -40,7 +40,10 @@ _IMPULSES = 48
 
 
 def light_codewords(link: CodeLink) -> list[Bitset]:
-    """The lightest codeword that a short search finds, if it is small enough to sample."""
+    """The lightest codeword that a short search finds, if it is small enough to sample.
+
+    The message determines the word, so any wrong codeword is a message error too.
+    """
     lightest: Bitset = ()
     for word in islice(lightest_so_far(link.code, 0), _IMPULSES):
         check_time()
@@ -58,7 +61,7 @@ def candidate_sets(link: CodeLink, seed: int) -> KnownSets:
     if link.code.is_dense:
         return {}
     sets, boundary = _grown_sets(link.code, seed), decision_boundary(link)
-    uses = [channel_uses(link.code, bits) for bits in sets]
+    uses = [channel_uses(link.code, most_in_message(link, bits)) for bits in sets]
     strongest = _STRONGEST_TWO_SIDED if boundary.is_two_sided else _STRONGEST_ONE_SIDED
     strengths = [
         strength

@@ -11,7 +11,7 @@ from ..graph.orbits import Bitset, orbit_size
 from ..scenarios.scenario import Level
 from ..simulation.error_rate import CONFIDENCE, union
 from .failure_sets import circulants_of, edges_of
-from .geometry import symmetry_order
+from .geometry import most_in_message, symmetry_order
 from .known_sets import worst_sets
 from .level_estimator import LevelEstimator, generation_start, mean
 from .result import FloorPoint, HarmfulSet
@@ -106,17 +106,18 @@ def harmful_sets(
     sets = []
     for index, bits in sorted(rates, key=lambda key: -rates[key])[:most]:
         code = estimators[index].code
+        member = most_in_message(estimators[index].first_link, bits)
         sets.append(
             HarmfulSet(
                 a=len(bits),
                 b=code.graph.odd_checks(bits),
-                bits=bits,
+                bits=member,
                 count=orbit_size(bits, symmetry_order(code)),
                 share=rates[index, bits] / wer,
                 level=levels[index],
                 strength=seen[index][bits].strength if bits in seen[index] else 1.0,
                 circulants=tuple(circulants_of(code, bits)),
-                edges=tuple((check, bit) for check, bit in edges_of(code, bits).tolist()),
+                edges=tuple((check, bit) for check, bit in edges_of(code, member).tolist()),
             )
         )
     return sets

@@ -49,6 +49,7 @@ def with_waterfall(
                 errors=_ERRORS,
                 frames=max(1, _BITS_A_POINT // n),
                 seed=floor.seed,
+                count=floor.count,
                 jobs=jobs,
                 progress=keep,
             )
