@@ -14,6 +14,7 @@ import page
 import rescue
 import samplers
 import search_pace
+import tuning
 
 import studies
 
@@ -28,6 +29,7 @@ LONG = {
     "floors": floors.measure,
     "deep-search": deep_search.measure,
     "release": against_release.measure,
+    "tuning": tuning.measure,
     "rescue": rescue.measure,
     "accuracy": accuracy.measure,
     "samplers": samplers.measure,

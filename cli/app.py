@@ -13,6 +13,7 @@ from . import (
     rate_commands,
     score_commands,
     study_commands,
+    tune_command,
 )
 from .output import note
 
@@ -55,6 +56,7 @@ app.command()(score_commands.spectrum)
 app.command()(score_commands.trapping_sets)
 app.command()(rate_commands.simulate)
 app.command()(rate_commands.compare)
+app.command()(tune_command.tune)
 app.command()(floor_command.floor)
 app.command()(hardware_commands.export)
 app.command()(study_commands.reproduce)

@@ -18,7 +18,7 @@ from .options import (
     whole_number,
 )
 from .output import note, print_json, print_now, print_table, print_wrapped
-from .sweeping import run_sweep
+from .sweeping import run_sweep, tuned_for_sweep
 
 Points = Annotated[str | None, Option(metavar="POINTS", help="In dB: 1.5, 1,1.5,2 or 1:0.25:2.")]
 Chances = Annotated[str | None, Option(metavar="POINTS", help="Probabilities, as in 0.02,0.03.")]
@@ -94,6 +94,10 @@ def compare(
     target: Annotated[
         float | None, Option(help="The rate at which to give the dB between them.")
     ] = None,
+    tune: Annotated[
+        bool, Option("--tune", help="Tune the decoder for each design, before simulating it.")
+    ] = False,
+    tune_time: Annotated[float, Option(help="The most seconds of that, for each design.")] = 30,
     level: OneLevel = None,
     errors: Errors = 100,
     frames: Frames = 10_000_000,
@@ -107,6 +111,7 @@ def compare(
 ) -> None:
     """Put several designs or saved sweeps in one table and one figure, on the same noise."""
     from .. import evaluate
+    from ..codes import InputError
     from ..evaluate.simulation.comparison import check_counts
     from ..evaluate.simulation.saved import is_saved_sweep
 
@@ -123,6 +128,8 @@ def compare(
         check_counts([*saved_counts, *(each.count for each in chosen.values())])
         for design in designs.values():
             evaluate.limit_wer(design, axis, points[0], level)
+    elif tune:
+        raise InputError("--tune needs codes: a saved sweep keeps the decoder that it had")
     options: dict[str, Any] = {"level": level, "errors": errors, "frames": frames}
     options |= {"seed": seed, "method": method, "jobs": jobs}
     with evaluate.cluster(cluster):
@@ -130,11 +137,18 @@ def compare(
             note(code)
             options |= {"decoder": chosen[code].decoder, "count": chosen[code].count}
             options["checkpoint"] = checkpoint and f"{checkpoint}.{number}"
+            if tune:
+                options["decoder"] = tuned_for_sweep(
+                    design, axis, points, target, tune_time, options
+                )
             sweeps[code], is_done = run_sweep(design, axis, points, options, note)
             if not is_done:
                 break
     if curves := [(code, sweeps[code]) for code in codes if code in sweeps and sweeps[code].points]:
         comparison = evaluate.Comparison(curves, target)
+        is_min_sum = any(each.decoder.algorithm == "min-sum" for each in chosen.values())
+        if is_min_sum and len(curves) > 1 and not tune:
+            note("note: min-sum was not tuned for each design, and may suit one better; see --tune")
         with then_written(comparison, output):
             if as_json:
                 print_json(comparison.to_json())

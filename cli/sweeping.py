@@ -48,3 +48,45 @@ def run_sweep(
     if under_way and options["method"] != "importance":  # whose progress is of single levels
         finish(*under_way)
     return evaluate.Sweep(axis, decoder, rates, limits[: len(rates)]), is_whole
+
+
+def tuned_for_sweep(
+    design: Any,
+    axis: str,
+    points: list[float],
+    wer: float | None,
+    seconds: float,
+    options: dict[str, Any],
+) -> Any:
+    """The decoder of `options`, tuned at the rate `wer`, or else at the point of least noise.
+
+    Tuning does not repeat exactly, so its result is saved beside any checkpoint of the sweep.
+    """
+    from dataclasses import asdict
+
+    from ..evaluate import Decoder
+    from ..evaluate.scenarios.registry import scenario_for
+    from ..evaluate.tuning.tuner import tuned_decoder
+    from ..support.checkpoint import Checkpoint
+
+    scenario, given = scenario_for(axis, options["count"]), options["decoder"]
+    point = max(points) if scenario.axis.is_in_db else min(points)
+    levels = scenario.link(design, point, given, options["level"]).coded_links
+    settings = {"code": [each.code.fingerprint for each in levels], "decoder": str(given)}
+    path = options["checkpoint"] and f"{options['checkpoint']}.decoder"
+    checkpoint = Checkpoint(path, "tuning", settings)
+    if saved := checkpoint.load():
+        return Decoder(**saved)
+    with progress_display() as show:
+        tuned = tuned_decoder(
+            design,
+            scenario,
+            point,
+            given,
+            wer=wer,
+            seconds=seconds,
+            progress=lambda text: show(f"tuning: {text}", None),
+            **{name: options[name] for name in ("level", "seed", "jobs")},
+        )
+    checkpoint.save(asdict(tuned))
+    return tuned

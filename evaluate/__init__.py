@@ -23,6 +23,8 @@ from .simulation.error_rate import ErrorRate, clopper_pearson
 from .simulation.saved import read_sweep
 from .simulation.simulate import parse_points, simulate
 from .simulation.sweep import Sweep
+from .tuning.result import Tuning
+from .tuning.tuner import tune
 
 __all__ = [
     "AsDesigned",
@@ -38,6 +40,7 @@ __all__ = [
     "LatticeDistance",
     "Sweep",
     "Trace",
+    "Tuning",
     "ace_spectrum",
     "as_designed",
     "certify_girth",
@@ -62,5 +65,6 @@ __all__ = [
     "threshold_sigma",
     "trapping_set_members",
     "trapping_sets",
+    "tune",
     "uncoded_error_rate",
 ]

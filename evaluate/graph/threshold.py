@@ -55,7 +55,7 @@ def decodes_at(
     if mod2:
         sigmas, log_variances = _mod2_equivalents()
         variance = math.exp(np.interp(-sigma, -sigmas, log_variances))
-    return _decodes(checks, bits, len(protograph), variance * uses, iterations, _reciprocals())
+    return _decodes(checks, bits, len(protograph), variance * uses, iterations, reciprocal_table())
 
 
 def code_threshold_sigma(code: Code, *, mod2: bool, iterations: int) -> float:
@@ -80,7 +80,7 @@ def _edges_of(counts: Ints, punctured: Iterable[int]) -> tuple[Ints, Ints, Float
 
 def _sigma(checks: Ints, bits: Ints, uses: Floats, mod2: bool, iterations: int) -> float:
     rows = int(checks.max(initial=0)) + 1
-    variance = _least_variance(checks, bits, rows, uses, iterations, _reciprocals())
+    variance = _least_variance(checks, bits, rows, uses, iterations, reciprocal_table())
     if not mod2:
         return 2 / math.sqrt(variance)
     sigmas, log_variances = _mod2_equivalents()
@@ -102,7 +102,8 @@ def _information_curve() -> tuple[Floats, Floats]:
 
 
 @cache
-def _reciprocals() -> Floats:
+def reciprocal_table() -> Floats:
+    """The table in which `reciprocal` interpolates."""
     log_variances, log_odds = _information_curve()
     return np.asarray(np.exp(np.interp(-log_odds, log_odds, log_variances)))
 
@@ -119,7 +120,8 @@ def _mod2_equivalents() -> tuple[Floats, Floats]:
 
 
 @inline
-def _reciprocal(variance: float, table: Floats) -> float:
+def reciprocal(variance: float, table: Floats) -> float:
+    """The variance of an LLR that carries the information which one of `variance` lacks."""
     bits = np.float64(min(max(variance, _LOWEST), _HIGHEST)).view(np.int64) - _LOWEST_BITS
     index, fraction = bits >> _STEP_BITS, (bits & (1 << _STEP_BITS) - 1) / (1 << _STEP_BITS)
     return float(table[index] + fraction * (table[index + 1] - table[index]))
@@ -134,10 +136,10 @@ def _decodes(
     for _ in range(iterations):
         at_check[:] = 0
         for edge in range(len(bits)):
-            to_check[edge] = _reciprocal(at_bit[bits[edge]] - to_bit[edge], table)
+            to_check[edge] = reciprocal(at_bit[bits[edge]] - to_bit[edge], table)
             at_check[checks[edge]] += to_check[edge]
         for edge in range(len(bits)):
-            message = _reciprocal(at_check[checks[edge]] - to_check[edge], table)
+            message = reciprocal(at_check[checks[edge]] - to_check[edge], table)
             at_bit[bits[edge]] += message - to_bit[edge]
             to_bit[edge] = message
         if at_bit.min() > _DECODED:

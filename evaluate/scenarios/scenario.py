@@ -48,6 +48,16 @@ class Axis(NamedTuple):
         """For a column of a table."""
         return f"{self.name} {'dB' if self.is_in_db else 'p'}"
 
+    def describe(self, point: float) -> str:
+        """The point as it is written in a sentence."""
+        return f"{self.quantity} {point:.4g}{' dB' if self.is_in_db else ''}"
+
+    def quieter(self, point: float, db: float) -> float:
+        """The point with `db` less noise, within the axis. A probability is scaled like a power."""
+        if self.most_probability is None:
+            return min(max(point + db, -MAX_DB), MAX_DB)
+        return min(point * 10 ** (-db / 10), self.most_probability)
+
     def check(self, point: float) -> None:
         if (most := self.most_probability) is None:
             if not abs(point) <= MAX_DB:

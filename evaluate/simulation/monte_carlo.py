@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support.stopwatch import timed
+from ...support.time_limit import work_clock
 from ...support.workers import run_all
 from ..scenarios.links import Link
 from .error_rate import ErrorRate, clopper_pearson
@@ -52,6 +53,16 @@ def count_errors(
         last = np.searchsorted(np.cumsum(stretches["level"] >= 0), errors - rate.errors)
         rate = _added(rate, stretches[: last + 1], seconds)
         yield rate
+
+
+def count_until(
+    deadline: float, link: Link, seed: int, errors: int, frames: int, jobs: int
+) -> ErrorRate:
+    """The last estimate of `count_errors`, or the first after the `deadline` of `work_clock`."""
+    for rate in count_errors(link, seed, errors, frames, jobs):
+        if work_clock() > deadline:
+            return rate
+    return rate
 
 
 def batch_size(link: Link) -> int:
