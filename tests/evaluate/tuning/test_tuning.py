@@ -32,7 +32,7 @@ def rate(code, db, decoder, errors=400, **options):
 
 
 def test_density_evolution_predicts_the_wrong_bits_of_a_long_code():
-    base, sigma = load("5g-bg2", z=384), 1.5
+    base, sigma = load("5g-bg2", z=384), 1.35
     graph = LayeredProtograph.of(base, base.code.message_bits)
     db = -10 * np.log10(2 * base.code.rate * sigma**2)
     predicted = []
