@@ -20,7 +20,7 @@ from ...support.workers import run_all
 from ..scenarios.links import Link
 from ..simulation.monte_carlo import batch_size
 
-_MOST_FRAMES = 50_000  # A stratum keeps no more, which bounds the memory.
+_MOST_FRAMES = 200_000  # A stratum keeps no more, which bounds the memory.
 _FRAMES_AN_ERROR = 20  # Other decoders hardly ever fail beyond this many of the hardest frames.
 _FIRST_FRAMES = 32  # A scan starts this small and doubles, because a frame's cost is unknown.
 _PARTS = 8  # A decoder that is clearly worse is stopped after one or two of these.
@@ -75,7 +75,8 @@ def collect(
             break
     work = sum(_cost(stratum) * size for stratum, size in sizes.items())
     affordable = work * pass_seconds / max(work_clock() - started, 1e-3)
-    enough = _FRAMES_AN_ERROR * max(sizes[failed], errors // 10)
+    # With few iterations, many frames need them all, and any of those may fail another decoder.
+    enough = _FRAMES_AN_ERROR * max(sizes[failed], errors // 10) + sizes[failed - 1]
     taken = _allotted(+sizes, affordable, enough)
     # The frames are independent, so the first ones of a stratum are a random sample of it.
     numbers = np.concatenate([kept[stratum][:size] for stratum, size in taken.items()])

@@ -19,6 +19,7 @@ MAX_LAYERS = 128
 _WRONG_BITS = 1.0, 0.01
 _MOST_ITERATIONS = 20  # With more, the order hardly matters, and the search would only be slow.
 _PATIENCE = 2  # It ends after this many times rows^2 moves without a gain.
+_RESTARTS = 5  # It then starts again from a random order, since it often ends in a local optimum.
 
 
 def by_hidden_columns_then_weight(base: BaseMatrix) -> Order:
@@ -38,11 +39,13 @@ def promising_orders(
     counted_bits = code.message_bits if count == "message" else np.arange(code.n)
     graph, rng = LayeredProtograph.of(base, counted_bits), np.random.default_rng(seed)
     orders = [tuple(range(base.shape[0])), by_rule]
+    analysed = min(iterations, _MOST_ITERATIONS)
     for wrong_bits in _WRONG_BITS:
         deadline = work_clock() + seconds / len(_WRONG_BITS)
-        analysed = min(iterations, _MOST_ITERATIONS)
-        found = _improved(graph, np.array(by_rule), analysed, wrong_bits, rng, deadline)
-        orders.append(tuple(found.tolist()))
+        starts = [np.array(by_rule), *(rng.permutation(by_rule) for _ in range(_RESTARTS))]
+        found = [_improved(graph, start, analysed, wrong_bits, rng, deadline) for start in starts]
+        best = min(found, key=lambda order: graph.least_variance(order, analysed, wrong_bits))
+        orders.append(tuple(best.tolist()))
     return list(dict.fromkeys(orders))
 
 
