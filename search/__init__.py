@@ -12,8 +12,9 @@ from .reports.dashboard import serve_dashboard
 from .reports.report import write_report
 from .results.ranking import Finalist
 from .results.results import Results, open_study
-from .running.run import Status, run_study
-from .scoring import Objective
+from .running.progress import Status
+from .running.run import run_study
+from .scoring.metrics import Objective
 from .study.plan import Plan, bundled_studies, read_plan
 from .study.study_files import write_study_file
 

@@ -73,6 +73,9 @@ class BpskScenario(BinaryScenario):
         sigma = math.sqrt(_inverse_rate(counts, hidden) / 10 ** (db / 10))
         return decodes_at(counts, sigma, mod2=False, punctured=hidden, iterations=iterations)
 
+    def protograph_channel(self, counts: Ints, hidden: Sequence[int]) -> Channel:
+        return Bpsk(threshold_sigma(counts, punctured=hidden))
+
 
 class Mod2Scenario(BinaryScenario):
     """The channel that one level of a lattice sees, with sigma^2 = 1 / SNR."""

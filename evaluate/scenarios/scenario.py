@@ -13,6 +13,7 @@ from ...codes.protograph import Protograph
 from ...support.arrays import Ints
 from ...support.errors import InputError, check_choice
 from ..decoding.decoder import DEFAULT_DECODER, Decoder
+from .channels import Channel
 from .counting import Count
 from .links import Link
 
@@ -130,6 +131,10 @@ class Scenario(ABC):
         self, counts: Ints, hidden: Sequence[int], iterations: int, db: float
     ) -> bool:
         """Whether `protograph_threshold` is at most `db`, which is far quicker than finding it."""
+        raise self._no_threshold()
+
+    def protograph_channel(self, counts: Ints, hidden: Sequence[int]) -> Channel:
+        """The noisiest channel of a protograph's bits on which an endless lifting decodes."""
         raise self._no_threshold()
 
     def _no_threshold(self) -> InputError:

@@ -11,6 +11,7 @@ from ...support.errors import InputError
 from ..decoding.decoder import Decoder
 from ..graph.threshold import code_threshold_sigma, decodes_at, threshold_sigma
 from .bounds import normal_approximation, sphere_bound
+from .channels import Channel, Mod2
 from .links import CodeLink, LatticeLink, Link, RandomPointLink
 from .scenario import Axis, CodeOrLattice, Level, Scenario
 
@@ -69,6 +70,9 @@ class UnboundedLatticeScenario(Scenario):
     ) -> bool:
         sigma = math.sqrt(_squared_cell_size(counts, hidden) / 10 ** (db / 10))
         return decodes_at(counts, sigma, mod2=True, punctured=hidden, iterations=iterations)
+
+    def protograph_channel(self, counts: Ints, hidden: Sequence[int]) -> Channel:
+        return Mod2(threshold_sigma(counts, mod2=True, punctured=hidden))
 
 
 def _squared_cell_size(counts: Ints, hidden: Sequence[int]) -> float:

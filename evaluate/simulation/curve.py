@@ -1,8 +1,10 @@
 """Reading an error-rate curve between its points, where it is taken as straight in log WER."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
+from statistics import NormalDist
+from typing import NamedTuple
 
 from ...support.interval import Interval
 from .error_rate import ErrorRate
@@ -11,9 +13,26 @@ Curve = Sequence[tuple[float, float]]
 """Points on the axis in rising order, each with its error rate."""
 
 
-def rate_between(first: float, second: float, share: float) -> float:
+class Scale(NamedTuple):
+    """A transform of error rates under which a curve is straight, and its inverse."""
+
+    of_rate: Callable[[float], float]
+    to_rate: Callable[[float], float]
+
+
+LOGARITHM = Scale(math.log, lambda value: math.exp(min(value, 0)))
+NORMAL_QUANTILE = Scale(NormalDist().inv_cdf, lambda value: math.erfc(-value / math.sqrt(2)) / 2)
+"""It fits the upper part of a waterfall better than the logarithm does."""
+
+
+def rate_between(first: float, second: float, share: float, scale: Scale = LOGARITHM) -> float:
     """The rate at `share` of the way from one point to the next. Beyond 0 to 1 it extrapolates."""
-    return math.exp(min((1 - share) * math.log(first) + share * math.log(second), 0))
+    return scale.to_rate((1 - share) * scale.of_rate(first) + share * scale.of_rate(second))
+
+
+def share_at(first: float, second: float, wer: float) -> float:
+    """The share of the way at which `rate_between` gives `wer`."""
+    return math.log(wer / first) / math.log(second / first)
 
 
 def db_at(curve: Curve, wer: float) -> float | None:
@@ -45,5 +64,5 @@ def _span(rates: Sequence[float], wer: float) -> tuple[int, float] | None:
     """The first point that spans `wer` with the next one, and the share of the way to it."""
     for index, (first, second) in enumerate(pairwise(rates)):
         if first != second and 0 < min(first, second) <= wer <= max(first, second):
-            return index, math.log(wer / first) / math.log(second / first)
+            return index, share_at(first, second, wer)
     return None

@@ -12,13 +12,14 @@ import numpy as np
 from ...evaluate import ErrorRate, sphere_bound
 from ...evaluate.scenarios.binary import Mod2Scenario
 from ...evaluate.scenarios.unbounded_lattice import UnboundedLatticeScenario
+from ...evaluate.simulation.curve import Curve
 from ...evaluate.simulation.plots import (
     COLOURS,
     error_rate_axes,
     new_figure,
     plot_rates,
 )
-from .published import GENERALIZED, POLAR, Curve
+from .published import GENERALIZED, POLAR
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,7 +28,10 @@ Curves = Mapping[str, Sequence[ErrorRate]]
 
 
 def components_figure(lattices: Curves, upper_codes: Curves, lowest: float) -> Figure:
-    """C0 is the first part of each lattice's estimate. `upper_codes` has C1, against SNR."""
+    """Draw the component codes beside their lattices.
+
+    C0 is the first part of each lattice's estimate, and `upper_codes` has C1 against SNR.
+    """
     figure = new_figure(8.4, 4.0)
     left, right = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
     error_rate_axes(left, Mod2Scenario.axis.label).set_title(
@@ -54,7 +58,7 @@ def components_figure(lattices: Curves, upper_codes: Curves, lowest: float) -> F
 def comparison_figure(
     lattices: Curves, n: int, lowest: float, further: Sequence[tuple[Curve, str, str]] = ()
 ) -> Figure:
-    """Ours beside the published curves, the Poltyrev limit, and the sphere bound for `n`.
+    """Draw our curves beside the published ones, the Poltyrev limit and the sphere bound.
 
     `further` published curves each have a name and a line style.
     """

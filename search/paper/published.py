@@ -6,11 +6,9 @@ efficient encoding and decoding and a generalization of Construction D'", IEEE T
 """
 
 import math
-from itertools import pairwise
 
 from ...evaluate.scenarios.bounds import rounding_error_rate
-
-Curve = list[tuple[float, float]]
+from ...evaluate.simulation.curve import Curve
 
 POLAR: Curve = [
     (0.5, 0.9),
@@ -41,11 +39,3 @@ def _with_uncoded_level(
 
 
 GENERALIZED: Curve = [_with_uncoded_level(*point) for point in _GENERALIZED_CODED_LEVELS]
-
-
-def db_at(curve: Curve, wer: float) -> float | None:
-    """Where a curve first falls to `wer`, on a line in log WER; None if it does not span that."""
-    for (x0, y0), (x1, y1) in pairwise(curve):
-        if y0 >= wer >= y1 > 0 and y0 > y1:
-            return x0 + (x1 - x0) * math.log(y0 / wer) / math.log(y0 / y1)
-    return None

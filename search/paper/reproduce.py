@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ...codes import Code, InputError, QCLattice, code_at
 from ...codes.loading import load_design
 from ...evaluate import (
@@ -20,14 +18,18 @@ from ...evaluate import (
     simulate,
     squared_distance,
 )
+from ...evaluate.simulation.curve import db_at, rate_between, share_at
 from ...evaluate.simulation.plots import figure_bytes
 from ...support.atomic import write_atomically
 from .figures import comparison_figure, components_figure
-from .published import GENERALIZED, POLAR, db_at
+from .published import GENERALIZED, POLAR
 
-_ERRORS, _ERRORS_AT_DEPTH = 100, 30  # a point; the last ones would take hours to reach 100
-_NEAR_ENOUGH = 1.3  # times the depth: a further point would cost more than the whole curve
-_UPPER_FIRST_SNR, _UPPER_STEP = 12.5, 0.5  # the range of C1 in the paper's figure
+# A point runs to the first number of errors. The lowest would take hours, and get the second.
+_ERRORS, _ERRORS_AT_DEPTH = 100, 30
+# A curve ends within this factor of the depth, as a further point would cost more than all before.
+_NEAR_ENOUGH = 1.3
+# The curve of C1 starts at this SNR and has this step, as in the paper's figure.
+_UPPER_FIRST_SNR, _UPPER_STEP = 12.5, 0.5
 
 
 class Claim(NamedTuple):
@@ -69,8 +71,8 @@ def reproduce(
     Args:
         out: The folder for the table, the figures and their data. Running there again resumes.
         depth: The word-error rate that the curves go down to.
-        jobs: Threads; by default one for each core.
-        progress: Called with a line on what is being done.
+        jobs: The number of threads; by default one for each core.
+        progress: It is called with a line on what is being done.
     """
     import pandas as pd
 
@@ -184,13 +186,8 @@ def _curve_claims(small: list[ErrorRate], large: list[ErrorRate]) -> Iterator[Cl
     method = "level 0 simulated, level 1 by importance sampling"
     dominates = all(rate.parts[0].wer_high > rate.parts[1].wer_high for rate in small)
     yield Claim("n=170: level 0 always errs more", "yes", "yes" if dominates else "no", method)
-    ratios = [(rate.db or 0, rate.parts[0].wer / rate.parts[1].wer) for rate in large]
-    crossing = db_at(ratios, 1)
-    upper = [rate.parts[1].wer for rate in large]
-    if crossing is None:
-        ours = f"none down to {large[-1].wer:.0e}"
-    else:
-        ours = f"{math.exp(np.interp(crossing, [db for db, _ in ratios], np.log(upper))):.0e}"
+    crossing = _rate_where_levels_cross(large)
+    ours = f"none down to {large[-1].wer:.0e}" if crossing is None else f"{crossing:.0e}"
     yield Claim("n=1152: WER where the levels cross", "4e-05", ours, method)
     curve = [(rate.db or 0, rate.wer) for rate in large]
     rivals = ("polar", POLAR, "about 0.1"), ("generalized D'", GENERALIZED, "comparable")
@@ -198,3 +195,13 @@ def _curve_claims(small: list[ErrorRate], large: list[ErrorRate]) -> Iterator[Cl
         if (own := db_at(curve, wer)) and (theirs := db_at(rival, wer)):
             how = f"interpolated: {own:.2f} against {theirs:.2f} published"
             yield Claim(f"n=1152: dB behind {name} at {wer:.0e}", paper, f"{own - theirs:.2f}", how)
+
+
+def _rate_where_levels_cross(rates: list[ErrorRate]) -> float | None:
+    """The error rate of each coded level where level 0 first falls below level 1."""
+    for before, after in itertools.pairwise(rates):
+        first, second = (rate.parts[0].wer / rate.parts[1].wer for rate in (before, after))
+        if first >= 1 > second > 0:
+            share = share_at(first, second, 1)
+            return rate_between(before.parts[1].wer, after.parts[1].wer, share)
+    return None

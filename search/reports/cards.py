@@ -14,10 +14,10 @@ from ..results.results import Results
 from ..study.scores import stored_sets
 from .curves import CurveStore
 
-_PROOF_SECONDS = 0.3  # for a distance that no score has: bounds will do
+_PROOF_SECONDS = 0.3  # A distance that no score has gets this long, since bounds will do.
 _MOST_CELLS = 10_000
 _SETS = 4
-_LONGEST_EMBEDDED_BASIS = 1200  # some 3 MB
+_LONGEST_EMBEDDED_BASIS = 1200  # A basis of this dimension takes some 3 MB.
 
 
 class Download(NamedTuple):
@@ -38,7 +38,7 @@ def key_of(finalist: Finalist) -> str:
 
 
 def find_design(results: Results, key: str) -> Finalist:
-    """By `key_of`: a finalist, the start, or any trial that has a design."""
+    """Find a finalist, the start, or any trial that has a design, by its `key_of`."""
     for each in filter(None, [*results.finalists, results.start]):
         if key_of(each) == key:
             return each
@@ -83,7 +83,7 @@ def served_links(finalist: Finalist) -> dict[str, str]:
 
 
 def embedded_links(finalist: Finalist, is_whole: bool) -> dict[str, str]:
-    """The design file alone, unless `is_whole`."""
+    """Links that hold their files. Unless `is_whole`, there is only the design file."""
     design, links = finalist.design, {}
     for each in downloads_of(design):
         is_bulky = each.format == "fplll" and base_of(design).code.n > _LONGEST_EMBEDDED_BASIS

@@ -13,38 +13,49 @@ import numpy as np
 
 from ...codes import Design, base_of
 from ...codes.formats.design_json import design_to_json
-from ...evaluate import Decoder, ErrorRate, estimate_floor, limit_wer, simulate, threshold_db
+from ...evaluate import ErrorRate, estimate_floor, simulate
 from ...support.atomic import write_atomically
 from ..results.results import Results
-from ..scoring.effort import axis_of
-from ..scoring.waterfall import NoWaterfall, find_waterfall
+from ..scoring.waterfall import db_of
+from ..scoring.waterfall_sweep import NoWaterfall, find_waterfall
 from ..storage.store import CURVES
+from ..study.plan import Plan
 
 Curves = dict[str, Any]
-"""`simulated` and `estimated` have points as `simulate` and `floor` print them. The second, and
-`sets`, are None until a floor has been tried. `limit` has pairs of a dB and a rate."""
+"""The curves of one design. `simulated` and `estimated` have points as `simulate` and `floor` print
+them. `estimated` and `sets` are None until a floor has been tried. `limit` has (dB, rate) pairs."""
 
 _HEADER = {"format": "qclattice-curves", "version": 1}
-_ERRORS, _FEWEST_ERRORS, _MOST_POINTS = 60, 8, 12
-_WORK = 1e8  # frames times edges, a point: under a second
-_STEP_DB, _STEPS_DB = 5.0, (0.05, 0.5)  # over sqrt(n), and its least and most
-_FLOOR_STEPS = 1, 4, 8  # past the last simulated point
-_FLOOR_ROUNDS, _SETS = 6, 5
 _SEED = 2
-_TOP_RATE = 0.1  # a curve starts at or above this rate, and ends below it
+# A point runs to the first number of errors. One that ends with fewer than the second is dropped.
+_ERRORS, _FEWEST_ERRORS = 60, 8
+# A point takes at most this many frames times edges, which is under a second.
+_WORK = 1e8
+# A curve starts at or above this rate, and ends below it.
+_TOP_RATE = 0.1
+# It goes at most this many points in each direction from where the waterfall was found.
+_MOST_POINTS = 12
+# The search for the waterfall starts at the threshold, or here for a protograph that has none.
+_HIGHEST_START_DB = 20
+# The points are this many dB over sqrt(n) apart, within the range that follows.
+_STEP_DB, _STEP_RANGE_DB = 5.0, (0.05, 0.5)
+# The floor is estimated so many steps past the last simulated point.
+_FLOOR_STEPS = 1, 4, 8
+_FLOOR_ROUNDS, _KEPT_SETS = 6, 5
 
 
 class CurveStore:
-    """With `is_read_only`, new curves stay in memory."""
+    """Makes and keeps the curves of a study's designs. With `is_read_only`, they stay in memory."""
 
     def __init__(self, results: Results, is_read_only: bool = False) -> None:
-        self._folder, self._decoder = results.folder / CURVES, results.plan.settings.score.decoder
+        self._folder, self._plan = results.folder / CURVES, results.plan
+        self._decoder = results.plan.settings.score.decoder
         self._is_read_only, self._known = is_read_only, dict[Path, Curves]()
 
     def get(self, design: Design) -> Curves | None:
         if (path := self._path(design)) in self._known:
             return self._known[path]
-        with suppress(OSError, ValueError, TypeError, KeyError):  # a damaged one is made again
+        with suppress(OSError, ValueError, TypeError, KeyError):  # A damaged one is made again.
             saved = json.loads(path.read_bytes())
             if all(saved[key] == _HEADER[key] for key in _HEADER):
                 return {key: saved[key] for key in ("simulated", "estimated", "sets", "limit")}
@@ -57,16 +68,18 @@ class CurveStore:
         if self._path(design) in self._known or _spans_the_top(known):
             return
         announce()
-        rates = _waterfall(design, self._decoder, jobs, known)
-        curves = {"simulated": [rate.to_json() for rate in rates], "limit": _limit(design, rates)}
-        keeps_floor = known and known[-1].wer < _TOP_RATE  # or it was estimated in the waterfall
+        rates = _waterfall(design, self._plan, jobs, known)
+        limit = _limit(design, self._plan, rates)
+        curves = {"simulated": [rate.to_json() for rate in rates], "limit": limit}
+        # A floor below a curve that ended at the top was estimated too far up to be of use.
+        keeps_floor = known and known[-1].wer < _TOP_RATE
         floor = stored if stored and keeps_floor else {"estimated": None, "sets": None}
         self._put(design, floor | curves)
 
     def estimate(
         self, design: Design, jobs: int | None, seconds: float, announce: Callable[[], None]
     ) -> None:
-        """The floor below a simulated curve, as far as `seconds` allow."""
+        """Estimate the floor below a simulated curve, as far as `seconds` allow."""
         curves = self.get(design)
         if curves and curves["simulated"] and curves["estimated"] is None:
             announce()
@@ -75,10 +88,10 @@ class CurveStore:
             ]
             limits: dict[str, Any] = {"seconds": seconds, "rounds": _FLOOR_ROUNDS, "jobs": jobs}
             floor = estimate_floor(
-                design, axis_of(design), points, decoder=self._decoder, seed=_SEED, **limits
+                design, self._plan.scenario, points, decoder=self._decoder, seed=_SEED, **limits
             ).to_json()
             self._put(
-                design, curves | {"estimated": floor["points"], "sets": floor["sets"][:_SETS]}
+                design, curves | {"estimated": floor["points"], "sets": floor["sets"][:_KEPT_SETS]}
             )
 
     def _put(self, design: Design, curves: Curves) -> None:
@@ -99,7 +112,7 @@ def keep_curves(
     floor_seconds: float,
     progress: Callable[[str], None] = lambda text: None,
 ) -> None:
-    """Those of the best and the start. A floor gets `floor_seconds`, and is left out with 0."""
+    """Make the curves of the best and the start. Each floor gets `floor_seconds`, if any."""
     shown = [each for each in (results.best, results.start) if each]
     for each in shown:
         store.simulate(each.design, jobs, partial(progress, f"simulating {each.label}"))
@@ -113,7 +126,7 @@ def keep_curves(
 
 
 def _step(design: Design) -> float:
-    return round(float(np.clip(_STEP_DB / math.sqrt(base_of(design).code.n), *_STEPS_DB)), 2)
+    return round(float(np.clip(_STEP_DB / math.sqrt(base_of(design).code.n), *_STEP_RANGE_DB)), 2)
 
 
 def _spans_the_top(rates: list[ErrorRate]) -> bool:
@@ -121,29 +134,30 @@ def _spans_the_top(rates: list[ErrorRate]) -> bool:
 
 
 def _waterfall(
-    design: Design, decoder: Decoder, jobs: int | None, known: list[ErrorRate]
+    design: Design, plan: Plan, jobs: int | None, known: list[ErrorRate]
 ) -> list[ErrorRate]:
-    """Evenly spaced points, from the top of the waterfall to where errors become too rare.
+    """Simulate evenly spaced points, from the top of the waterfall until errors are too rare.
 
     The threshold is only a first guess at the top. Bits of weight 1 can put it far past the
     waterfall, and a decoder with few iterations far before it.
     """
     code, step = base_of(design).code, _step(design)
+    scenario, decoder = plan.scenario, plan.settings.score.decoder
     if not code.k:
         return []
     most_frames = max(_ERRORS, int(_WORK / max(len(code.graph.check_bits), 1000)))
-    rates = {round((rate.db or 0) / step): rate for rate in known}
+    rates = {round(db_of(rate) / step): rate for rate in known}
 
     def measure(db: float, errors: int = _ERRORS, frames: int = most_frames) -> Iterator[ErrorRate]:
         limits: dict[str, Any] = {"errors": errors, "frames": frames, "seed": _SEED, "jobs": jobs}
-        yield from simulate(design, axis_of(design), [db], decoder=decoder, **limits)
+        yield from simulate(design, scenario, [db], decoder=decoder, **limits)
 
     def rate_at(index: int) -> ErrorRate:
         if index not in rates:
             [rates[index]] = measure(round(index * step, 2))
         return rates[index]
 
-    top_db = min(threshold_db(design), 20) + step
+    top_db = min(scenario.threshold(design), _HIGHEST_START_DB) + step
     with suppress(NoWaterfall):
         top_db = find_waterfall(measure, top_db, step)
     top = math.ceil(top_db / step)
@@ -157,8 +171,9 @@ def _waterfall(
     return [rate for rate in curve if rate.errors >= _FEWEST_ERRORS] or curve[:1]
 
 
-def _limit(design: Design, rates: list[ErrorRate]) -> list[tuple[float, float]]:
+def _limit(design: Design, plan: Plan, rates: list[ErrorRate]) -> list[tuple[float, float]]:
+    """The scenario's limit for a design of this size, from a little before the curve to its end."""
     if not rates:
         return []
-    points = np.linspace((rates[0].db or 0) - 4 * _step(design), rates[-1].db or 0, 30).tolist()
-    return [(db, limit_wer(design, axis_of(design), db)) for db in points]
+    points = np.linspace(db_of(rates[0]) - 4 * _step(design), db_of(rates[-1]), 30).tolist()
+    return [(db, plan.scenario.limit(design, db)) for db in points]

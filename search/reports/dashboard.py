@@ -25,7 +25,7 @@ class _Server(ThreadingMixIn, WSGIServer):
     daemon_threads = True
 
     def handle_error(self, request: Any, client_address: Any) -> None:
-        if not isinstance(sys.exception(), ConnectionError):  # a browser that has gone away
+        if not isinstance(sys.exception(), ConnectionError):  # That only means that a browser left.
             super().handle_error(request, client_address)
 
 
@@ -44,9 +44,9 @@ def serve_dashboard(
 
     Args:
         folder: The study's folder. The study may be running.
-        port: 0 takes any free one.
+        port: The port to listen on. 0 takes any free one.
         storage: The URL of the study's PostgreSQL database, if that needs a password.
-        ready: Called with the address, once it can be opened.
+        ready: It is called with the address, once it can be opened.
     """
     study = LiveStudy(Results(Store.open(folder, storage)))
     try:
@@ -66,7 +66,8 @@ def _keep_reading(study: LiveStudy) -> None:
     while True:
         time.sleep(_REFRESH_SECONDS)
         old = study.results
-        with suppress(InputError, OSError), old.store.guard():  # what was read is still shown
+        # After an error, the page goes on showing what was last read.
+        with suppress(InputError, OSError), old.store.guard():
             study.show(Results(old.store, reader=old.reader))
             if (table := study.results.table()) != noted:
                 noted = table
@@ -74,7 +75,7 @@ def _keep_reading(study: LiveStudy) -> None:
 
 
 def _keep_simulating(study: LiveStudy) -> None:
-    """On one core and with pauses, since the study may be running on the others."""
+    """Make the curves on one core and with pauses, since the study may be using the others."""
     time.sleep(_REFRESH_SECONDS)
     while True:
         results = study.results

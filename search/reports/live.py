@@ -22,7 +22,7 @@ _DESIGN = re.compile(r"/overview/designs/([^/]+)(?:/([^/]+))?")
 _POLICY = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'"
 
 Answer = tuple[str, str, bytes]
-"""The status, the type and the body."""
+"""An answer is its status, its content type and its body."""
 
 
 class LiveStudy:
@@ -58,8 +58,9 @@ class LiveStudy:
         return [body]
 
     def _optuna_app(self, results: Results) -> WSGIApplication:
-        """A new one for each state of the study, since it remembers the trials that it has seen."""
-        from optuna_dashboard._app import create_app  # `wsgi` takes only Optuna's own storages
+        """Each state of the study needs a new app, since one caches the trials that it has seen."""
+        # The public `wsgi` takes only Optuna's own storages.
+        from optuna_dashboard._app import create_app
 
         app: WSGIApplication = create_app(
             OptunaView(results, self._features), artifact_store(results.folder)

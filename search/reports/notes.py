@@ -69,7 +69,7 @@ def _picture_url(results: Results, finalist: Finalist) -> str:
     if not known or not (results.folder / "artifacts" / known[0]).exists():
         figure = base_matrix_picture(finalist.design, results.searched(finalist.design))
         picture = figure_bytes(figure, "png", dpi=90)
-        if known:  # made on another host
+        if known:  # The picture was made on another host.
             write_atomically(results.folder / "artifacts" / known[0], picture)
         else:
             with tempfile.TemporaryDirectory() as folder:

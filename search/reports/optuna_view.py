@@ -21,7 +21,7 @@ from ..storage.record import TrialRecord
 
 
 class OptunaView:
-    """Stands in for the storage. `known` keeps the trials' features from one view to the next."""
+    """It stands in for the storage. `known` caches the trials' features between views."""
 
     def __init__(self, results: Results, known: dict[int, Features]) -> None:
         self._results, self._known, self._rows = results, known, results.reader.rows
@@ -31,7 +31,7 @@ class OptunaView:
         return getattr(self._results.store.storage, name)
 
     def get_all_studies(self) -> list[Any]:
-        """This one alone, of those that share a database."""
+        """List this study alone, even if others share its database."""
         studies = self._results.store.storage.get_all_studies()
         [study] = (copy(each) for each in studies if each._study_id == self._study_id)
         study.user_attrs = self.get_study_user_attrs(self._study_id)
@@ -68,7 +68,8 @@ class OptunaView:
 
     def _features(self, trial: TrialRecord) -> Features:
         if trial.design_json and trial.number not in self._known:
-            self._known[trial.number] = features_of(trial.design, self._results.ranking.space)
+            space, scenario = self._results.ranking.space, self._results.plan.scenario
+            self._known[trial.number] = features_of(trial.design, space, scenario)
         return self._known.get(trial.number, {})
 
     def _trial(
@@ -101,7 +102,7 @@ class OptunaView:
 
 
 def _ranges(features: Sequence[Features]) -> dict[str, BaseDistribution]:
-    """Of the features that every design has and that vary; of all, if none does."""
+    """The ranges of the features that every design has. Constant ones are dropped, if any vary."""
     described = [each for each in features if each]
     names = [name for name in (described or [{}])[0] if all(name in each for each in described)]
     ranges: dict[str, BaseDistribution] = {}

@@ -10,8 +10,7 @@ from jinja2 import Environment, StrictUndefined, Template
 
 from ..results.results import Results
 from ..results.verdict import verdict_of
-from ..results.wording import fate_in_words, trials_in_words
-from ..scoring.effort import axis_of
+from ..results.wording import outcome_in_words, trials_in_words
 from ..storage.record import TrialRecord
 from ..study.pareto import to_loss
 from ..study.scores import Score
@@ -19,9 +18,10 @@ from .cards import key_of
 from .curves import CurveStore
 
 SCRIPTS = "plot.js", "overview.js"
-_MOST_DOTS = 1500  # a browser draws so many at once, and more would look the same
-_MOST_OPENABLE = 12  # of the Pareto front, in the lists and in the report
-_AXES = {"vnr": "VNR (dB)", "ebn0": "Eb/N0 (dB)"}
+# A browser draws this many dots without delay, and more would look the same.
+_MOST_DOTS = 1500
+# This many designs of the Pareto front are offered in the lists, and embedded in the report.
+_MOST_OPENABLE = 12
 
 
 def asset(name: str) -> str:
@@ -29,7 +29,11 @@ def asset(name: str) -> str:
 
 
 def render_page(results: Results, curves: CurveStore, cards: dict[str, Any] | None = None) -> str:
-    """With `cards`, by key, it is whole in itself. Without, it asks the dashboard for the rest."""
+    """The page as HTML.
+
+    Given the designs' `cards` by their keys, it is self-contained. Otherwise it fetches them, and
+    its scripts, from the dashboard.
+    """
     ranking, plan = results.ranking, results.plan
     reasons = {trial.stage: trial.rejection.reason for trial in ranking.pruned if trial.rejection}
     settings = plan.settings.model_dump(mode="json", exclude_none=True, exclude={"description"})
@@ -44,7 +48,7 @@ def render_page(results: Results, curves: CurveStore, cards: dict[str, Any] | No
         running=sum(not trial.state.is_finished() for trial in ranking.trials),
         table=results.table(),
         rejections=[
-            (fate_in_words(ranking, stage), n, reasons[stage])
+            (outcome_in_words(ranking, stage), n, reasons[stage])
             for stage, n in ranking.rejections.most_common()
         ],
         decoder=plan.settings.score.decoder,
@@ -59,7 +63,7 @@ def render_page(results: Results, curves: CurveStore, cards: dict[str, Any] | No
 
 
 def openable(results: Results) -> dict[str, str]:
-    """The labels of the designs to compare, by key: the best and the start first."""
+    """The labels of the designs that the page offers, by key. The best and the start come first."""
     leaders = filter(None, [results.best, results.start, *results.finalists])
     front = {str(t.number): f"trial {t.number}" for t in results.ranking.pareto[:_MOST_OPENABLE]}
     return {key_of(each): each.label for each in leaders} | front
@@ -73,7 +77,7 @@ def _template() -> Template:
 
 def _curves(results: Results, store: CurveStore) -> list[dict[str, Any]]:
     return [
-        {"label": each.label, "axis": _AXES[axis_of(each.design)], **kept}
+        {"label": each.label, "axis": f"{results.plan.scenario.axis.quantity} (dB)", **kept}
         for each in filter(None, [results.best, results.start])
         if (kept := store.get(each.design)) and kept["simulated"]
     ]
@@ -85,7 +89,7 @@ def _plot_data(results: Results) -> dict[str, Any]:
         {
             "name": name,
             "start": start[name]["value"] if name in start else None,
-            "records": _dots(_record_breakers(ranking.complete, index, direction)),
+            "records": _dots(_best_so_far(ranking.complete, index, direction)),
         }
         for index, (name, direction) in enumerate(
             zip(ranking.objectives, ranking.study.directions, strict=True)
@@ -104,9 +108,7 @@ def _dots(trials: Sequence[TrialRecord]) -> list[list[float]]:
     return [[trial.number, *trial.values] for trial in trials[:: 1 + len(trials) // _MOST_DOTS]]
 
 
-def _record_breakers(
-    trials: Sequence[TrialRecord], index: int, direction: Any
-) -> list[TrialRecord]:
+def _best_so_far(trials: Sequence[TrialRecord], index: int, direction: Any) -> list[TrialRecord]:
     found: list[TrialRecord] = []
     for trial in trials:
         if not found or to_loss(trial.values[index] - found[-1].values[index], direction) < 0:

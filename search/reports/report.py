@@ -10,7 +10,8 @@ from .cards import card, embedded_links, find_design
 from .curves import CurveStore, keep_curves
 from .overview import openable, render_page
 
-_FLOOR_SECONDS = 4  # for each design whose floor the run left out: enough for a short code
+# Each floor that the run left out gets this long, which is enough for a short code.
+_FLOOR_SECONDS = 4
 
 
 def write_report(

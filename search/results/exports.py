@@ -29,7 +29,8 @@ def export_results(results: Results) -> None:
     for name, (format, level) in wanted.items():
         try:
             best[name] = str(render(design, format, level))
-        except InputError:  # qc cannot hold a multi-edge cell; an earlier best's file must not stay
+        except InputError:
+            # The qc format cannot hold every design, and an earlier best's file must not stay.
             (results.folder / BEST_DESIGN.parent / name).unlink(missing_ok=True)
     _write_all(results.folder / BEST_DESIGN.parent, best)
     finalists = {f"trial-{f.trial}.json": _design_file(results, f) for f in results.finalists}

@@ -49,7 +49,7 @@ class Finalist:
 
     @property
     def label(self) -> str:
-        """As tables name it: "start" or "trial 12"."""
+        """The name that tables give it: "start" or "trial 12"."""
         return "start" if self.trial is None else f"trial {self.trial}"
 
     @property
@@ -59,6 +59,15 @@ class Finalist:
 
 
 class Ranking:
+    """Sorts the `trials` of a `study`, and keeps that order up to date as finalists are confirmed.
+
+    Attributes:
+        trials: All the trials by number, as `reviewed` sees them.
+        complete: Those that have a full score, and `pruned` those that were stopped before it.
+        pareto: The complete trials that no other beats in every objective.
+        finalists: The leading designs, best first, and `start` the one that they are compared with.
+    """
+
     def __init__(self, study: StudyRecord, trials: Sequence[TrialRecord]) -> None:
         self.study, self._stored, self.plan = study, trials, study.plan
         self.objectives = self.plan.settings.score.objectives
@@ -104,16 +113,17 @@ class Ranking:
         return base_of(design).edges[self.space.searched(Draft.of(design))]
 
     def waiting_for_confirmation(self) -> list[Finalist]:
-        """The start goes first, since it has a say in who the finalists are.
+        """The designs that still need confirming, in the order in which to do it.
 
-        Designs with no confirmation at all come before those whose confirmation was cut short.
+        The start goes first, since its scores affect who the finalists are. Designs with no
+        confirmation at all come before those whose confirmation was cut short.
         """
-        designs = filter(None, [self.start, *self._challengers, *self.finalists])
+        designs = filter(None, [self.start, *self._leading_in_search, *self.finalists])
         waiting = [each for each in designs if needs_confirming(each.design, self.study)]
         return sorted(waiting, key=lambda each: each.cut_short) if self.complete else []
 
     def confirm(self, design: Design, scores: Scores) -> None:
-        """A bound that the search has proven stands, if a budget cut the second proof shorter."""
+        """Store a confirmation. If the search had proven a higher bound, that bound stands."""
         subject = design_to_json(design)
         earlier = next((t.scores for t in self.complete if t.design_json == subject), {})
         proven = {
@@ -132,19 +142,19 @@ class Ranking:
             by_start = sorted(tier, key=lambda entry: self._trails_start(entry.losses))
             in_line += [entry.item for entry in by_start]
         count = self.plan.settings.run.finalists
-        # A confirmed design stays in the running, however lucky the short scores of later ones.
+        # A confirmed design stays a contender, since the search scores of later ones are biased.
         trials = {trial.number: trial for trial in in_line[:count] + self._once_confirmed}
         contenders = [self._finalist(t.number, t.design, t.scores) for t in trials.values()]
-        self._challengers = contenders[:count]
-        self.finalists = sorted(contenders, key=self._standing)[:count]
+        self._leading_in_search = contenders[:count]
+        self.finalists = sorted(contenders, key=self._sort_key)[:count]
 
     def _finalist(self, trial: int | None, design: Design, scores: Scores) -> Finalist:
         confirmed = self.study.confirmation(design_to_json(design))
         cut_short = is_cut_short(self.study.current_confirmation(design), self.plan.settings)
         return Finalist(trial, design, scores | (confirmed or {}), confirmed is not None, cut_short)
 
-    def _standing(self, finalist: Finalist) -> tuple[bool, bool, Losses]:
-        """Confirmed first, then no worse than the start, then by the objectives in order."""
+    def _sort_key(self, finalist: Finalist) -> tuple[bool, bool, Losses]:
+        """Confirmed designs sort first, then those no worse than the start, then by objective."""
         losses = self._losses(finalist)
         return not finalist.confirmed, self._trails_start(losses), losses
 

@@ -1,4 +1,4 @@
-"""What a study has found so far. Ranking, tables, words and JSON each have a file beside this."""
+"""What a study has found so far, as the public API shows it."""
 
 from collections import Counter
 from functools import cached_property
@@ -33,7 +33,7 @@ class Results:
         plan: Its `Plan`, and `objectives` the names of what it optimises.
         ending: Why a run stopped early: "interrupted", "exhausted", or None if it did not.
         study: Optuna's study.
-        reader: Of its trials. One that has read them before reads only what is new.
+        reader: It reads the trials. One that has read them before reads only what is new.
     """
 
     def __init__(
@@ -51,18 +51,18 @@ class Results:
 
     @cached_property
     def all_trials(self) -> list[FrozenTrial]:
-        """Optuna's trials, by number."""
+        """All of Optuna's trials, in the order of their numbers."""
         with self.store.guard():
             return self.study.get_trials(deepcopy=False)[: len(self.ranking.trials)]
 
     @cached_property
     def complete(self) -> list[FrozenTrial]:
-        """Those that were fully scored."""
+        """The trials that got a full score."""
         return self._as_optuna_has(self.ranking.complete)
 
     @cached_property
     def pruned(self) -> list[FrozenTrial]:
-        """Those that a constraint or the race stopped."""
+        """The trials that broke a constraint, or were pruned as unlikely to win."""
         return self._as_optuna_has(self.ranking.pruned)
 
     def __repr__(self) -> str:
@@ -95,7 +95,11 @@ class Results:
 
     @property
     def finalists(self) -> list[Finalist]:
-        """Best first: confirmed, then no worse than the start, then by the objectives in order."""
+        """The leading designs, best first.
+
+        Confirmed ones come first, and among them those that are no worse than the start. After
+        that the objectives decide, in their order.
+        """
         return self.ranking.finalists
 
     @property
@@ -105,7 +109,7 @@ class Results:
 
     @cached_property
     def trials(self) -> "pd.DataFrame":
-        """A row a trial, with the search's own scores, and the counts behind each error rate."""
+        """A table of the trials, with the search's own scores and the counts behind them."""
         return trial_table(self.ranking, [trial.params for trial in self.all_trials])
 
     def design(self, trial: int | None = None) -> Design:
@@ -136,7 +140,7 @@ class Results:
         return closing_words(self.ranking, self.ending)
 
     def summary(self) -> dict[str, Any]:
-        """As `qclattice run --json` prints it."""
+        """The results as `qclattice run --json` prints them."""
         return summarise(self.ranking, self.folder, self.ending)
 
     def _as_optuna_has(self, records: list[TrialRecord]) -> list[FrozenTrial]:

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any
 from ...codes import QCLattice, base_of, format_groups
 from ..sampling.cells import CellSpace
 from ..storage.record import TrialRecord
+from ..study.scores import is_counted
 from .ranking import Finalist, Ranking
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_MOST_LISTED_SHIFTS = 8  # more would not fit a line of the terminal
+_MOST_LISTED_SHIFTS = 8  # More would not fit on a line of the terminal.
 _RATE_COLUMNS = "wer_low", "wer_high", "errors", "frames", "seed", "method"
 
 
@@ -31,7 +32,7 @@ def finalist_table(ranking: Ranking) -> list[list[str]]:
 
 
 def trial_table(ranking: Ranking, parameters: Sequence[Mapping[str, Any]]) -> "pd.DataFrame":
-    """`parameters` has Optuna's, for each trial."""
+    """A row for each trial. `parameters` has the Optuna parameters of each."""
     import pandas as pd
 
     front = {trial.number for trial in ranking.pareto}
@@ -42,7 +43,7 @@ def trial_table(ranking: Ranking, parameters: Sequence[Mapping[str, Any]]) -> "p
 
 
 def _choices(ranking: Ranking, finalist: Finalist) -> str:
-    """The searched shifts if they are few, or else the structure."""
+    """What the search chose for a design: its shifts if they are few, or else its structure."""
     design, base = finalist.design, base_of(finalist.design)
     if not isinstance(ranking.space, CellSpace):
         groups = f", groups {format_groups(design)}" if isinstance(design, QCLattice) else ""
@@ -65,7 +66,7 @@ def _row(trial: TrialRecord, on_front: bool, parameters: Mapping[str, Any]) -> d
     row |= {"trial": trial.number, "state": trial.state.name.lower(), "pareto": on_front}
     row["stage"], row["reason"] = trial.rejection[:2] if trial.rejection else (None, None)
     row["seconds"] = trial.seconds
-    if rate := trial.scores.get("wer"):
+    for rate in filter(is_counted, trial.scores.values()):
         row |= {key: rate.get(key) for key in _RATE_COLUMNS}
     row |= parameters
     if design := trial.design_json:

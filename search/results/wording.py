@@ -2,7 +2,7 @@
 
 import math
 
-from ..storage.record import FIRST_LOOK, RACE, Rejection
+from ..study.rejection import EARLY_RACE, RACE, Rejection
 from .ranking import Ranking
 from .verdict import verdict_of
 
@@ -18,10 +18,10 @@ def closing_words(ranking: Ranking, ending: str | None) -> str:
 
 
 def trials_in_words(ranking: Ranking) -> str:
-    fates = [f"{count} {fate}" for fate, count in fates_of(ranking).items()]
-    listed = " and ".join(filter(None, [", ".join(fates[:-1]), *fates[-1:]]))
+    outcomes = [f"{count} {outcome}" for outcome, count in _outcomes(ranking).items()]
+    listed = " and ".join(filter(None, [", ".join(outcomes[:-1]), *outcomes[-1:]]))
     trials = f"{ranking.finished} trial{'s' * (ranking.finished != 1)}"
-    text = f"Of {trials}, {listed}." if fates else "No trial has finished."
+    text = f"Of {trials}, {listed}." if outcomes else "No trial has finished."
     if ranking.pruned and not ranking.complete:
         closest = min((t.rejection for t in ranking.pruned if t.rejection), key=_shortfall)
         text += f" No candidate is feasible. In the closest, {closest.reason}."
@@ -34,19 +34,19 @@ def trials_in_words(ranking: Ranking) -> str:
     return text
 
 
-def fates_of(ranking: Ranking) -> dict[str, int]:
-    """What became of the finished trials, each in words that can follow its count."""
-    fates = {"got a full score": len(ranking.complete)} if ranking.complete else {}
-    return fates | {
-        fate_in_words(ranking, stage): n for stage, n in ranking.rejections.most_common()
+def _outcomes(ranking: Ranking) -> dict[str, int]:
+    """Count the finished trials by their outcome, in words that can follow the count."""
+    outcomes = {"got a full score": len(ranking.complete)} if ranking.complete else {}
+    return outcomes | {
+        outcome_in_words(ranking, stage): n for stage, n in ranking.rejections.most_common()
     }
 
 
-def fate_in_words(ranking: Ranking, stage: str) -> str:
+def outcome_in_words(ranking: Ranking, stage: str) -> str:
     if stage.startswith(RACE):
         return f"fell behind the leaders in {stage.removeprefix(RACE)}"
-    if stage.startswith(FIRST_LOOK):
-        return f"fell behind in {stage.removeprefix(FIRST_LOOK)} before it was proven feasible"
+    if stage.startswith(EARLY_RACE):
+        return f"fell behind in {stage.removeprefix(EARLY_RACE)} before it was proven feasible"
     if getattr(ranking.plan.settings.constraints, stage.partition(" ")[0], None) is not None:
         return f"missed the constraint on {stage.replace('_', ' ')}"
     return f"had no value for {stage}"

@@ -3,14 +3,18 @@
 import math
 import time
 
-_SEARCH_SHARE = 0.75  # of what is left. A confirmation needs some ten times a trial's frames
+# The search gets this share of the time left. A confirmation needs some ten times a trial's frames.
+_SEARCH_SHARE = 0.75
+# Exporting is allowed these seconds, plus this share of the budget.
 _EXPORT_SECONDS, _EXPORT_SHARE = 2.0, 0.015
-_SLACK = 0.07  # of the budget: so much may stay unused, and more goes to a further search
-_SHORTEST_SEARCH = 4.0  # seconds: workers take about half of that to start
+# This share of the budget may stay unused. If more is left, it goes to a further search.
+_UNUSED_SHARE = 0.07
+# A search of fewer seconds is not worth starting, since its workers take half of that to start.
+_SHORTEST_SEARCH = 4.0
 
 
 class Budget:
-    """Without `seconds` there is no limit. The clock has run since `started`, by `time.time`."""
+    """A limit of `seconds`, or none, on a run that began at the `time.time` given as `started`."""
 
     def __init__(self, seconds: float | None, started: float) -> None:
         self._seconds = seconds or math.inf
@@ -18,7 +22,7 @@ class Budget:
 
     @property
     def left(self) -> float:
-        """Before exporting must begin."""
+        """The seconds until exporting must begin."""
         return self._end - time.time()
 
     @property
@@ -27,4 +31,4 @@ class Budget:
 
     @property
     def has_time_to_spare(self) -> bool:
-        return max(_SLACK * self._seconds, _SHORTEST_SEARCH) < self.left < math.inf
+        return max(_UNUSED_SHARE * self._seconds, _SHORTEST_SEARCH) < self.left < math.inf

@@ -1,4 +1,4 @@
-"""A run's worker processes. Each has a pool to itself, so that one death harms no other trial."""
+"""A run's worker processes. Each has its own executor, so that one death harms no other trial."""
 
 import math
 import os
@@ -18,34 +18,37 @@ from ...codes import InputError
 from ...support.signals import holding_interrupts
 from ..sampling.history import History
 from ..storage.heartbeat import beating_in_a_process, beating_in_a_thread
-from ..storage.record import CRASH, Rejection, fail
+from ..storage.record import fail
+from ..study.rejection import CRASH, Rejection
 from .worker import Assignment, work
 
-_MOST_CRASHES = 25  # in a row, with no trial finished between them
-_PARENT_POLL_SECONDS = 0.2  # how long a worker may outlive a killed run
+# A run ends after this many crashes in a row, with no trial finished between them.
+_MOST_CRASHES = 25
+# A worker may outlive a killed run by this long.
+_PARENT_POLL_SECONDS = 0.2
 _CUTOFF_POLL_SECONDS = 0.25
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
 
 
-class _Hand(NamedTuple):
-    pool: Any
+class _WorkerProcess(NamedTuple):
+    executor: Any
     pid: Future[int]
 
 
 def search(assignment: Assignment, workers: int, history: History) -> bool:
-    """Work until the study has enough. Returns whether the design space ran out.
+    """Work until the study has enough. Return whether the design space ran out.
 
-    One worker is this process itself, unless it may have to be cut off, or a design is known to
-    kill what scores it.
+    A single worker runs in this process, unless a budget may have to cut it off, or some design is
+    known to crash the process that scores it.
     """
-    is_better_apart = history.has_a_killer or math.isfinite(assignment.cutoff)
-    in_process = workers == 1 and not (is_better_apart and _can_be_sent(assignment))
+    needs_own_process = history.has_crashing_design or math.isfinite(assignment.cutoff)
+    in_process = workers == 1 and not (needs_own_process and _can_be_pickled(assignment))
     beating = beating_in_a_process if in_process and assignment.objectives else beating_in_a_thread
     with beating(assignment.store, assignment.run):
-        return work(assignment) if in_process else _Crew(assignment).run(workers)
+        return work(assignment) if in_process else _WorkerPool(assignment).run(workers)
 
 
-def _can_be_sent(assignment: Assignment) -> bool:
+def _can_be_pickled(assignment: Assignment) -> bool:
     try:
         dumps(assignment)
     except (PicklingError, TypeError):
@@ -53,29 +56,31 @@ def _can_be_sent(assignment: Assignment) -> bool:
     return True
 
 
-class _Crew:
+class _WorkerPool:
+    """Starts the worker processes, and replaces any that dies."""
+
     def __init__(self, assignment: Assignment) -> None:
         self._assignment, self._study = assignment, assignment.store.study()
         self._history = History(self._study, finalists=1)
-        self._hands: dict[Future[bool], _Hand] = {}
+        self._processes: dict[Future[bool], _WorkerProcess] = {}
         self._crashes = self._finished_at_last_crash = 0
 
     def run(self, workers: int) -> bool:
         ran_out = False
         try:
             for _ in range(workers):
-                self._hire()
-            while self._hands and not self._is_cut_off():
-                for job in wait(self._hands, _CUTOFF_POLL_SECONDS, FIRST_COMPLETED).done:
-                    hand = self._hands.pop(job)
-                    hand.pool.shutdown(kill_workers=True)
+                self._start_process()
+            while self._processes and not self._is_cut_off():
+                for job in wait(self._processes, _CUTOFF_POLL_SECONDS, FIRST_COMPLETED).done:
+                    process = self._processes.pop(job)
+                    process.executor.shutdown(kill_workers=True)
                     try:
                         ran_out |= job.result()
                     except TerminatedWorkerError as death:
-                        self._replace(hand, death)
+                        self._replace(process, death)
         finally:
-            for hand in self._hands.values():
-                hand.pool.shutdown(kill_workers=True)
+            for process in self._processes.values():
+                process.executor.shutdown(kill_workers=True)
         return ran_out
 
     def _is_cut_off(self) -> bool:
@@ -84,22 +89,22 @@ class _Crew:
         self._history.refresh()
         return bool(self._history.elite)
 
-    def _hire(self) -> None:
-        pool = ProcessPoolExecutor(
-            1, initializer=_follow_parent, initargs=(os.getpid(),), env=_ONE_THREAD
+    def _start_process(self) -> None:
+        executor = ProcessPoolExecutor(
+            1, initializer=_exit_with_parent, initargs=(os.getpid(),), env=_ONE_THREAD
         )
         if os.name == "posix":
-            resource_tracker.ensure_running()  # or starting it would let Ctrl-C through
+            resource_tracker.ensure_running()  # Starting it later would let Ctrl-C through.
         with holding_interrupts():
-            hand = _Hand(pool, pool.submit(os.getpid))
-            self._hands[pool.submit(work, self._assignment)] = hand
+            process = _WorkerProcess(executor, executor.submit(os.getpid))
+            self._processes[executor.submit(work, self._assignment)] = process
 
-    def _replace(self, hand: _Hand, death: Exception) -> None:
+    def _replace(self, process: _WorkerProcess, death: Exception) -> None:
         history = self._history
         history.refresh()
         exit_code = re.search(r"exit codes of the workers are \{(.+?)\}", str(death))
         reason = "its worker died" + (f" with {exit_code[1]}" if exit_code else "")
-        pid = None if hand.pid.exception() else hand.pid.result()
+        pid = None if process.pid.exception() else process.pid.result()
         for trial in history.running:
             if trial.worker and (trial.worker.run, trial.worker.pid) == (self._assignment.run, pid):
                 fail(self._study, trial.number, Rejection(CRASH, reason))
@@ -111,11 +116,11 @@ class _Crew:
                 f"workers keep dying; of the last trial, {reason}. "
                 "Is the machine out of memory, or does an objective crash?"
             )
-        self._hire()
+        self._start_process()
 
 
-def _follow_parent(parent: int) -> None:
-    """In a worker process: do not outlive the run."""
+def _exit_with_parent(parent: int) -> None:
+    """Make this worker process exit soon after the run's own process has gone."""
 
     def watch() -> None:
         while os.getppid() == parent:

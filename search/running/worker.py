@@ -18,24 +18,31 @@ from ..sampling.equivalence import design_key
 from ..sampling.history import History
 from ..sampling.sampler import DesignSampler, Exhausted
 from ..sampling.shifts import GirthNotReached
-from ..scoring import Objective, Rejected, Scorer
-from ..storage.record import ERROR, Rejection, TrialRecord, TrialWriter, Worker, fail
-from ..storage.recovery import Undertaker
+from ..scoring.evaluation import Candidate
+from ..scoring.metrics import Objective
+from ..scoring.scorer import Scorer
+from ..storage.record import TrialRecord, TrialWriter, Worker, fail
+from ..storage.recovery import StaleTrialMonitor
 from ..storage.store import Store
 from ..storage.study_record import StudyRecord
 from ..study.plan import Plan
+from ..study.rejection import ERROR, Rejected, Rejection
 from ..study.scores import Scores
 
-_WAIT_SECONDS = 0.1  # between looks at the database: a few of its transactions
-# Errors in a row that stop a run. An objective that fails on half of all designs gets this far in
-# one study of a thousand; once it is known to work, only a lasting fault should stop it.
+# A waiting worker polls the database this often, which leaves time for a few transactions.
+_WAIT_SECONDS = 0.1
+# So many errors in a row stop a run. An objective that fails on half of all designs gets to the
+# first number in one study of a thousand. Once it has worked, only a lasting fault should stop it.
 _MOST_ERRORS_AT_FIRST, _MOST_ERRORS_LATER = 10, 50
 
 
 class Assignment(NamedTuple):
-    """`run` is the token of the run, and `deadline` the time after which no trial starts.
+    """All that a worker needs.
 
-    At the `cutoff`, trials under way are given up too, once the study has a result.
+    Attributes:
+        run: The token that marks this run's trials.
+        deadline: The `time.time` after which no trial starts.
+        cutoff: The time at which trials under way are given up too, if the study has a result.
     """
 
     store: Store
@@ -47,7 +54,7 @@ class Assignment(NamedTuple):
 
 
 def work(assignment: Assignment) -> bool:
-    """Returns whether the design space ran out."""
+    """Be one worker until the study has enough. Return whether the design space ran out."""
     with assignment.store.guard():
         return _Worker(assignment).run()
 
@@ -55,10 +62,11 @@ def work(assignment: Assignment) -> bool:
 class _Worker:
     def __init__(self, assignment: Assignment) -> None:
         self._store, plan, objectives, self._run, self._deadline, _ = assignment
-        self._sampler, self._scorer = DesignSampler(plan), Scorer(plan.settings, objectives)
+        self._sampler, self._scorer = DesignSampler(plan), Scorer(plan, objectives)
         self._study, limits = self._store.study(self._sampler), plan.settings.run
         self._history = History(self._study, limits.finalists, self._run)
         self._seed = StudyRecord(self._study).noise_seed(confirming=False)
+        self._decoder = plan.settings.score.decoder
         self._trials = math.inf if limits.trials is None else limits.trials
         self._feasible = limits.feasible or math.inf
         self._last_error: BaseException | None = None
@@ -75,10 +83,10 @@ class _Worker:
         return ran_out
 
     def _take_trials(self) -> None:
-        history, undertaker = self._history, Undertaker(self._study, self._store.folder)
+        history, monitor = self._history, StaleTrialMonitor(self._study, self._store.folder)
         while True:
             history.refresh()
-            if undertaker.sweep(history.running):
+            if monitor.fail_stale(history.running):
                 continue
             most_errors = _MOST_ERRORS_LATER if history.feasible else _MOST_ERRORS_AT_FIRST
             if self._last_error and history.errors_in_a_row >= most_errors:
@@ -89,32 +97,36 @@ class _Worker:
             if is_late and not self._is_first(math.inf):
                 return
             if history.finished + len(history.running) >= self._trials:
-                self._store.hang_up()
-                time.sleep(_WAIT_SECONDS)  # a running trial may yet die, and leave its place
+                self._store.release_connection()
+                time.sleep(_WAIT_SECONDS)  # A running trial may yet die, and leave its place.
                 continue
-            with warnings.catch_warnings(action="ignore"):  # that heartbeats are left to us
+            # Optuna would warn that a caller of `ask` has to send the heartbeats itself.
+            with warnings.catch_warnings(action="ignore"):
                 trial = self._study.ask()
             try:
-                with suppress(UpdateFinishedTrialError):  # another host took it for dead
-                    self._try(trial, is_late)
+                with suppress(UpdateFinishedTrialError):  # Another host took it for dead.
+                    self._run_trial(trial, is_late)
             except BaseException:
                 fail(self._study, trial.number)
                 raise
 
     def _is_first(self, number: float) -> bool:
-        """Starting up can outlast a short time limit, and even so a study gets one trial."""
+        """Whether trial `number` is the study's first, which runs even after the deadline.
+
+        Starting up can outlast a short time limit, and a study should still get one trial.
+        """
         history = self._history
         under_way = any(trial.number < number for trial in history.running)
         return not (history.finished or history.errors_in_a_row or under_way)
 
-    def _try(self, trial: Trial, is_late: bool) -> None:
+    def _run_trial(self, trial: Trial, is_late: bool) -> None:
         history, writer = self._history, TrialWriter(trial)
         self._store.storage.record_heartbeat(trial._trial_id)
-        writer.sign(Worker(socket.gethostname(), os.getpid(), self._run))
+        writer.set_worker(Worker(socket.gethostname(), os.getpid(), self._run))
         history.refresh()
         ahead = history.finished + sum(other.number < trial.number for other in history.running)
         if ahead >= self._trials or (is_late and not self._is_first(trial.number)):
-            return fail(self._study, trial.number)  # another worker took the last place
+            return fail(self._study, trial.number)  # Another worker took the last place.
         try:
             retry = history.to_retry()
             design, parent = (
@@ -123,32 +135,22 @@ class _Worker:
         except GirthNotReached as failure:
             return writer.prune({}, Rejection("girth", f"girth is not reached: {failure}"))
         key = design_key(design)
-        writer.claim(design, key)
+        writer.set_design(design, key)
         history.refresh()
         if history.has(key, apart_from=trial.number):
-            # Both claimants may withdraw: unequal waits let one return first.
+            # Both workers with this design may withdraw. Unequal waits let one of them retry first.
             time.sleep(_WAIT_SECONDS * (trial.number % 3))
             return fail(self._study, trial.number)
         self._sampler.record(trial, design)
-        self._store.hang_up()
+        self._store.release_connection()
         self._score(trial, design, parent)
 
     def _score(self, trial: Trial, design: Design, parent: TrialRecord | None) -> None:
         searched = base_of(design).edges[self._sampler.space.searched(Draft.of(design))]
         scores: Scores = {}
-        history = self._history
-        leader = history.elite[0].item if history.elite else None
+        candidate, standings = Candidate(design, self._decoder, parent), self._history.standings
         try:
-            values = self._scorer.score(
-                design,
-                searched,
-                self._seed,
-                history.cannot_win,
-                scores,
-                parent,
-                leader,
-                history.since_score,
-            )
+            values = self._scorer.score(candidate, searched, self._seed, standings, scores)
         except Rejected as stop:
             TrialWriter(trial).prune(scores, stop.rejection)
         except (Exception, SystemExit) as error:

@@ -13,10 +13,13 @@ from ...support.arrays import Flags, Ints
 from ..study.plan import Plan, protograph_of
 from .draft import UNSET, Draft, dual_diagonal
 
-MAX_CIRCULANTS = 2000  # the closed walks are held as a dense table, a column a circulant
+# This is limited because the closed walks are a dense table, with a column for each circulant.
+MAX_CIRCULANTS = 2000
 
 
 class CellSpace:
+    """`template` is the study's matrix, with the shifts of the searched cells unset."""
+
     def __init__(self, plan: Plan) -> None:
         code, lattice = plan.settings.code, plan.settings.lattice
         draft = first_draft(plan)
@@ -25,10 +28,9 @@ class CellSpace:
         if plan.protograph and search not in (None, "all"):
             raise InputError("code.search: a protograph has no shifts to keep, so leave this out")
         if not plan.base and search not in (None, "all"):
-            draft.edges[draft.edges[:, 2] == UNSET, 2] = (
-                0  # the cells of a shape that are not listed
-            )
-        if search is None:  # a study of groups keeps its base, and searches what it adds
+            # The cells of a shape that the study does not search get the shift 0.
+            draft.edges[draft.edges[:, 2] == UNSET, 2] = 0
+        if search is None:  # A study of groups keeps its base, and searches what it adds.
             keeps_base = plan.base and lattice and lattice.groups == "search"
             search = [] if keeps_base and not kept_columns else "all"
         for key, cells in (("remove", code.remove), ("search", [] if search == "all" else search)):
@@ -118,7 +120,7 @@ def check_circulants(shape: tuple[int, ...], circulants: int) -> None:
 
 
 def _kept_columns(plan: Plan, draft: Draft) -> list[int]:
-    """A draft without shifts gets those of the IEEE codes in its dual diagonal."""
+    """The columns whose shifts stay. A draft without shifts is given the IEEE dual diagonal."""
     code, (rows, columns) = plan.settings.code, draft.shape
     if code.keep and not (plan.base and max(code.keep) < columns):
         raise InputError(f"code.keep needs a base with shifts, and columns from 0 to {columns - 1}")

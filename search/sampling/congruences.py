@@ -13,22 +13,30 @@ from numpy.random import Generator
 from ...support.arrays import Floats, Ints
 from ...support.kernel import inline, kernel
 
-_NEGLIGIBLE_EXCESS = 20  # odds of exp(-20) are not worth a call of exp
+_NEGLIGIBLE_EXCESS = 20  # Odds of exp(-20) are not worth a call of exp.
 
 
 class Forms(NamedTuple):
-    """The forms by variable. `multiples` are in 1 to z - 1."""
+    """The nonzero coefficients of the forms, stored by variable as in a sparse matrix.
+
+    Attributes:
+        start: For each variable, the index of its first entry.
+        form: The form of each entry, and `multiples` its coefficient, from 1 to z - 1.
+        weights: What each form costs if it vanishes.
+        divisors: For each coefficient c, gcd(c, z).
+        inverses: For each coefficient c, the inverse of c / gcd modulo z / gcd.
+    """
 
     start: Ints
     form: Ints
     multiples: Ints
     weights: Floats
-    divisors: Ints  # for each multiple c, gcd(c, z)
-    inverses: Ints  # and the inverse of c / gcd, mod z / gcd
+    divisors: Ints
+    inverses: Ints
 
     @classmethod
     def of(cls, coefficients: Ints, weights: Floats, z: int) -> Self:
-        """From a matrix with a row a form and a column a variable."""
+        """Make the forms from a matrix with a row for each, and a column for each variable."""
         variables, forms = np.nonzero(coefficients.T)
         multiples = coefficients[forms, variables].astype(np.int64) % z
         variables, forms, multiples = (
@@ -54,8 +62,8 @@ class Forms(NamedTuple):
 
     def steps_for(self, work: float) -> int:
         """How many steps take about `work` elementary operations."""
-        forms_a_variable = len(self.form) / max(1, len(self.start) - 1)
-        return int(work / (forms_a_variable + 3 * len(self.divisors)))  # a draw takes three passes
+        per_variable = len(self.form) / max(1, len(self.start) - 1)
+        return int(work / (per_variable + 3 * len(self.divisors)))  # A draw takes three passes.
 
 
 @inline
@@ -63,7 +71,7 @@ def _move(forms: Forms, sums: Ints, variable: int, change: int) -> None:
     z = len(forms.divisors)
     for entry in range(forms.start[variable], forms.start[variable + 1]):
         multiple = forms.multiples[entry]
-        if multiple == 1:  # nearly all are 1 or -1, and are spared the division
+        if multiple == 1:  # Nearly all are 1 or -1, which need no division.
             step = change
         elif multiple == z - 1:
             step = z - change

@@ -15,9 +15,10 @@ UNSET = -1
 
 @dataclass
 class Draft:
-    """`edges` has a row (row, column, shift) a circulant, where the shift may be UNSET.
+    """A design that can be changed in place, and whose shifts need not all be chosen yet.
 
-    `groups` is None for a plain code, and empty for a lattice of one level, or a `dense` one.
+    `edges` has a row (row, column, shift) for each circulant, where the shift may be UNSET.
+    `groups` is None for a plain code, and empty for a lattice with one level or a `dense` level.
     """
 
     shape: tuple[int, int]
@@ -84,10 +85,10 @@ class Space(Protocol):
     """A set of designs. `guided` lets it favour promising ones over a plain random choice."""
 
     def draw(self, rng: Generator, guided: bool) -> Draft:
-        """A structure, with the searched shifts unset."""
+        """Draw a structure, with the searched shifts unset."""
 
     def vary(self, draft: Draft, rng: Generator) -> Draft:
-        """A neighbouring structure, or the same one."""
+        """Return a neighbouring structure, or the same one."""
 
     def searched(self, draft: Draft) -> Flags:
-        """The edges whose shifts are for the search to choose."""
+        """Flag the edges whose shifts are for the search to choose."""

@@ -36,7 +36,7 @@ def design_key(design: Design) -> str:
     cells = (rows * draft.shape[1] + columns) * z
     units = np.flatnonzero(np.gcd(np.arange(z), z) == 1)
     least = min(np.sort(cells + reduced * unit % z).tobytes() for unit in units)
-    if draft.rate_matching:  # single bits do not follow a rotation
+    if draft.rate_matching:  # Single punctured or shortened bits do not follow a rotation.
         least = draft.edges.tobytes() + repr(draft.rate_matching).encode()
     structure = repr(
         (

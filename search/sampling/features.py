@@ -3,13 +3,13 @@
 import numpy as np
 
 from ...codes import Design, base_of
-from ...evaluate import threshold_db
 from ...evaluate.graph.cycles import quick_census
+from ...evaluate.scenarios.scenario import Scenario
 from .cells import CellSpace
 from .draft import Draft, Space
 
 Features = dict[str, float]
-MOST_SHIFTS = 24  # beyond this, no one shift says anything of a score
+MOST_SHIFTS = 24  # With more searched shifts, no single one says anything about a score.
 _CYCLE_LENGTHS = 4, 6, 8
 
 
@@ -29,8 +29,8 @@ def structure_of(draft: Draft) -> dict[str, int]:
     return sizes | {"grouped_rows": len(draft.grouped_rows)}
 
 
-def features_of(design: Design, space: Space) -> Features:
-    """The searched shifts if they are few, and otherwise the structure and the cycles."""
+def features_of(design: Design, space: Space, scenario: Scenario) -> Features:
+    """Describe a design by its searched shifts if they are few, or else by structure and cycles."""
     draft, code = Draft.of(design), base_of(design).code
     if isinstance(space, CellSpace) and len(names := shift_names(draft, space)) <= MOST_SHIFTS:
         return {name: int(draft.edges[edge, 2]) for name, edge in names.items()}
@@ -47,5 +47,5 @@ def features_of(design: Design, space: Space) -> Features:
             if by_ace:
                 features[f"least_ace_{length}"] = min(by_ace)
     if not isinstance(space, CellSpace) and code.k:
-        features["threshold_db"] = round(threshold_db(design), 3)
+        features["threshold_db"] = round(scenario.threshold(design), 3)
     return features

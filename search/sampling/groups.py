@@ -13,14 +13,20 @@ from ..study.settings import LatticeSettings
 from .cells import CellSpace
 from .draft import UNSET, Draft
 
-_GUIDED_DRAWS = 20  # of groups, of which the best fit is kept: a draw costs microseconds
-# A child's move, as cumulative shares. The other 40% keep the structure and change shifts alone.
+# A guided draw keeps the best of this many sets of groups, each of which costs microseconds.
+_GUIDED_DRAWS = 20
+# These are the cumulative shares of a child's moves. The other 40% change only shifts.
 _REGROUP, _MOVE_ADDED, _REMOVE_OVERLAP = 0.3, 0.5, 0.6
-_STAIRCASE_SHARE = 0.1  # of regroupings switch the staircase, which upsets a design the most
-_LIGHTEST_COLUMN = 3  # removing a circulant must not leave a lighter one, which raises the floor
-_TAKEN_CELL_LOAD = 1000  # more than any row's weight, so that an empty cell is always preferred
-_LOAD_JITTER = 3  # rows this close in weight all stand a chance
-_LACK_COST = 3  # a circulant that must be added harms H0; one too many in H1 costs far less
+# Only this share of regroupings switches the staircase, because that upsets a design the most.
+_STAIRCASE_SHARE = 0.1
+# Removing a circulant must not leave a column lighter than this, which would raise the floor.
+_LIGHTEST_COLUMN = 3
+# A cell that is taken counts as more than any row's weight, so an empty cell is always preferred.
+_TAKEN_CELL_LOAD = 1000
+# Rows whose weights are this close all have a chance of getting the next circulant.
+_LOAD_JITTER = 3
+# A circulant that must be added harms H0, so it costs this many times as much as a surplus in H1.
+_LACK_COST = 3
 
 
 class GroupSpace:
@@ -57,7 +63,7 @@ class GroupSpace:
         return self._cells.searched(draft)
 
     def _remove_overlap(self, draft: Draft, rng: Generator) -> None:
-        """Past the limit, an earlier removal is undone first."""
+        """Remove a circulant where grouped rows overlap. At the limit, it first restores one."""
         removed = np.argwhere((self._base > 0) & (draft.protograph == 0))
         if len(removed) and len(removed) >= self._lattice.max_removed:
             template = self._cells.template
@@ -121,9 +127,12 @@ def cover(draft: Draft, rng: Generator) -> None:
 
 
 def _lacking(draft: Draft) -> Ints:
-    """A column of H1 needs weight 2 to tell the bits of its block apart; the staircase gives 1."""
+    """How many circulants each block column of H1 lacks. A surplus is negative.
+
+    A column needs weight 2 to tell the bits of its block apart, and the staircase gives it 1.
+    """
     weights = draft.protograph[draft.grouped_rows].sum(axis=0)
-    for group in draft.groups or []:  # equal shifts cancel, as those of a dual diagonal do
+    for group in draft.groups or []:  # Equal shifts cancel, as those of a dual diagonal do.
         is_set = draft.edges[:, 2] != UNSET
         _, columns, shifts = draft.edges[np.isin(draft.edges[:, 0], group) & is_set].T
         keys, counts = np.unique(columns * draft.z + shifts, return_counts=True)

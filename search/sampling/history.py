@@ -6,19 +6,32 @@ from itertools import chain
 from optuna import Study
 from optuna.trial import TrialState
 
+from ..scoring.pruning.race import Standings
 from ..scoring.review import reviewed
-from ..storage.record import ERROR, TrialRecord
+from ..storage.record import TrialRecord
 from ..storage.study_record import StudyRecord
-from ..study.pareto import Losses, Ranked, leaders, no_worse, to_losses
+from ..study.pareto import Ranked, leaders, to_losses
+from ..study.rejection import ERROR
 
-MOST_ATTEMPTS = 3  # at a design whose scoring raises or dies: one or two may be bad luck
-_ELITE_TIERS = 8  # parents come from these: enough to keep several lines of descent alive
-_NEAR_MISSES = 6  # likewise, among the trials that broke a constraint
-_NEAR_MISS_AGE = 300  # trials, after which a near miss has shown itself to be a dead end
+# A design whose scoring raises or crashes gets this many attempts, as one or two may be accidents.
+MOST_ATTEMPTS = 3
+# Parents come from this many Pareto tiers, which keeps several lines of descent alive.
+_ELITE_TIERS = 8
+# They also come from this many of the trials that came closest to meeting the constraints.
+_NEAR_MISSES = 6
+# After this many further trials, such a near miss has shown itself to be a dead end.
+_NEAR_MISS_AGE = 300
 
 
 class History:
-    """`run` is the token of the run that asks, and `errors_in_a_row` counts only its own."""
+    """The trials of `study` as the sampler and the race need them. `refresh` reads what is new.
+
+    Attributes:
+        finished: How many trials are complete or pruned. `feasible` and `rejected` count likewise.
+        errors_in_a_row: How many trials of `run` have raised since the last feasible one.
+        running: The trials under way, in any run.
+        elite: The best complete trials, best first.
+    """
 
     def __init__(self, study: Study, finalists: int, run: str | None = None) -> None:
         self._study, self._finalists, self._run = study, finalists, run
@@ -27,14 +40,14 @@ class History:
         self.finished = 0
         self.feasible = 0
         self.rejected = 0
-        self.since_score = 0  # trials finished since the last complete one
+        self._trials_since_score = 0
         self.errors_in_a_row = 0
         self.running: list[TrialRecord] = []
         self.elite: list[Ranked[TrialRecord]] = []
         self._near_misses: list[Ranked[TrialRecord]] = []
         self._done: set[str] = set()
         self._interrupted: dict[str, TrialRecord] = {}
-        self._deaths: Counter[str] = Counter()
+        self._crashes: Counter[str] = Counter()
         self._faults: Counter[str] = Counter()
 
     @property
@@ -43,9 +56,16 @@ class History:
         return [entry.item for entry in self._near_misses]
 
     @property
-    def has_a_killer(self) -> bool:
-        """Whether the scoring of some design has died more than once."""
-        return max(self._deaths.values(), default=0) > 1
+    def standings(self) -> Standings:
+        """What a new candidate races against."""
+        leader = self.elite[0].item.scores if self.elite else None
+        rivals = [entry.losses for entry in self.elite]
+        return Standings(rivals, self._finalists, leader, self._trials_since_score)
+
+    @property
+    def has_crashing_design(self) -> bool:
+        """Whether the scoring of some design has crashed more than once."""
+        return max(self._crashes.values(), default=0) > 1
 
     def refresh(self) -> None:
         trials = self._study.get_trials(deepcopy=False)
@@ -64,7 +84,7 @@ class History:
         self._near_misses = sorted(recent, key=lambda entry: entry.losses)[:_NEAR_MISSES]
 
     def has(self, key: str, apart_from: int = -1) -> bool:
-        """Whether the design is scored or set aside, or taken by a trial but `apart_from`."""
+        """Whether the design is finished with, or is in a running trial other than `apart_from`."""
         others = (trial for trial in self.running if trial.number != apart_from)
         return key in self._done or any(trial.key == key for trial in others)
 
@@ -72,22 +92,18 @@ class History:
         """An interrupted trial whose design nobody has taken up."""
         return next((trial for key, trial in self._interrupted.items() if not self.has(key)), None)
 
-    def cannot_win(self, losses: Losses) -> bool:
-        """Whether enough trials beat these losses to fill the final."""
-        better = (e for e in self.elite if e.losses != losses and no_worse(e.losses, losses))
-        return sum(1 for _ in better) >= self._finalists
-
     def _add_finished(self, trial: TrialRecord) -> None:
         """The newer of two equals leads, so that the search drifts across a plateau."""
         self.finished += 1
         self.rejected += trial.state == TrialState.PRUNED
-        self.since_score = 0 if trial.state == TrialState.COMPLETE else self.since_score + 1
+        is_complete = trial.state == TrialState.COMPLETE
+        self._trials_since_score = 0 if is_complete else self._trials_since_score + 1
         self._done.add(trial.key)
         self._interrupted.pop(trial.key, None)
         if trial.is_feasible:
             self.feasible += 1
             self.errors_in_a_row = 0
-        if trial.state == TrialState.COMPLETE:
+        if is_complete:
             self.elite.insert(0, Ranked(to_losses(trial.values, self._record.directions), trial))
         elif trial.rejection and trial.rejection.shortfall is not None:
             self._near_misses.append(Ranked((trial.rejection.shortfall, -trial.number), trial))
@@ -97,7 +113,7 @@ class History:
         raised_here = trial.stage == ERROR and trial.run == self._run
         self.errors_in_a_row += raised_here
         self._faults[trial.key] += trial.is_fault
-        self._deaths[trial.key] += trial.is_fault and trial.stage != ERROR
+        self._crashes[trial.key] += trial.is_fault and trial.stage != ERROR
         if raised_here or self._faults[trial.key] >= MOST_ATTEMPTS:
             self._done.add(trial.key)
             self._interrupted.pop(trial.key, None)

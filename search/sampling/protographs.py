@@ -1,6 +1,6 @@
 """The space of protographs: z, the rows and columns, every circulant, and the groups of H1.
 
-A guided search screens them by their threshold. Hidden columns come first, and each has a row more.
+A guided search screens them by their threshold. Hidden columns come first, and each adds a row.
 """
 
 import math
@@ -12,37 +12,58 @@ from ...codes import InputError
 from ...codes.derived_levels import can_be_peeled
 from ...codes.limits import check_size
 from ...support.arrays import Flags, Floats
-from ..study.settings import MAX_SIDE, ProtographSettings, Settings
+from ..scoring.metrics import optimises_floor
+from ..study.plan import Plan
+from ..study.settings import MAX_SIDE, ProtographSettings
 from .draft import UNSET, Draft, dual_diagonal
 from .floor_guard import FloorGuard
 from .groups import cover, draw_groups, rows_needed, vary_groups
 from .screen import Screen
 
-# A child's threshold may be this much worse: so that the search drifts, or can buy a lower floor.
-_SCREEN_MARGINS_DB = 0.015, 0.08
-_CLIMB_STEPS = 150, 600  # of a fresh draw; an early stop keeps some protographs off the optimum
-_ATTEMPTS = 500  # draws outside the limits, after which the limits count as impossible
-_VARY_ATTEMPTS = 100  # children that fail the screen, after which only shifts are changed
-_SAME_STRUCTURE_SHARE = 0.25  # of children: a good protograph deserves several sets of shifts
-_RATE_CHANGE_SHARE = 0.01  # it redraws a whole row, so few such children survive
-_MOVE_BIAS = 0.5  # a child is 1 / 0.5 moves from its parent on average
-# A move, as cumulative shares; the rest changes a group. Slides keep the count of circulants.
+# A child's threshold may be this many dB worse than its parent's, so that the search can drift.
+_SCREEN_MARGIN_DB = 0.015
+# A study that optimises the floor allows more, because it has to trade threshold for floor.
+_FLOOR_SCREEN_MARGIN_DB = 0.08
+# A fresh draw is improved by a random number of hill-climbing steps in this range. Stopping early
+# keeps some protographs away from the best threshold, which is not always the best code.
+_CLIMB_STEPS = 150, 600
+# Hidden columns multiply the steps by this, as they pay off only once the other columns fit them.
+_HIDDEN_CLIMB_FACTOR = 4
+# Above this length the steps grow with n, as do a trial's cost and the importance of a threshold.
+_LONG_CLIMB_N = 512
+# After this many draws outside the study's limits, the limits count as impossible.
+_ATTEMPTS = 500
+# After this many children have failed the screen, the parent's structure is kept.
+_VARY_ATTEMPTS = 100
+# This share of children keeps the structure anyway: a good protograph deserves several liftings.
+_SAME_STRUCTURE_SHARE = 0.25
+# Only this share changes the rate. That redraws a whole row, which few children survive.
+_RATE_CHANGE_SHARE = 0.01
+# The number of moves from a parent to its child is geometric with this parameter, so it averages 2.
+_MOVES_PARAMETER = 0.5
+# These are the cumulative shares of the moves, and the rest change a group. A slide moves a
+# circulant to another cell.
 _ADD, _REMOVE, _SLIDE_IN_COLUMN, _SLIDE_IN_ROW = 0.2, 0.4, 0.7, 0.93
-_REGULARITY = 0.3, 0.95  # the chance that a column gets no extra weight: irregular to regular
-_SINGLES = 0.1, 0.65  # the share of rows that get a column of weight 1; 5G has 2/3 at rate 1/2
-_HIDDEN_FILL, _SINGLE_ROW_LOAD = 0.7, 3  # of a hidden column; and such a row's head start
+# The probability that a column gets no extra weight is drawn from this range. High is regular.
+_REGULARITY = 0.3, 0.95
+# The share of rows with a column of weight 1 is drawn from this range. 5G has 2/3 at rate 1/2.
+_SINGLES = 0.1, 0.65
+# A hidden column joins each row with this probability, and must have at least the weight below.
+_HIDDEN_FILL = 0.7
 _LIGHTEST_HIDDEN = 3
-_HIDDEN_CLIMB = 4  # times as many steps: a hidden column pays only once the rest fits it
-_LONG_CLIMB_N = 512  # past this, steps grow with n: so do a trial's cost and a threshold's weight
-_LOAD_JITTER = 2  # rows this close in weight all stand a chance of the next circulant
+# A row with a column of weight 1 counts as this much heavier, so that it gets fewer other columns.
+_SINGLE_ROW_LOAD = 3
+# Rows whose weights are this close all have a chance of getting the next circulant.
+_LOAD_JITTER = 2
 
 
 class ProtographSpace:
-    def __init__(self, limits: ProtographSettings, settings: Settings) -> None:
-        self._limits, self._settings, self._screen = limits, settings, Screen(settings)
+    def __init__(self, limits: ProtographSettings, plan: Plan) -> None:
+        settings = plan.settings
+        self._limits, self._plan, self._screen = limits, plan, Screen(plan)
         self._girth = settings.constraints.girth
         self._lattice = lattice = settings.lattice
-        self._is_deep = settings.score.is_deep  # a good threshold then works against the floor
+        self._optimises_floor = optimises_floor(settings)
         check_size(1, limits.n[1], 1)
         self._fewest_rows = max(
             rows_needed(lattice) if lattice else 1,
@@ -65,7 +86,7 @@ class ProtographSpace:
             hidden = int(rng.integers(self._limits.hidden[0], self._limits.hidden[1] + 1))
             draft = self._draw_sized((rows + hidden, columns + hidden), z, hidden, rng)
             if self._allows(draft):
-                return self._climb(draft, rng) if guided and self._limits.screen else draft
+                return self._hill_climb(draft, rng) if guided and self._limits.screen else draft
         raise InputError(
             "protograph: no matrix was found within column_weight, max_edges, max_cell and "
             "max_degree_two that covers H1 and can reach the girth"
@@ -74,23 +95,24 @@ class ProtographSpace:
     def vary(self, draft: Draft, rng: Generator) -> Draft:
         if rng.random() < _SAME_STRUCTURE_SHARE:
             return draft
-        bar = self._screen(draft) + _SCREEN_MARGINS_DB[self._is_deep]
+        margin = _FLOOR_SCREEN_MARGIN_DB if self._optimises_floor else _SCREEN_MARGIN_DB
+        worst_threshold = self._screen(draft) + margin
         for _ in range(_VARY_ATTEMPTS):
             other = draft.copy()
             if rng.random() < _RATE_CHANGE_SHARE:
                 self._change_rate(other, rng)
-            for _ in range(rng.geometric(_MOVE_BIAS)):
+            for _ in range(rng.geometric(_MOVES_PARAMETER)):
                 self._move(other, rng)
-            if self._allows(other) and self._screen.passes(other, bar):
+            if self._allows(other) and self._screen.passes(other, worst_threshold):
                 return other
         return draft
 
-    def reinforce(self, draft: Draft, harm: Floats, rng: Generator) -> Draft:
-        """With a further circulant in a light column of much `harm`, in the row that suits it.
+    def reinforce(self, draft: Draft, failures: Floats, rng: Generator) -> Draft:
+        """Add a circulant to a light column with a large share of the `failures`, in the best row.
 
         Harmful sets often lie in the protograph, and come back with any shifts.
         """
-        odds = harm / draft.protograph.sum(axis=0) ** 2
+        odds = failures / draft.protograph.sum(axis=0) ** 2
         column = int(rng.choice(len(odds), p=odds / odds.sum()))
         others = [draft.copy() for _ in range(draft.shape[0])]
         for row, other in enumerate(others):
@@ -154,11 +176,13 @@ class ProtographSpace:
             cover(draft, rng)
         return draft
 
-    def _climb(self, draft: Draft, rng: Generator) -> Draft:
+    def _hill_climb(self, draft: Draft, rng: Generator) -> Draft:
+        """Improve the draft's threshold by random moves, keeping each that does no harm."""
         best = self._screen(draft)
-        guard = FloorGuard(self._settings, draft, best, rng)
-        most_light = _light_columns(draft) if self._is_deep else math.inf
-        steps = rng.integers(*_CLIMB_STEPS) * (_HIDDEN_CLIMB if draft.punctured else 1)
+        guard = FloorGuard(self._plan, draft, best, rng)
+        # More columns of weight 2 or less would improve the threshold, and raise the floor.
+        most_light = _light_columns(draft) if self._optimises_floor else math.inf
+        steps = rng.integers(*_CLIMB_STEPS) * (_HIDDEN_CLIMB_FACTOR if draft.punctured else 1)
         for _ in range(round(steps * max(1, draft.n / _LONG_CLIMB_N))):
             other = draft.copy()
             self._move(other, rng)
@@ -166,7 +190,7 @@ class ProtographSpace:
                 continue
             if self._allows(other) and self._screen.passes(other, best):
                 draft, best = guard.step(other, self._screen(other))
-                if guard.is_spent:
+                if guard.has_given_up:
                     break
         return guard.safe[0]
 

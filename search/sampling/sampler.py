@@ -1,7 +1,7 @@
 """The sampler: it proposes whole designs that meet the girth and have not been tried.
 
-"local" varies good earlier designs and favours harmless shifts. "random" draws evenly, as the paper
-does. "tpe" is Optuna's, with its shifts repaired where they close a short cycle.
+"local" varies good earlier designs and favours shifts that close few cycles. "random"
+draws uniformly, as the paper does. "tpe" is Optuna's, with its shifts repaired to meet the girth.
 """
 
 import math
@@ -31,22 +31,40 @@ from .protographs import ProtographSpace
 from .shifts import GirthNotReached, chooser_for
 from .spaces import space_of
 
-_FIRST_DRAWS = 8  # trials drawn afresh before any is varied, so that there is a choice of parents
-_FRESH_SHARE = 0.08  # of later trials are drawn afresh too, as a way out of a local optimum
-_FRESH_STRUCTURES = 16  # trial t draws a protograph with chance 16 / t: they differ far more
-_NEAR_MISS_SHARE = 0.3  # of parents broke a constraint: the best designs lie along its edge
-_PARENT_BIAS = 0.35  # each parent in turn, best first, is taken with this chance
-_LOG_HEATS = -2, -0.5  # from nearly greedy to loose, since no one heat suits every matrix
-_REHEATING = 1.5  # after each repeat of a known design: ten repeats reach even odds
-_CHANGE_BIAS = 0.4  # a child has 1 / 0.4 shifts redrawn on average, and most often one
-_BLAME = 9  # extra odds of a circulant that the parent's light word runs through
-_SET_BLAME = 200  # likewise if all its failures do; by the square, to favour what sets share
-_REINFORCED_SHARE = 0.7  # of children, if all of the parent's failures are on its listed sets
-_ATTEMPTS = 400  # repeats of known designs in a row, after which the space counts as exhausted
-_GUIDED_ATTEMPTS = 40  # of those; the rest are drawn evenly, to reach what guidance never would
-_GIRTH_ATTEMPTS = 12  # structures that miss the girth, before the trial is given up
-_GIRTH_EFFORT = 1e9  # a few seconds, where the structure is given and there is no other to try
-_MOST_CHOICES = 512  # shifts have no order, but each trial stores the whole list of categories
+# This many trials are drawn afresh before any is varied, so that there is a choice of parents.
+_FIRST_DRAWS = 8
+# This share of the later trials is drawn afresh too, as a way out of a local optimum.
+_FRESH_SHARE = 0.08
+# Protographs differ far more than shifts do, so trial t draws a new one with probability 16 / t.
+_FRESH_STRUCTURES = 16
+# This share of the parents broke a constraint, because the best designs lie along its edge.
+_NEAR_MISS_SHARE = 0.3
+# Each possible parent in turn, best first, is taken with this probability.
+_PARENT_PROBABILITY = 0.35
+# The final annealing temperature is 10 to a power in this range, since none suits every matrix.
+_LOG_TEMPERATURES = -2, -0.5
+# Each repeat of a known design multiplies it by this, so ten repeats make the choice about uniform.
+_REHEATING = 1.5
+# The number of a child's redrawn shifts is geometric with this parameter: most often it is one.
+_REDRAW_PARAMETER = 0.4
+# A circulant on the parent's light word gets these extra odds of being redrawn.
+_LIGHT_WORD_ODDS = 9
+# One on all of the parent's harmful sets gets these. They go with the square of its share of the
+# failures, which favours circulants that several sets have in common.
+_HARMFUL_SET_ODDS = 200
+# This share of children gets a further circulant, if all the parent's failures are on its sets.
+_REINFORCED_SHARE = 0.7
+# After this many repeats of known designs in a row, the space counts as exhausted.
+_ATTEMPTS = 400
+# Only the first of those attempts are guided. Uniform draws then reach what guidance never would.
+_GUIDED_ATTEMPTS = 40
+# A trial is given up once this many structures have missed the girth.
+_GIRTH_ATTEMPTS = 12
+# A fixed structure has no alternative, so its girth gets this many operations: a few seconds.
+_GIRTH_WORK = 1e9
+# Shifts have no order, so Optuna gets them as categories. Each trial stores the whole list,
+# so above this z it gets integers.
+_MOST_CATEGORIES = 512
 
 
 class Exhausted(Exception):
@@ -54,6 +72,11 @@ class Exhausted(Exception):
 
 
 class DesignSampler(BaseSampler):
+    """Optuna samples one parameter at a time, but the girth binds them all together.
+
+    So `propose` makes a whole design, and `record` then passes it through Optuna's interface.
+    """
+
     def __init__(self, plan: Plan) -> None:
         self.space = space_of(plan)
         self._run, self._girth = plan.settings.run, plan.settings.constraints.girth
@@ -82,15 +105,15 @@ class DesignSampler(BaseSampler):
         return draft.build()
 
     def propose(self, trial: Trial, history: History) -> tuple[Design, TrialRecord | None]:
-        """A new design, and its parent. Raises GirthNotReached or Exhausted if none is found."""
+        """Return a new design and its parent, or raise GirthNotReached or Exhausted."""
         rng = np.random.default_rng([self._run.seed, trial.number])
         failures = 0
         for attempt in range(_ATTEMPTS):
-            draft, heat, parent = self._draft(trial, history, rng, attempt)
+            draft, temperature, parent = self._draft(trial, history, rng, attempt)
             chooser = chooser_for(draft, self.space.searched(draft), self._girth)
             try:
-                effort = _GIRTH_EFFORT if self._is_fixed else 0
-                draft.edges[:, 2] = chooser.choose(draft.edges[:, 2], rng, heat, effort)
+                work = _GIRTH_WORK if self._is_fixed else 0
+                draft.edges[:, 2] = chooser.choose(draft.edges[:, 2], rng, temperature, work)
             except GirthNotReached:
                 failures += 1
                 if self._is_fixed or failures == _GIRTH_ATTEMPTS:
@@ -113,7 +136,7 @@ class DesignSampler(BaseSampler):
         }
         if self._run.sampler == "tpe" or len(self._parameters) <= MOST_SHIFTS:
             for name in self._parameters:
-                if draft.z <= _MOST_CHOICES:
+                if draft.z <= _MOST_CATEGORIES:
                     trial.suggest_categorical(name, range(draft.z))
                 else:
                     trial.suggest_int(name, 0, draft.z - 1)
@@ -138,22 +161,22 @@ class DesignSampler(BaseSampler):
     def _draft(
         self, trial: Trial, history: History, rng: Generator, attempt: int
     ) -> tuple[Draft, float | None, TrialRecord | None]:
-        """A draft, the heat for its unset shifts, and its parent. Each repeat cools less."""
+        """A draft, the temperature to choose its unset shifts at, and its parent."""
         if self._run.sampler == "tpe" and not attempt:
             return self._tpe_draft(trial, rng), None, None
         if self._run.sampler != "local" or attempt > _GUIDED_ATTEMPTS:
             return self.space.draw(rng, guided=False), None, None
-        heat = 10 ** rng.uniform(*_LOG_HEATS) * _REHEATING**attempt
+        temperature = 10 ** rng.uniform(*_LOG_TEMPERATURES) * _REHEATING**attempt
         parent = _pick_parent(history, rng, self._fresh_share(history.finished))
         if parent is None:
-            return self.space.draw(rng, guided=True), heat, None
+            return self.space.draw(rng, guided=True), temperature, None
         draft = self._varied(parent, rng)
         searched = self.space.searched(draft)
         if searched.any() and (draft.edges[:, 2] != UNSET).all():
-            odds = searched * _blame(draft, parent)
-            count = min(rng.geometric(_CHANGE_BIAS), searched.sum())
+            odds = searched * _redraw_odds(draft, parent)
+            count = min(rng.geometric(_REDRAW_PARAMETER), searched.sum())
             draft.edges[rng.choice(len(odds), count, replace=False, p=odds / odds.sum()), 2] = UNSET
-        return draft, heat, parent
+        return draft, temperature, parent
 
     def _fresh_share(self, finished: int) -> float:
         if self._protograph:
@@ -163,15 +186,15 @@ class DesignSampler(BaseSampler):
     def _varied(self, parent: TrialRecord, rng: Generator) -> Draft:
         draft = Draft.of(parent.design)
         if isinstance(self.space, ProtographSpace):
-            harm = _harm_by_column(draft, parent)
-            if harm.any() and rng.random() < _REINFORCED_SHARE * harm.sum():
-                return self.space.reinforce(draft, harm, rng)
+            failures = _failures_by_column(draft, parent)
+            if failures.any() and rng.random() < _REINFORCED_SHARE * failures.sum():
+                return self.space.reinforce(draft, failures, rng)
         return self.space.vary(draft, rng)
 
     def _tpe_draft(self, trial: Trial, rng: Generator) -> Draft:
         draft = self.space.draw(rng, guided=False)
         names = shift_names(draft, self.space)
-        listed = draft.z <= _MOST_CHOICES
+        listed = draft.z <= _MOST_CATEGORIES
         kind = (
             CategoricalDistribution(range(draft.z)) if listed else IntDistribution(0, draft.z - 1)
         )
@@ -186,7 +209,7 @@ class DesignSampler(BaseSampler):
 def _structure_ranges(
     draft: Draft, limits: ProtographSettings | None
 ) -> dict[str, tuple[int, int]]:
-    """What the space allows at most, for each number of `structure_of`."""
+    """The range that the space allows for each number of `structure_of`."""
     (rows, columns), sizes, weight = draft.shape, (draft.z, draft.z), MAX_CELL * draft.shape[0]
     if limits:
         columns, sizes, weight = (
@@ -200,26 +223,26 @@ def _structure_ranges(
     return {"z": sizes, "rows": (1, rows), "circulants": (1, circulants), "grouped_rows": (0, rows)}
 
 
-def _blame(draft: Draft, parent: TrialRecord) -> Floats:
-    """The odds of changing each circulant: a word or a set dies only if one of its own changes."""
+def _redraw_odds(draft: Draft, parent: TrialRecord) -> Floats:
+    """The odds of redrawing each circulant. A word or a set goes only if one of its own changes."""
     weak_columns = parent.rejection.weak_columns if parent.rejection else ()
-    harm = np.zeros(draft.shape)
+    failures = np.zeros(draft.shape)
     for each in stored_sets(parent.scores):
         for row, column in each["circulants"]:
             rows = draft.grouped_rows if each["level"] else [row]
             if column < draft.shape[1] and max(rows, default=0) < draft.shape[0]:
-                harm[rows, column] += each["share"]
-    by_sets = _SET_BLAME * harm[draft.edges[:, 0], draft.edges[:, 1]] ** 2
-    return np.asarray(1 + _BLAME * np.isin(draft.edges[:, 1], weak_columns) + by_sets)
+                failures[rows, column] += each["share"]
+    by_sets = _HARMFUL_SET_ODDS * failures[draft.edges[:, 0], draft.edges[:, 1]] ** 2
+    return np.asarray(1 + _LIGHT_WORD_ODDS * np.isin(draft.edges[:, 1], weak_columns) + by_sets)
 
 
-def _harm_by_column(draft: Draft, parent: TrialRecord) -> Floats:
-    """Each set of level 0 spreads its share of the parent's rate over its bits."""
-    harm = np.zeros(draft.shape[1])
+def _failures_by_column(draft: Draft, parent: TrialRecord) -> Floats:
+    """Each block column's share of the parent's failures. A set spreads its share over its bits."""
+    failures = np.zeros(draft.shape[1])
     for each in stored_sets(parent.scores):
         if not each["level"]:
-            np.add.at(harm, np.array(each["bits"]) // draft.z, each["share"] / each["a"])
-    return harm
+            np.add.at(failures, np.array(each["bits"]) // draft.z, each["share"] / each["a"])
+    return failures
 
 
 def _pick_parent(history: History, rng: Generator, fresh_share: float) -> TrialRecord | None:
@@ -228,4 +251,4 @@ def _pick_parent(history: History, rng: Generator, fresh_share: float) -> TrialR
     pool = [entry.item for entry in history.elite]
     if history.near_misses and (not pool or rng.random() < _NEAR_MISS_SHARE):
         pool = history.near_misses
-    return pool[(rng.geometric(_PARENT_BIAS) - 1) % len(pool)] if pool else None
+    return pool[(rng.geometric(_PARENT_PROBABILITY) - 1) % len(pool)] if pool else None

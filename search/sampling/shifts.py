@@ -1,7 +1,8 @@
 """Choosing a draft's shifts: none may close a short cycle, and few should close a harmful one.
 
-A cycle's harm is exp(-cost), where each of its bits costs more the more other checks protect it.
-So long cycles of low ACE count, as they do for the error floor, and so do the short cycles of H1.
+A cycle has the weight exp(-cost), where each of its bits costs more the more other checks protect
+it. So long cycles of low ACE count, as they do for the error floor, and so do the short cycles of
+H1. Simulated annealing then lowers the total weight of the cycles that the shifts close.
 """
 
 from dataclasses import dataclass
@@ -17,22 +18,37 @@ from .congruences import Forms
 from .draft import UNSET, Draft
 from .symmetry import random_symmetry
 
-_MOST_COEFFICIENTS = 200_000_000  # walks times edges
-_MOST_SHORT_WALKS = 2_000_000  # past this, one sweep over the shifts takes seconds
-_HARMFUL_WALKS = 12_000  # weighed for each level: annealing them costs less than a simulation
-_COST_LIMITS = np.arange(2, 25, 0.5)  # in cheapest bits, raised until there are that many walks
-_BIT_COSTS = 0.6, 3.0  # at level 0, and at level 1, where there is far less noise
-# Of each check that protects a bit. H1 is dense, and its few cycles that are words must outweigh
-# the many that are not.
+# The table of closed walks has at most this many entries, which is walks times edges.
+_MOST_COEFFICIENTS = 200_000_000
+# With more short walks than this, one sweep over the shifts would take seconds.
+_MOST_SHORT_WALKS = 2_000_000
+# Each level weighs this many harmful walks. Annealing so many costs less than a simulation.
+_HARMFUL_WALKS = 12_000
+# The limit on a walk's cost rises through these multiples of the cheapest bit's, until it admits
+# that many walks.
+_COST_LIMITS = np.arange(2, 25, 0.5)
+# A bit costs the first amount at level 0, and the second at level 1, which has far less noise.
+_BIT_COSTS = 0.6, 3.0
+# Each check that protects a bit adds this cost. It is higher for H1, which is dense: its few cycles
+# that are codewords must outweigh the many that are not.
 _ACE_COSTS = 1.0, 2.0
-_HARM_SCALE = 1e-6  # of a random choice, beside 1 for each cycle below the girth
-_FROZEN = 1e-3  # a temperature at which every allowed value is alike, and no other is drawn
-_ANNEALING_SWEEPS = 60  # over the unset shifts, at most: cooling must stay cheaper than scoring
-_SETTLING_SWEEPS = 3  # at the frozen temperature: where the girth is easy, they reach it
-_WORK_A_RESTART = 3e6  # some 10 ms: at a tight z, many short tries beat one long one
-_FREE_RESTART_EVERY = 8  # the others try a symmetry, which is what reaches the tightest z
-_MOST_STEPS_A_SHIFT = 2000  # in a restart, so that a small problem does not use all its work
-_COOLING = 0.3, 0.12  # in cycles: a step that closes one goes from one in 30 to one in 4000
+# The harmful cycles of random shifts weigh this much in all, and each cycle below the girth 1.
+_HARMFUL_WEIGHT = 1e-6
+# At this temperature all values that meet the girth are equally likely, and no other is drawn.
+_FROZEN = 1e-3
+# Annealing sweeps over the unset shifts at most this often, so that it stays cheaper than scoring.
+_ANNEALING_SWEEPS = 60
+# Where the girth is easy, this many sweeps at the frozen temperature reach it.
+_SETTLING_SWEEPS = 3
+# A restart gets this many operations, some 10 ms. At a tight z, many short tries beat one long one.
+_WORK_PER_RESTART = 3e6
+# One restart in so many has free shifts. The others impose a symmetry, which reaches the least z.
+_FREE_RESTART_EVERY = 8
+# A restart takes at most this many steps for each shift, so that a small problem ends sooner.
+_MOST_STEPS_PER_SHIFT = 2000
+# A restart cools between these temperatures. The odds of a step that closes a cycle then fall from
+# 1 in 30 to 1 in 4000.
+_COOLING = 0.3, 0.12
 
 
 class GirthNotReached(Exception):
@@ -58,22 +74,24 @@ class ShiftChooser:
         cells = draft.edges[:, :2].tobytes(), self.searched.tobytes()
         return draft.shape, draft.z, cells, repr(draft.groups), self.girth
 
-    def choose(self, shifts: Ints, rng: Generator, heat: float | None, effort: float) -> Ints:
+    def choose(self, shifts: Ints, rng: Generator, temperature: float | None, work: float) -> Ints:
         """Fill in the UNSET shifts. Others change only if the girth cannot be met without that.
 
-        With `heat` None every allowed value is as likely. Otherwise the lower it is, down from
-        about 1, the more harmless ones are favoured. `effort` limits the work on the girth.
+        Without a `temperature`, every value that meets the girth is equally likely. Otherwise the
+        annealing ends at that temperature: the further below 1, the fewer harmful cycles remain.
+        `work` limits the elementary operations that are spent on reaching the girth.
         """
         unset = np.flatnonzero(shifts == UNSET)
         values = np.where(shifts == UNSET, rng.integers(self.template.z, size=len(shifts)), shifts)
         steps = np.tile(rng.permutation(unset), _SETTLING_SWEEPS)
         if self._short.resample(values, steps, np.full(len(steps), _FROZEN), rng):
-            values = self._reach_girth(values, rng, effort)
-        if heat is not None and len(unset):
+            values = self._reach_girth(values, rng, work)
+        if temperature is not None and len(unset):
             sweeps = min(_ANNEALING_SWEEPS, len(unset))
             steps = np.tile(rng.permutation(unset), sweeps)
-            cooling = np.geomspace(max(heat, 1.0), heat, len(steps)) if sweeps > 1 else [heat]
-            temperatures = np.asarray(cooling) * _HARM_SCALE / self.searched.sum()
+            first = max(temperature, 1.0)
+            cooling = np.geomspace(first, temperature, len(steps)) if sweeps > 1 else [temperature]
+            temperatures = np.asarray(cooling) * _HARMFUL_WEIGHT / self.searched.sum()
             self._harmful.resample(values, steps, temperatures, rng)
         return values
 
@@ -83,17 +101,17 @@ class ShiftChooser:
         beyond_reach = coefficients[~coefficients[:, self.searched].any(axis=1)]
         return bool((beyond_reach @ shifts % self.template.z == 0).any())
 
-    def _reach_girth(self, values: Ints, rng: Generator, effort: float) -> Ints:
+    def _reach_girth(self, values: Ints, rng: Generator, work: float) -> Ints:
         draft, free = self.template, np.flatnonzero(self.searched)
         is_full_table = self.searched.all() and (draft.protograph == 1).all()
         fewest = np.inf
-        for restart in range(max(1, int(effort / _WORK_A_RESTART))):
+        for restart in range(max(1, int(work / _WORK_PER_RESTART))):
             if restart % _FREE_RESTART_EVERY and is_full_table:
                 cells = draft.edges[:, 0] * draft.shape[1] + draft.edges[:, 1]
                 spread = random_symmetry(draft.shape, draft.z, rng)[cells]
                 found, left = self._search_symmetric(spread, rng)
             else:
-                found, left = values, _cool(self._short, values, free, rng)
+                found, left = values, _anneal(self._short, values, free, rng)
             if not left:
                 return found
             fewest = min(fewest, left)
@@ -109,7 +127,7 @@ class ShiftChooser:
         _, distinct = np.unique(np.minimum(rows @ keys, -rows % z @ keys), return_index=True)
         forms = Forms.of(rows[distinct], np.ones(len(distinct)), z)
         unknowns = rng.integers(z, size=(spread.shape[1],))
-        _cool(forms, unknowns, np.arange(len(unknowns)), rng)
+        _anneal(forms, unknowns, np.arange(len(unknowns)), rng)
         shifts = spread @ unknowns % z
         return shifts, self._short.resample(shifts, shifts[:0], np.zeros(0), rng)
 
@@ -132,38 +150,43 @@ class ShiftChooser:
     @cached_property
     def _harmful(self) -> Forms:
         draft, short = self.template, self._short_walks.coefficients
-        parts = [_harm(draft, draft.edges, np.arange(len(draft.edges)), self.searched, 0)]
+        parts = [_harmful_walks(draft, draft.edges, np.arange(len(draft.edges)), self.searched, 0)]
         if draft.groups:
             members = [np.flatnonzero(np.isin(draft.edges[:, 0], group)) for group in draft.groups]
             sources = np.concatenate(members)
             rows = np.repeat(np.arange(len(members)), [len(each) for each in members])
             summed = np.column_stack([rows, draft.edges[sources, 1]])
-            parts.append(_harm(draft, summed, sources, self.searched, 1))
+            parts.append(_harmful_walks(draft, summed, sources, self.searched, 1))
         coefficients = np.vstack([short, *(part[0] for part in parts)])
         weights = np.concatenate([np.ones(len(short)), *(part[1] for part in parts)])
         return Forms.of(coefficients, weights, draft.z)
 
 
 def chooser_for(draft: Draft, searched: Flags, girth: int) -> ShiftChooser:
-    """Remembers recent structures, so that their walks are listed once."""
-    return _remembered(ShiftChooser(draft.copy(), searched, girth))
+    """The chooser for the draft's structure. Recent ones are cached, with their lists of walks."""
+    return _cached(ShiftChooser(draft.copy(), searched, girth))
 
 
 @lru_cache(maxsize=8)
-def _remembered(chooser: ShiftChooser) -> ShiftChooser:
+def _cached(chooser: ShiftChooser) -> ShiftChooser:
     return chooser
 
 
-def _cool(forms: Forms, values: Ints, free: Ints, rng: Generator) -> float:
-    steps = max(len(free), min(forms.steps_for(_WORK_A_RESTART), _MOST_STEPS_A_SHIFT * len(free)))
+def _anneal(forms: Forms, values: Ints, free: Ints, rng: Generator) -> float:
+    steps = max(
+        len(free), min(forms.steps_for(_WORK_PER_RESTART), _MOST_STEPS_PER_SHIFT * len(free))
+    )
     temperatures = np.geomspace(*_COOLING, steps)
     return forms.resample(values, rng.choice(free, steps), temperatures, rng, stop_at_zero=True)
 
 
-def _harm(
+def _harmful_walks(
     draft: Draft, cells: Ints, sources: Ints, searched: Flags, level: int
 ) -> tuple[Ints, Floats]:
-    """The most harmful walks among `cells`, whose shifts are those of the edges `sources`."""
+    """The coefficients and weights of the worst walks among `cells`.
+
+    Each cell has the shift of the draft's edge that `sources` names for it.
+    """
     degrees = np.bincount(cells[:, 1], minlength=draft.shape[1])
     costs = _BIT_COSTS[level] + _ACE_COSTS[level] * np.maximum(degrees - 2, 0)
     walks = Walks(np.zeros((0, len(cells)), dtype=np.int8), np.zeros(0))
@@ -176,5 +199,5 @@ def _harm(
     for edge, source in enumerate(sources):
         coefficients[:, source] += walks.coefficients[:, edge]
     avoidable = coefficients[:, searched].any(axis=1)
-    harm = np.exp(-walks.costs[avoidable])
-    return coefficients[avoidable], harm * _HARM_SCALE * draft.z / max(harm.sum(), 1e-300)
+    weights = np.exp(-walks.costs[avoidable])
+    return coefficients[avoidable], weights * _HARMFUL_WEIGHT * draft.z / max(weights.sum(), 1e-300)

@@ -11,7 +11,7 @@ from .two_step import TwoStepSpace
 def space_of(plan: Plan) -> Space:
     settings = plan.settings
     if settings.protograph:
-        return ProtographSpace(settings.protograph, settings)
+        return ProtographSpace(settings.protograph, plan)
     if settings.code.prelift > 1:
         return TwoStepSpace(plan)
     cells = CellSpace(plan)

@@ -9,11 +9,11 @@ from numpy.random import Generator
 
 from ...support.arrays import Ints
 
-_ORDERS = (2, 3, 4, 6)  # longer orbits do not fit the three or four rows of such tables
+_ORDERS = (2, 3, 4, 6)  # Longer orbits do not fit the three or four rows of such tables.
 
 
 def random_symmetry(shape: tuple[int, int], z: int, rng: Generator) -> Ints:
-    """The matrix from unknowns to the shifts of a full table, row by row."""
+    """Draw a symmetry, as the matrix from its unknowns to a full table's shifts, row by row."""
     order = int(rng.choice(_ORDERS))
     unit = int(rng.choice([u for u in range(1, z + 1) if pow(u, order, z) == 1 % z]))
     rows, columns = (_permutation(size, order, rng) for size in shape)
@@ -30,7 +30,7 @@ def random_symmetry(shape: tuple[int, int], z: int, rng: Generator) -> Ints:
 
 
 def _permutation(size: int, order: int, rng: Generator) -> list[int]:
-    """As many cycles as fit, of one length that divides `order`; the rest stay in place."""
+    """Draw a permutation with as many cycles as fit, all of one length that divides `order`."""
     length = int(rng.choice([d for d in range(1, min(order, size) + 1) if order % d == 0]))
     moved = size - size % length
     return [i - i % length + (i + 1) % length if i < moved else i for i in range(size)]

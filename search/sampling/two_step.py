@@ -15,8 +15,10 @@ from ..study.plan import Plan, protograph_of
 from .cells import check_circulants, unset_draft
 from .draft import Draft
 
-_GUIDED_DRAWS = 30  # of the first step, of which that with the fewest flaws is kept
-_REDRAW_SHARE = 0.25  # of children get another permutation in one cell; the rest, other shifts
+# A guided draw makes this many first steps, and keeps the one with the fewest flaws.
+_GUIDED_DRAWS = 30
+# This share of children gets another permutation in one cell. The others get only other shifts.
+_REDRAW_SHARE = 0.25
 
 
 class TwoStepSpace:
@@ -86,6 +88,6 @@ def _permutations(count: int, size: int, rng: Generator) -> Ints:
 
 
 def _flaws(counts: Ints) -> tuple[int, int]:
-    """Dependent rows, which stay dependent in every lifting and so change k; then 4-cycles."""
+    """Count the dependent rows, which change k in every lifting, and then the 4-cycles."""
     shared = np.triu(counts @ counts.T, 1)
     return len(counts) - rank(counts), int((shared * (shared - 1)).sum()) // 2

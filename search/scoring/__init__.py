@@ -1,7 +1,1 @@
-"""Scoring a design in stages, cheapest first."""
-
-from .effort import Rejected
-from .metrics import Objective
-from .stages import Scorer
-
-__all__ = ["Objective", "Rejected", "Scorer"]
+"""Scoring a candidate in stages, cheapest first."""

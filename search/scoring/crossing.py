@@ -1,160 +1,181 @@
-"""The VNR or Eb/N0 at which the word-error rate, over all levels, falls to a target.
+"""The dB at which the word-error rate, over all levels, falls to the study's target.
 
-In a search each level has a curve of its own, since level 1 falls more slowly and would be hidden
-under level 0. Every simulated curve has a measured slope, or the design gets no value.
+In a search each level of a lattice has a curve of its own, since level 1 falls more slowly and
+would be hidden under level 0. A design gets a value only if each simulated curve has a slope.
 """
 
 import math
 from collections.abc import Callable
 from functools import partial
 
-from ...codes import Design, QCLattice, base_of
-from ...evaluate import ErrorRate, threshold_db, uncoded_error_rate
-from ...evaluate.scenarios.bounds import dense_error_rate, pairwise_error
-from ...evaluate.scenarios.links import CodeLink
+from ...codes import base_of
+from ...evaluate import ErrorRate
+from ...evaluate.scenarios.bounds import dense_error_rate
 from ...evaluate.simulation.importance import can_sample
 from ...evaluate.simulation.word_floor import word_floor
-from ..storage.record import Rejection
+from ...support.interval import Interval
+from ..study.rejection import Rejected, Rejection
 from ..study.scores import Score, crossing_score
-from ..study.settings import DEEP_BELOW
-from .deep import deep_crossing
-from .effort import Effort, Rejected, axis_of
-from .ladder import Level, climb_down
-from .waterfall import Band, Descent, NoWaterfall, Waterfall, db_where
+from ..study.settings import ScoreSettings
+from .evaluation import Evaluation
+from .floor_estimates import estimated_crossing
+from .measurements import Level
+from .pruning import optimism
+from .pruning.pruner import KnownPoints, Pruner
+from .waterfall import Waterfall, db_of, db_where
+from .waterfall_sweep import NoWaterfall, WaterfallSweep
 
-Curve = Callable[[float], Band]
-"""The word-error rate at a dB."""
+Curve = Callable[[float], Interval]
+"""One part of the word-error rate, as a function of the dB."""
 
-_LENGTH_OF_UNIT_SLOPE = 49  # a waterfall falls about sqrt(n / 49) decades a dB
-_UPPER_SLOPE = 2.5  # decades a dB, for a level that fails through a few bits
-_FIRST_DECADES = 2  # of that slope past the threshold, where about a tenth of the frames fail
-_SAMPLED_DECADES = 4.5  # further on, near where the usual targets are met
-_SAMPLED_MARGIN = 1 / 8  # of the target: level 0's own interval is wider than that
-_POINT_SHARE = 0.3  # of a confirmation's time: the point after it costs ten times as much an error
-_RACE_BELOW = 0.01  # above this rate, a slope says little about the rest of the curve
-_STEEPENING = 1.15  # a waterfall can still get this much steeper
-_MINOR_SHARE = 0.1  # of the target: an extrapolated level below this moves the value very little
-_SIGMAS, _THEORY_ERROR = (0.05, 0.5), 3  # the range of a dense level's estimate, and its doubt
-_UNION_SLACK = 2  # the doubt of a union bound
+# A target at or above this is near enough to what Monte Carlo simulation reaches.
+_LOWEST_SIMULATED_TARGET = 1e-5
+# The waterfall of a code of length n falls by about sqrt(n / 49) decades per dB.
+_LENGTH_OF_UNIT_SLOPE = 49
+# An upper level fails through a few bits, so at any length it falls this many decades per dB.
+_UPPER_LEVEL_SLOPE = 2.5
+# The first point is this many decades past the threshold, where about a tenth of the frames fail.
+_FIRST_POINT_DECADES = 2
+# Level 1 is sampled this many decades further on, near where the usual targets are met.
+_SAMPLED_POINT_DECADES = 4.5
+# It is sampled to within this share of the target, since level 0's own interval is wider than that.
+_SAMPLED_MARGIN = 1 / 8
+# A point gets this share of the time left, because an error costs ten times as much at the next.
+_POINT_TIME_SHARE = 0.3
+# An extrapolated level that makes less than this share of the target hardly moves the value.
+_MINOR_SHARE = 0.1
+# The theory of a dense level holds for this range of sigma, and to within the factor below.
+_DENSE_SIGMAS = 0.05, 0.5
+_DENSE_THEORY_FACTOR = 3
 
 
-def crossing(design: Design, effort: Effort) -> Score:
-    if effort.settings.score.target_wer < DEEP_BELOW:
-        return deep_crossing(design, effort)
+def is_below_simulation(score: ScoreSettings) -> bool:
+    """Whether the study's target is so low that it takes the floor estimate."""
+    return score.target_wer < _LOWEST_SIMULATED_TARGET
+
+
+def crossing(evaluation: Evaluation, pruner: Pruner) -> Score:
+    if is_below_simulation(evaluation.settings.score):
+        return estimated_crossing(evaluation, pruner)
     try:
-        return _Crossing(design, effort).score()
+        return _SimulatedCrossing(evaluation, pruner).score()
     except NoWaterfall as failure:
-        name = axis_of(design)
+        name = evaluation.metric
         raise Rejected(Rejection(name, f"{name} has no value: {failure}")) from None
 
 
-class _Crossing:
-    def __init__(self, design: Design, effort: Effort) -> None:
-        self._design, self._effort = design, effort
-        self._target = effort.settings.score.target_wer
-        self._slope = math.sqrt(base_of(design).code.n / _LENGTH_OF_UNIT_SLOPE)
-        self._first_db = threshold_db(design) + _FIRST_DECADES / self._slope
+class _SimulatedCrossing:
+    """Collects one curve for each source of errors, and finds where their sum meets the target."""
+
+    def __init__(self, evaluation: Evaluation, pruner: Pruner) -> None:
+        self._evaluation, self._pruner = evaluation, pruner
+        self._target = evaluation.settings.score.target_wer
+        self._slope = math.sqrt(base_of(evaluation.design).code.n / _LENGTH_OF_UNIT_SLOPE)
+        threshold = evaluation.scenario.threshold(evaluation.design)
+        self._first_db = threshold + _FIRST_POINT_DECADES / self._slope
         self._curves: list[Curve] = []
-        self._known: dict[Level, list[ErrorRate]] = {}
+        self._known: KnownPoints = {}
 
     def score(self) -> Score:
-        design, effort = self._design, self._effort
-        is_split = effort.splits(design)
-        # Light words matter only where the curve is extrapolated, and could hide below its end.
-        minds_words = not effort.plain and self._target < effort.errors / effort.frames
-        if minds_words:
-            climb_down(design, effort, cheaply=True)
-            effort.race(self._solve(lambda db: self._words(db) / _UNION_SLACK))
-        self._known = climb_down(design, effort)
-        upper_points = self._add_upper_levels() if is_split else []
-        main = self._add_descent(0 if is_split else None, self._slope)
-        if minds_words:
-            self._curves.append(partial(self._hidden_words, main))
-        low, value, high = (self._solve(partial(self._total, end)) for end in range(3))
-        if math.isinf(high):
+        evaluation, pruner, limits = self._evaluation, self._pruner, self._evaluation.limits
+        # Light words matter only if the curve will be extrapolated, since they hide below its end.
+        adds_words = not limits.is_confirmation and self._target < limits.errors / limits.frames
+        if adds_words:
+            pruner.compare_with_leader(evaluation, cheap_points_only=True)
+            pruner.report(self._solve(lambda db: optimism.union_rate(self._union_bound(db))))
+        self._known = pruner.compare_with_leader(evaluation)
+        level_1_points = self._add_upper_levels() if evaluation.splits_levels else []
+        main = self._add_simulated(0 if evaluation.splits_levels else None, self._slope)
+        if adds_words:
+            self._curves.append(partial(self._unseen_word_errors, main))
+        interval = Interval(
+            self._solve(lambda db: self._total(db).low),
+            self._solve(lambda db: self._total(db).value),
+            self._solve(lambda db: self._total(db).high),
+        )
+        if math.isinf(interval.high):
             raise NoWaterfall(f"its slope is too uncertain to follow to {self._target:.1e}")
-        simulated = (curve for curve in self._curves if isinstance(curve, Waterfall))
-        beyond = sum(curve(value).middle for curve in simulated if not curve.spans(value))
-        is_between = main.spans(value) and beyond < _MINOR_SHARE * self._target
+        method = "interpolated" if self._is_interpolated(main, interval.value) else "extrapolated"
         return crossing_score(
-            (low, value, high),
-            "interpolated" if is_between else "extrapolated",
-            self._target,
-            self._effort.settings.score.decoder,
-            main.points,
-            upper_points,
+            interval, method, self._target, evaluation.decoder, main.points, level_1_points
         )
 
-    def _words(self, db: float) -> float:
-        return word_floor(self._effort.coded_links(self._design, db)[0])
+    def _is_interpolated(self, main: Waterfall, db: float) -> bool:
+        simulated = (curve for curve in self._curves if isinstance(curve, Waterfall))
+        extrapolated_rate = sum(curve(db).value for curve in simulated if not curve.spans(db))
+        return main.spans(db) and extrapolated_rate < _MINOR_SHARE * self._target
 
-    def _hidden_words(self, main: Waterfall, db: float) -> Band:
-        """Past the last point, the words' errors that the extrapolated curve does not hold."""
-        last = main.rungs[-1]
-        if db <= (last.db or 0):
-            return Band(0, 0, 0)
-        there = self._words(last.db or 0)
-        share = min(1, there / last.wer)  # the union bound can exceed what was counted
-        rate = max(0, share * (last.wer * self._words(db) / max(there, 1e-300) - main(db).middle))
-        return Band(0, rate, rate)
+    def _union_bound(self, db: float) -> float:
+        return word_floor(self._evaluation.coded_links(db)[0])
+
+    def _unseen_word_errors(self, main: Waterfall, db: float) -> Interval:
+        """The errors of light words past the last point, as far as the extrapolation lacks them."""
+        last = main.knots[-1]
+        if db <= db_of(last):
+            return Interval.around(0)
+        bound_at_last = self._union_bound(db_of(last))
+        share = min(1, bound_at_last / last.wer)  # A union bound can exceed what was counted.
+        as_words_fall = last.wer * self._union_bound(db) / max(bound_at_last, 1e-300)
+        rate = max(0, share * (as_words_fall - main(db).value))
+        return Interval(0, rate, rate)
 
     def _add_upper_levels(self) -> list[ErrorRate]:
-        """Returns the points of level 1. The uncoded level is exact."""
-        lattice = self._design
-        assert isinstance(lattice, QCLattice)
-        self._curves.append(partial(_uncoded, lattice))
-        if lattice.codes[1].is_dense:
-            self._curves.append(partial(_by_theory, lattice))
+        """Add the curves of the uncoded level and of level 1, and return the points of level 1."""
+        evaluation = self._evaluation
+        self._curves.append(lambda db: Interval.around(evaluation.uncoded_rate(db)))
+        db = self._first_db + _SAMPLED_POINT_DECADES / self._slope
+        link = evaluation.coded_links(db)[1]
+        if link.code.is_dense:
+            self._curves.append(self._dense_level)
             return []
-        db = self._first_db + _SAMPLED_DECADES / self._slope
-        link = self._effort.link(lattice, db, 1)
-        assert isinstance(link, CodeLink)
         if not can_sample(link):
-            return self._add_descent(1, _UPPER_SLOPE).points
-        rate = self._effort.sample(link, db, _SAMPLED_MARGIN * self._target)
-        weight = self._effort.prove(link.code, math.inf, count=False).lower
-        self._curves.append(partial(_along_lightest_words, lattice, rate, weight))
-        return [rate]
+            return self._add_simulated(1, _UPPER_LEVEL_SLOPE).points
+        sampled = evaluation.importance_sample(link, db, _SAMPLED_MARGIN * self._target)
+        distance = evaluation.prove(link.code, math.inf, count=False).lower
+        self._curves.append(partial(self._sampled_level, sampled, distance))
+        return [sampled]
 
-    def _add_descent(self, level: Level, usual_slope: float) -> Waterfall:
-        effort = self._effort
-        measure = partial(effort.simulate, self._design, level, share=_POINT_SHARE)
-        descent = Descent(measure, self._target, effort.lowest_rate, usual_slope)
-        curve = descent.run(self._first_db, self._race, self._known.get(level, ()))
-        if descent._replace(reach=lambda: effort.lowest_rate_given_time).goes_below(curve):
-            effort.hurried.set()
+    def _dense_level(self, db: float) -> Interval:
+        """A dense level is left to theory, since it errs little and is slow to simulate."""
+        link = self._evaluation.coded_links(db)[1]
+        sigma = min(max(link.sigma, _DENSE_SIGMAS[0]), _DENSE_SIGMAS[1])
+        rate = dense_error_rate(link.code.n, link.code.n - link.code.k, sigma)
+        return Interval(rate / _DENSE_THEORY_FACTOR, rate, rate * _DENSE_THEORY_FACTOR)
+
+    def _sampled_level(self, sampled: ErrorRate, distance: int, db: float) -> Interval:
+        """Level 1's curve passes through its sampled point, in the shape of the union bound."""
+        here, at_sample = (
+            self._evaluation.coded_links(point)[1].channel.pairwise_error(distance)
+            for point in (db, db_of(sampled))
+        )
+        factor = here / max(at_sample, 1e-300)
+        return Interval(sampled.wer_low * factor, sampled.wer * factor, sampled.wer_high * factor)
+
+    def _add_simulated(self, level: Level, usual_slope: float) -> Waterfall:
+        limits, measured = self._evaluation.limits, self._evaluation.measured
+        sweep = WaterfallSweep(
+            partial(self._evaluation.simulate, level, time_share=_POINT_TIME_SHARE),
+            self._target,
+            lambda: limits.lowest_rate(measured.frames_per_second),
+            usual_slope,
+        )
+        curve = sweep.run(self._first_db, self._report, self._known.get(level, ()))
+        with_ample_time = sweep._replace(lowest_rate=limits.lowest_rate)
+        measured.is_cut_short |= with_ample_time.goes_below(curve)
         self._curves.append(curve)
         return curve
 
-    def _race(self, so_far: Waterfall) -> None:
-        def best_rate(db: float) -> float:
-            return so_far.hope(db, _STEEPENING) + self._total(0, db)
+    def _report(self, unfinished: Waterfall) -> None:
+        if rate_at := optimism.unfinished_curve(unfinished):
+            self._pruner.report(self._solve(lambda db: rate_at(db) + self._total(db).low))
 
-        if so_far.has_slope and so_far.rungs[-1].wer < _RACE_BELOW:
-            self._effort.race(self._solve(best_rate))
-
-    def _total(self, end: int, db: float) -> float:
-        """`end` picks the low end, the estimate or the high end of every level."""
-        return sum(curve(db)[end] for curve in self._curves)
+    def _total(self, db: float) -> Interval:
+        parts = [curve(db) for curve in self._curves]
+        return Interval(
+            sum(part.low for part in parts),
+            sum(part.value for part in parts),
+            sum(part.high for part in parts),
+        )
 
     def _solve(self, rate_at: Callable[[float], float]) -> float:
         return db_where(rate_at, self._target, self._first_db)
-
-
-def _uncoded(lattice: QCLattice, db: float) -> Band:
-    rate = uncoded_error_rate(lattice, lattice.sigma(db))
-    return Band(rate, rate, rate)
-
-
-def _by_theory(lattice: QCLattice, db: float) -> Band:
-    """A dense level is a small share of the target, and as costly to simulate as level 0."""
-    code, sigma = lattice.codes[1], min(max(lattice.sigma(db) / 2, _SIGMAS[0]), _SIGMAS[1])
-    rate = dense_error_rate(code.n, code.n - code.k, sigma)
-    return Band(rate / _THEORY_ERROR, rate, rate * _THEORY_ERROR)
-
-
-def _along_lightest_words(lattice: QCLattice, sampled: ErrorRate, weight: int, db: float) -> Band:
-    """Level 1's curve through one sampled point, in the shape of the union bound."""
-    there = max(pairwise_error(weight, sampled.sigma), 1e-300)
-    factor = pairwise_error(weight, lattice.sigma(db) / 2) / there
-    return Band(sampled.wer_low * factor, sampled.wer * factor, sampled.wer_high * factor)

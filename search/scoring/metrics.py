@@ -1,27 +1,23 @@
-"""What a study can measure, cheapest first. Each can be an objective, and most a constraint."""
+"""What a study can measure. Each metric can be an objective, and most can be a constraint."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from functools import partial
+from typing import Literal, Self
 
-from ...codes import Code, Design, InputError, QCLattice, base_of
-from ...evaluate import (
-    ace_spectrum,
-    count_cycles,
-    girth,
-    spectrum,
-    threshold_db,
-    trapping_sets,
-    uncoded_error_rate,
-)
-from ...evaluate.distance.partial_word import Kind
+from ...codes import Design, InputError
 from ...support.errors import check_choice
-from ..study.scores import Score, distance_score, gain_score, number_score, union_score
-from ..study.settings import Direction
-from .crossing import crossing
-from .deep import floor_wer
-from .effort import Effort, operating_point, word_error_rate
+from ..study.scores import Score, number_score
+from ..study.settings import Direction, ScoreSettings, Settings
+from . import structure
+from .crossing import crossing, is_below_simulation
+from .error_rates import simulated_rate, union_estimate
+from .evaluation import Evaluation
+from .floor_estimates import estimated_rate
+from .pruning.pruner import Pruner
+from .structure import lowest_code, qc_code
+
+ConstraintStage = Literal["before proofs", "after proofs"]
 
 
 @dataclass(frozen=True)
@@ -44,131 +40,99 @@ class Objective:
             raise InputError(f"'{self.name}' is a built-in objective: choose another name")
 
 
-class Metric(NamedTuple):
-    """`ceiling` is a cheap bound on the value. `needs` is the kind of design that it is for.
+@dataclass(frozen=True)
+class Metric:
+    """How to measure something, and all that the rest of the search needs to know about it.
 
-    The value of a metric that `is_estimate` can change when it is measured again.
+    Attributes:
+        direction: Whether lower or higher values are better.
+        measure: Gives the score. A slow one reports to its pruner as it goes.
+        only_for: The kind of design that it needs, if it does not suit both.
+        needs_operating_point: Whether the study must give a dB to measure it at.
+        constraint_stage: If the key of its name in [constraints] limits its value, this says
+            whether that is checked before or after the proofs of distances.
+        is_in_db: Whether a verdict gives its differences in dB.
+        is_proven: Whether its value comes from a proof, which is slow.
+        is_estimate: Whether a second measurement can give another value. A constraint on such a
+            metric is checked again in the confirmation.
+        ceiling: Gives, at no cost, a value that a design cannot exceed.
+        uses_floor_estimate: Tells whether it runs the floor estimate under the given settings.
     """
 
     direction: Direction
-    measure: Callable[[Design, Effort], Score]
-    needs: Literal["lattice", "code"] | None = None
-    ceiling: Callable[[Design], float] | None = None
+    measure: Callable[[Evaluation, Pruner], Score]
+    only_for: Literal["lattice", "code"] | None = None
+    needs_operating_point: bool = False
+    constraint_stage: ConstraintStage | None = None
+    is_in_db: bool = False
+    is_proven: bool = False
     is_estimate: bool = False
+    ceiling: Callable[[Design], float] | None = None
+    uses_floor_estimate: Callable[[ScoreSettings], bool] = lambda score: False
 
     @classmethod
-    def of(cls, objective: Objective) -> "Metric":
-        return cls(
-            objective.direction, lambda design, effort: number_score(objective.score(design))
-        )
+    def of(cls, objective: Objective) -> Self:
+        def measure(evaluation: Evaluation, pruner: Pruner) -> Score:
+            return number_score(objective.score(evaluation.design))
+
+        return cls(objective.direction, measure)
 
 
-def lowest_code(design: Design) -> Code:
-    """C0 of a lattice, or the code itself."""
-    return design.codes[0] if isinstance(design, QCLattice) else design.code
+_cheap = partial(Metric, constraint_stage="before proofs")
+_proven = partial(Metric, "maximize", is_proven=True)
+_error_rate = partial(Metric, "minimize", needs_operating_point=True, is_estimate=True)
+_crossing = partial(
+    Metric,
+    "minimize",
+    crossing,
+    is_in_db=True,
+    is_estimate=True,
+    uses_floor_estimate=is_below_simulation,
+)
 
-
-def _cycle_length(effort: Effort) -> int:
-    return effort.settings.score.cycle_length or max(6, effort.settings.constraints.girth)
-
-
-def _girth(design: Design, effort: Effort) -> Score:
-    code = base_of(design).code
-    return number_score(girth(code) or 2 * code.n + 2)  # without cycles, longer than any could be
-
-
-def _cycles(design: Design, effort: Effort) -> Score:
-    counts = count_cycles(base_of(design).code, _cycle_length(effort))
-    return number_score(sum(counts.values()), by_length=counts)
-
-
-def _ace(design: Design, effort: Effort) -> Score:
-    code = base_of(design).code
-    least = {
-        length: min(aces) for length, aces in ace_spectrum(code, _cycle_length(effort)).items()
-    }
-    return number_score(min(least.values(), default=len(code.graph.check_bits)), by_length=least)
-
-
-def _trapping_sets(design: Design, effort: Effort) -> Score:
-    score = effort.settings.score
-    counts = trapping_sets(base_of(design).code, score.trapping_size, score.trapping_odd)
-    return number_score(sum(counts.values()), by_kind=[[*kind, n] for kind, n in counts.items()])
-
-
-def _distance(pick: Callable[[Design], Code], kind: Kind = "codeword") -> Metric:
-    def measure(design: Design, effort: Effort) -> Score:
-        found = effort.prove(
-            pick(design),
-            effort.settings.score.distance_seconds,
-            kind,
-            count=effort.plain,
-            progress=lambda bounds, *_: effort.race(bounds.upper or math.inf),
-        )
-        return distance_score(found, count_words=kind == "codeword")
-
-    return Metric("maximize", measure)
-
-
-def _sets_up_to(kind: Kind) -> Metric:
-    def measure(design: Design, effort: Effort) -> Score:
-        code = lowest_code(design) if kind == "codeword" else base_of(design).code
-        counts = spectrum(code, effort.settings.score.spectrum_weight, kind=kind, jobs=effort.jobs)
-        return number_score(sum(counts.values()), by_weight=counts)
-
-    return Metric("minimize", measure)
-
-
-def _best_gain(design: Design) -> float:
-    assert isinstance(design, QCLattice)
-    return design.coding_gain_db(4**design.levels)
-
-
-def _coding_gain(design: Design, effort: Effort) -> Score:
-    """From the proven bound min(4^l d_l, 4^L) on the squared distance."""
-    assert isinstance(design, QCLattice)
-    squared, seconds = 4**design.levels, effort.settings.constraints.proof_seconds
-    most_squared = squared
-    for level, code in reversed(list(enumerate(design.codes))):
-        needed = -(-squared // 4**level)
-        found = effort.prove(code, seconds, threshold=needed)
-        if found.lower < needed:
-            found = effort.prove(code, seconds, count=False)
-        squared = min(squared, 4**level * found.lower)
-        most_squared = min(most_squared, 4**level * (found.upper or most_squared))
-    return gain_score(design.coding_gain_db(squared), design.coding_gain_db(most_squared), squared)
-
-
-def _floor(design: Design, effort: Effort) -> Score:
-    """The union bound's first term at each level, and the uncoded level."""
-    db = operating_point(design, effort.settings)
-    total = uncoded_error_rate(design, design.sigma(db)) if isinstance(design, QCLattice) else 0.0
-    is_counted = True
-    for level in effort.coded_links(design, db):
-        code, seconds = level.code, effort.settings.score.distance_seconds
-        found = effort.prove(code, seconds)
-        is_counted &= found.multiplicity is not None or not code.k
-        if found.witness:
-            weight = sum(bit // code.z not in code.punctured for bit in found.witness)
-            total += (found.multiplicity or code.z) * level.channel.pairwise_error(weight)
-    return union_score(total, is_counted)
-
-
-METRICS = {
-    "girth": Metric("maximize", _girth),
-    "threshold": Metric("minimize", lambda design, _: number_score(threshold_db(design), " dB")),
-    "cycles": Metric("minimize", _cycles),
-    "ace": Metric("maximize", _ace),
-    "trapping_sets": Metric("minimize", _trapping_sets),
-    "stopping_sets": _sets_up_to("stopping set"),
-    "light_words": _sets_up_to("codeword"),
-    "stopping_distance": _distance(lambda design: base_of(design).code, "stopping set"),
-    "coding_gain": Metric("maximize", _coding_gain, "lattice", _best_gain),
-    "distance": _distance(lambda design: base_of(design).code),
-    "distance_0": _distance(lowest_code)._replace(needs="lattice"),
-    "floor": Metric("minimize", _floor, is_estimate=True),
-    "wer": Metric("minimize", word_error_rate, is_estimate=True),
-    "floor_wer": Metric("minimize", floor_wer, is_estimate=True),
-    "vnr": Metric("minimize", crossing, "lattice", is_estimate=True),
-    "ebn0": Metric("minimize", crossing, "code", is_estimate=True),
+# The metrics are in order of cost, which is the order in which a candidate is measured.
+METRICS: dict[str, Metric] = {
+    "girth": Metric("maximize", structure.shortest_cycle),
+    "threshold": _cheap("minimize", structure.threshold, is_in_db=True),
+    "cycles": _cheap("minimize", structure.short_cycles),
+    "ace": _cheap("maximize", structure.least_ace),
+    "trapping_sets": _cheap("minimize", structure.small_trapping_sets),
+    "stopping_sets": _cheap("minimize", partial(structure.light_sets, qc_code, "stopping set")),
+    "light_words": _cheap("minimize", partial(structure.light_sets, lowest_code, "codeword")),
+    "stopping_distance": _proven(partial(structure.distance, qc_code, "stopping set")),
+    "coding_gain": _proven(
+        structure.coding_gain,
+        only_for="lattice",
+        constraint_stage="after proofs",
+        is_in_db=True,
+        ceiling=structure.highest_coding_gain,
+    ),
+    "distance": _proven(partial(structure.distance, qc_code, "codeword")),
+    "distance_0": _proven(partial(structure.distance, lowest_code, "codeword"), only_for="lattice"),
+    "floor": _error_rate(union_estimate, constraint_stage="after proofs"),
+    "wer": _error_rate(simulated_rate),
+    "floor_wer": _error_rate(
+        estimated_rate, constraint_stage="after proofs", uses_floor_estimate=lambda score: True
+    ),
+    "vnr": _crossing(only_for="lattice"),
+    "ebn0": _crossing(only_for="code"),
 }
+
+
+def limited_metrics(settings: Settings) -> dict[str, float]:
+    """The metrics whose value the study constrains, each with its limit."""
+    names = (name for name, metric in METRICS.items() if metric.constraint_stage)
+    limits = {name: getattr(settings.constraints, name) for name in names}
+    return {name: limit for name, limit in limits.items() if limit is not None}
+
+
+def confirmed_metrics(settings: Settings) -> list[str]:
+    """The objectives, and the constraints that a design may have met only by chance."""
+    estimates = [name for name in limited_metrics(settings) if METRICS[name].is_estimate]
+    return list(dict.fromkeys(settings.score.objectives + estimates))
+
+
+def optimises_floor(settings: Settings) -> bool:
+    """Whether one of the study's objectives runs the floor estimate."""
+    built_in = (METRICS[name] for name in settings.score.objectives if name in METRICS)
+    return any(metric.uses_floor_estimate(settings.score) for metric in built_in)

@@ -11,13 +11,15 @@ from optuna.trial import TrialState
 from ...codes import Design
 from ..storage.record import TrialRecord
 from ..storage.study_record import StudyRecord
-from ..study.scores import Score, Scores
-from ..study.settings import RunSettings, Settings
-from .deep import rounds_for
-from .metrics import METRICS
-from .stages import broken_limit, confirmed_names
+from ..study.scores import Score, Scores, simulated_points
+from ..study.settings import Settings
+from .constraints import broken_limit
+from .floor_estimates import rounds_for
+from .limits import Limits
+from .metrics import METRICS, confirmed_metrics
 
-_EVERY_CONSTRAINT = 100  # more than a study can have: a refuted design had passed them all
+# A design that its confirmation refutes had passed every constraint, and no study has this many.
+_EVERY_CONSTRAINT = 100
 
 
 def reviewed(trial: TrialRecord, study: StudyRecord) -> TrialRecord:
@@ -26,14 +28,16 @@ def reviewed(trial: TrialRecord, study: StudyRecord) -> TrialRecord:
         return trial
     confirmed = study.confirmation(trial.design_json) or {}
     for name, score in confirmed.items():
-        # A proof that ran out of time refutes nothing: the search has already proven the bound.
+        # A proof that ran out of time refutes nothing, since the search has proven the bound.
         is_estimate = name in METRICS and METRICS[name].is_estimate
         if is_estimate and (rejection := broken_limit(name, score["value"], study.plan.settings)):
             rejection = rejection._replace(reason=f"its confirmed {rejection.reason}")
-            rejection = rejection.after(_EVERY_CONSTRAINT)
-            scores = trial.scores | confirmed
             return replace(
-                trial, state=TrialState.PRUNED, values=(), scores=scores, rejection=rejection
+                trial,
+                state=TrialState.PRUNED,
+                values=(),
+                scores=trial.scores | confirmed,
+                rejection=rejection.after(_EVERY_CONSTRAINT),
             )
     return trial
 
@@ -42,31 +46,32 @@ def needs_confirming(design: Design, study: StudyRecord) -> bool:
     """Whether the design lacks a whole confirmation at the plan's errors and frames."""
     settings, scores = study.plan.settings, study.current_confirmation(design)
     return is_cut_short(scores, settings) or any(
-        name not in scores or lacks_upper_bound(name, scores[name])
-        for name in confirmed_names(settings)
+        name not in scores or with_bounds(name, scores[name], design) != scores[name]
+        for name in confirmed_metrics(settings)
     )
 
 
 def is_cut_short(confirmed: Scores, settings: Settings) -> bool:
     """Whether a run's budget ended before these confirming measurements did."""
+    limits = Limits.for_confirmation(settings)
     return any(
-        score.get("cut_short") or _has_short_counts(score, settings.run)
-        for score in confirmed.values()
+        score.get("cut_short") or _has_short_counts(score, limits) for score in confirmed.values()
     )
 
 
-def lacks_upper_bound(name: str, score: Score) -> bool:
-    """Earlier releases stored a coding gain without saying whether its proofs had ended."""
-    return name in METRICS and METRICS[name].ceiling is not None and "upper" not in score
+def with_bounds(name: str, score: Score, design: Design) -> Score:
+    """The score, with the bounds that earlier releases left out.
+
+    They did not say whether the proof behind a value had ended, so the truth may be anything up
+    to the metric's ceiling.
+    """
+    if name in METRICS and (ceiling := METRICS[name].ceiling) and "upper" not in score:
+        return score | {"lower": score["value"], "upper": ceiling(design)}
+    return score
 
 
-def _has_short_counts(score: Score, run: RunSettings) -> bool:
+def _has_short_counts(score: Score, limits: Limits) -> bool:
     """Earlier releases did not mark a score that was cut short, but its counts show it."""
     if "rounds" in score:
-        return score["rounds"] < rounds_for(run.confirm_errors, confirming=True)
-    counts = [(point["errors"], point["frames"]) for point in score.get("points", [])]
-    if "frames" in score:
-        counts.append((score["errors"], score["frames"]))
-    return any(
-        errors < run.confirm_errors and frames < run.confirm_frames for errors, frames in counts
-    )
+        return score["rounds"] < rounds_for(limits)
+    return not all(limits.are_reached(rate.errors, rate.frames) for rate in simulated_points(score))

@@ -15,9 +15,12 @@ from sqlalchemy.exc import ArgumentError
 
 from ...codes import InputError
 
-HEARTBEAT_SECONDS, GRACE_SECONDS = 2, 12  # six beats missed in a row are no accident
-_BUSY_SECONDS = 60  # waited for a locked file or a full server, whose users are quick as a rule
-_PAUSE_SECONDS = 0.05, 0.5  # between tries, at random, so that workers do not return together
+# A trial counts as dead after the grace period, since six beats missed in a row are no accident.
+HEARTBEAT_SECONDS, GRACE_SECONDS = 2, 12
+# A locked file or a full server is waited for this long. Its other users are quick as a rule.
+_BUSY_SECONDS = 60
+# The pause between tries is drawn from this range, so that workers do not return together.
+_PAUSE_SECONDS = 0.05, 0.5
 _FULL_SERVER = re.compile("too many (clients|connections)|connection slots are reserved")
 # After a password has ended at its first @, another @ means that it did not end there.
 _UNESCAPED = re.compile(r"://[^:/]*:([^@]*@.*@|[^@]*\?[^@]*=[^@]*@)", re.DOTALL)
@@ -28,7 +31,7 @@ def sqlite_url(path: Path) -> URL:
 
 
 def server_url(text: str) -> URL:
-    """No error repeats the text, which may hold a password."""
+    """Parse the URL of a server. No error repeats the text, which may hold a password."""
     if _UNESCAPED.search(text):
         raise InputError(
             "--storage must look like postgresql://user:password@host/database: "
@@ -50,13 +53,13 @@ def without_password(url: URL) -> str:
 
 
 def connect(url: URL, is_checked: bool = False) -> RDBStorage:
-    """Making and checking the tables takes Optuna a second connection, so a run does it once."""
+    """Open the database. `is_checked` skips a check of its tables, and its second connection."""
     try:
         if url.get_backend_name() == "sqlite":
             engine, url = _file_engine(url), url.set(database="opened-by-path")
         else:
             engine = _server_engine(url)
-        with warnings.catch_warnings(action="ignore"):  # Optuna calls heartbeats experimental
+        with warnings.catch_warnings(action="ignore"):  # Optuna calls heartbeats experimental.
             return RDBStorage(
                 url.render_as_string(hide_password=False),
                 engine_kwargs=engine,
@@ -72,7 +75,7 @@ def connect(url: URL, is_checked: bool = False) -> RDBStorage:
 
 
 def _file_engine(url: URL) -> dict[str, Any]:
-    """Opened by path, since a URL would give meaning to a ? or % in a folder's name."""
+    """The file is opened by path, since a URL would give meaning to a ? or % in its name."""
     path = url.database or ""
     return {"creator": partial(sqlite3.connect, path, _BUSY_SECONDS, check_same_thread=False)}
 

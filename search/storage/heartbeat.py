@@ -1,7 +1,7 @@
 """Telling other hosts that a run's trials are alive.
 
 The beats never come from a process that scores with a user's objective, which may hold the GIL for
-any length of time. They come from the workers' parent, or from a helper process.
+any length of time. They come from the workers' parent, or from a child process.
 """
 
 import json
@@ -20,7 +20,7 @@ from .database import HEARTBEAT_SECONDS
 from .record import TrialRecord
 from .store import StorageError, Store
 
-_HELPER = f"from {__name__} import serve; serve()"
+_CHILD_PROGRAM = f"from {__name__} import serve; serve()"
 
 
 @contextmanager
@@ -35,22 +35,22 @@ def beating_in_a_thread(store: Store, run: str) -> Iterator[None]:
 
 @contextmanager
 def beating_in_a_process(store: Store, run: str) -> Iterator[None]:
-    """The URL goes through a pipe, where no listing of processes shows its password."""
+    """Beat from a child process. It gets the URL by a pipe, so no listing shows the password."""
     variables = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     with holding_interrupts():
-        command = sys.executable, "-c", _HELPER
-        helper = subprocess.Popen(command, stdin=subprocess.PIPE, env=variables, text=True)
-    with helper:
+        command = sys.executable, "-c", _CHILD_PROGRAM
+        child = subprocess.Popen(command, stdin=subprocess.PIPE, env=variables, text=True)
+    with child:
         try:
             order = [str(store.folder.resolve()), store.name, store.url, run]
-            print(json.dumps(order), file=helper.stdin, flush=True)
+            print(json.dumps(order), file=child.stdin, flush=True)
             yield
         finally:
-            helper.kill()
+            child.kill()
 
 
 def serve() -> None:
-    """The helper process. Its input closes when its parent ends."""
+    """Be that child process. Its input closes when its parent ends."""
     if order := sys.stdin.readline():
         folder, name, url, run = json.loads(order)
         with beating_in_a_thread(Store(Path(folder), name, url, is_checked=True), run):
@@ -59,7 +59,7 @@ def serve() -> None:
 
 def _beat(store: Store, run: str, done: threading.Event) -> None:
     while not done.wait(HEARTBEAT_SECONDS):
-        with suppress(StorageError), store.guard():  # the workers will report it
+        with suppress(StorageError), store.guard():  # The workers will report the error.
             study_id = store.storage.get_study_id_from_name(store.name)
             for trial in store.storage.get_all_trials(study_id, False, [TrialState.RUNNING]):
                 if TrialRecord.of(trial).run == run:

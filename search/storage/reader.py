@@ -1,4 +1,4 @@
-"""A study's trials straight from Optuna's tables, whose own objects take ten times as long."""
+"""Reading a study's trials straight from Optuna's tables, ten times as fast as its objects do."""
 
 import json
 from collections import defaultdict
@@ -54,7 +54,7 @@ class TrialReader:
                 attributes[trial_id or 0][key] = json.loads(text)
         rows = self.rows[:first]
         for trial_id, number, state, started, ended in trials:
-            if number != len(rows):  # on a server, an earlier one is still being made
+            if number != len(rows):  # On a server, an earlier trial is still being created.
                 break
             duration = ended - started if started and ended else None
             record = TrialRecord.from_parts(

@@ -12,12 +12,8 @@ from optuna.trial import FrozenTrial, TrialState
 
 from ...codes import Design
 from ...codes.formats.design_json import design_from_json, design_to_json
+from ..study.rejection import EARLY_RACE, RACE, WITHDRAWN, Rejection
 from ..study.scores import Scores
-
-RACE = "race: "  # with the objective, the stage of a trial that was stopped as unlikely to win
-FIRST_LOOK = "first look: "  # likewise, if that was before all its constraints were checked
-# The stages of a failed trial. Only a withdrawal is no fault of the design.
-ERROR, CRASH, WITHDRAWN = "error", "crash", "withdrawn"
 
 
 class Worker(NamedTuple):
@@ -28,28 +24,13 @@ class Worker(NamedTuple):
     run: str = ""
 
 
-class Rejection(NamedTuple):
-    """Why a candidate was not fully scored.
-
-    `shortfall` says by how much a constraint was missed, and is None for a lost race.
-    `weak_columns` are the block columns of the light word that broke it.
-    """
-
-    stage: str
-    reason: str
-    shortfall: float | None = None
-    weak_columns: Sequence[int] = ()
-
-    def after(self, passed: int) -> "Rejection":
-        """With a shortfall that ranks it by the constraints `passed` first, and its miss second."""
-        if self.shortfall is None:
-            return self
-        return self._replace(shortfall=self.shortfall / (1 + self.shortfall) - passed)
-
-
 @dataclass(frozen=True)
 class TrialRecord:
-    """`key` is the same for equivalent designs. It and `design_json` are empty at first."""
+    """One trial as it is stored.
+
+    Equivalent designs have the same `key`. That and `design_json` are empty until the sampler has
+    proposed a design.
+    """
 
     number: int
     state: TrialState
@@ -118,10 +99,10 @@ class TrialWriter:
     def __init__(self, trial: Trial) -> None:
         self._trial, self._write = trial, trial.set_user_attr
 
-    def sign(self, worker: Worker) -> None:
+    def set_worker(self, worker: Worker) -> None:
         self._write("worker", list(worker))
 
-    def claim(self, design: Design, key: str) -> None:
+    def set_design(self, design: Design, key: str) -> None:
         self._write("design", {**design_to_json(design), "key": key})
 
     def complete(self, scores: Scores, values: Sequence[float]) -> None:
@@ -143,9 +124,9 @@ class TrialWriter:
 def fail(study: Study, number: int, cause: Rejection | None = None) -> None:
     """End a running trial without a result. With no `cause`, it is merely withdrawn."""
     cause = cause or Rejection(WITHDRAWN, "it was interrupted, or another worker had its place")
-    storage = study._storage  # a `Trial` can only be had by the worker that asked for it
+    storage = study._storage  # Only the worker that asked for a trial has its `Trial` object.
     trial_id = storage.get_trial_id_from_study_id_trial_number(study._study_id, number)
-    with suppress(UpdateFinishedTrialError):  # another worker got there first
+    with suppress(UpdateFinishedTrialError):  # Another worker has ended it first.
         storage.set_trial_user_attr(trial_id, "stage", cause.stage)
         storage.set_trial_user_attr(trial_id, "reason", cause.reason)
         storage.set_trial_state_values(trial_id, TrialState.FAIL)
@@ -156,7 +137,7 @@ def _read_rejection(stored: Mapping[str, Any]) -> Rejection | None:
         return None
     stage, reason = stored["stage"], stored.get("reason", "")
     if _lost_before_its_constraints(stored):
-        return Rejection(FIRST_LOOK + stage.removeprefix(RACE), reason)
+        return Rejection(EARLY_RACE + stage.removeprefix(RACE), reason)
     return Rejection(stage, reason, stored.get("shortfall"), stored.get("weak_columns", ()))
 
 

@@ -37,7 +37,8 @@ FORMAT, VERSION = "qclattice-study", 1
 TRIALS_TABLE, FINALISTS, REPORT, CURVES = "trials.csv", "finalists", "report.html", "curves"
 _DATABASE = "study.db"
 _EXPORTS = TRIALS_TABLE, BEST_DESIGN.parent.name, FINALISTS, REPORT
-_CREATION_TRIES, _CREATION_PAUSE = 3, 0.5  # hosts that start together race to make the tables
+# Hosts that start together may collide in making the tables, and then try again after a pause.
+_CREATION_TRIES, _CREATION_PAUSE = 3, 0.5
 
 
 class StorageError(InputError):
@@ -46,12 +47,17 @@ class StorageError(InputError):
 
 @dataclass(frozen=True)
 class Store:
-    """`url` is that of a shared database, or None for SQLite in the folder."""
+    """Where one study is kept.
+
+    Attributes:
+        url: That of a shared database, or None for SQLite in the folder.
+        is_checked: Whether the process that sent this store here has already checked its tables.
+    """
 
     folder: Path
     name: str
     url: str | None = field(default=None, repr=False)
-    is_checked: bool = False  # by the process that sent it to this one
+    is_checked: bool = False
 
     @classmethod
     def open(cls, folder: str | Path, url: str | None = None) -> Self:
@@ -77,7 +83,7 @@ class Store:
     def prepare(
         cls, folder: str | Path, plan: Plan, directions: Sequence[Direction], url: str | None
     ) -> Self:
-        """The store for `plan`: a new one, or the one there if space and scoring agree."""
+        """Make a store for `plan`, or open the folder's own if its space and scoring agree."""
         exists = Path(folder, STUDY_MANIFEST).exists()
         store = cls.open(folder, url) if exists else cls(Path(folder), plan.name, url)
         public = store.url and without_password(store._address)
@@ -86,7 +92,7 @@ class Store:
         store.folder.mkdir(parents=True, exist_ok=True)
         with store.guard():
             if exists:
-                store.study()  # a new one in its place would overwrite the exports of the old
+                store.study()  # It must exist, or a new study would overwrite the old exports.
             elif not store.url:
                 store._create_database()
             store._register(plan, directions)
@@ -95,7 +101,8 @@ class Store:
         return store
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Store, (self.folder.resolve(), self.name, self.url, True)  # without the connection
+        """A store is sent to a worker process without its connection."""
+        return Store, (self.folder.resolve(), self.name, self.url, True)
 
     @cached_property
     def storage(self) -> RDBStorage:
@@ -107,14 +114,14 @@ class Store:
         return connect(self._address, self.is_checked)
 
     @cached_property
-    def _remembering(self) -> BaseStorage:
-        """Shared by every view of the study, so that a finished trial is read only once."""
+    def _cached_storage(self) -> BaseStorage:
+        """Every view of the study shares this cache, so a finished trial is read only once."""
         return optuna.storages.get_storage(self.storage)
 
     def study(self, sampler: BaseSampler | None = None) -> optuna.Study:
         try:
             return optuna.load_study(
-                study_name=self.name, storage=self._remembering, sampler=sampler
+                study_name=self.name, storage=self._cached_storage, sampler=sampler
             )
         except KeyError:
             others = ", ".join(map(repr, optuna.get_all_study_names(self.storage))) or "none"
@@ -123,7 +130,7 @@ class Store:
                 f"If it was renamed, put the new name in {STUDY_MANIFEST}; or choose another --out"
             ) from None
 
-    def hang_up(self) -> None:
+    def release_connection(self) -> None:
         """Free a server's connection for others, until it is next needed."""
         if self.url:
             self.storage.engine.dispose()
@@ -150,7 +157,10 @@ class Store:
         return server_url(self.url) if self.url else sqlite_url(self.folder / _DATABASE)
 
     def _refuse_to_replace_files(self) -> None:
-        """For a folder without a manifest. A kill may have left this study's database in it."""
+        """Check a folder that has no manifest.
+
+        This study's own database may be there, if a run was killed before it wrote the manifest.
+        """
         taken = [name for name in _EXPORTS if (self.folder / name).exists()]
         if not self.url and (self.folder / _DATABASE).exists():
             names = _study_names(self.folder / _DATABASE)
@@ -164,12 +174,12 @@ class Store:
             )
 
     def _create_database(self) -> None:
-        """Under another name first: a kill must not leave half of the tables."""
+        """It is made under another name first, so that a kill cannot leave half of the tables."""
         draft, target = self.folder / f".{uuid4().hex}.part", self.folder / _DATABASE
         try:
             connect(sqlite_url(draft)).engine.dispose()
             try:
-                os.link(draft, target)  # unlike a rename, this never replaces another run's
+                os.link(draft, target)  # Unlike a rename, this never replaces another run's.
             except OSError:
                 if not target.exists():
                     draft.rename(target)
@@ -191,13 +201,13 @@ class Store:
                     f"{'; '.join(changes)}. Choose another --out, or undo the change"
                 )
         else:
-            with warnings.catch_warnings(action="ignore"):  # Optuna calls the names experimental
+            with warnings.catch_warnings(action="ignore"):  # Optuna calls the names experimental.
                 study.set_metric_names(plan.settings.score.objectives)
         record.save_plan(plan)
 
 
 def _study_names(database: Path) -> list[str] | None:
-    """None if the file is not Optuna's."""
+    """The studies in a SQLite file, or None if the file is not Optuna's."""
     try:
         with closing(sqlite3.connect(database)) as connection:
             return [name for (name,) in connection.execute("SELECT study_name FROM studies")]

@@ -16,7 +16,7 @@ from ..study.settings import Direction
 
 
 class StudyRecord:
-    """Read once, when it is made. What it writes goes to the database and to its own copy."""
+    """It reads the study once. What it writes goes both to the database and to its own copy."""
 
     def __init__(self, study: Study) -> None:
         self._study, self.attributes = study, study.user_attrs
@@ -34,8 +34,8 @@ class StudyRecord:
         """The noise stays that of the first plan's seed, so that all trials can be compared."""
         if not self.has_plan:
             self._write("noise_seed", plan.settings.run.seed)
-        elif _effort(plan) != _effort(self.plan):
-            self._write("earlier efforts", self._efforts)
+        elif _limits(plan) != _limits(self.plan):
+            self._write("earlier efforts", self._all_limits)
         self._write("plan", plan.to_json())
         self.plan = plan
 
@@ -46,7 +46,7 @@ class StudyRecord:
 
     @property
     def start_scores(self) -> Scores:
-        """Short ones on the search's own noise, to show while it runs; empty before that."""
+        """The start's scores on the search's own noise, if any, to show during the search."""
         return cast(Scores, self.attributes.get(self._start_name, {}))
 
     def save_start_scores(self, scores: Scores) -> None:
@@ -58,8 +58,8 @@ class StudyRecord:
         return f"start, as yet un{_confirmation_name(design, [])}"
 
     def confirmation(self, design_json: dict[str, Any]) -> Scores | None:
-        """The design's confirmed scores: at the plan's effort, or else at the latest before it."""
-        names = (_confirmation_name(design_json, effort) for effort in self._efforts)
+        """The design's confirmed scores, at the plan's limits or else at the latest before them."""
+        names = (_confirmation_name(design_json, limits) for limits in self._all_limits)
         return next((self.attributes[name] for name in names if name in self.attributes), None)
 
     def current_confirmation(self, design: Design) -> Scores:
@@ -70,21 +70,23 @@ class StudyRecord:
         self._write(self.confirmation_name(design), scores)
 
     def confirmation_name(self, design: Design) -> str:
-        return _confirmation_name(design_to_json(design), _effort(self.plan))
+        return _confirmation_name(design_to_json(design), _limits(self.plan))
 
     @property
-    def _efforts(self) -> list[list[int]]:
-        return [_effort(self.plan), *self.attributes.get("earlier efforts", [])]
+    def _all_limits(self) -> list[list[int]]:
+        """The limits that the study has confirmed designs with, the newest first."""
+        return [_limits(self.plan), *self.attributes.get("earlier efforts", [])]
 
     def _write(self, name: str, value: object) -> None:
         self._study.set_user_attr(name, value)
-        self.attributes[name] = json.loads(json.dumps(value))  # as a later reading will have it
+        self.attributes[name] = json.loads(json.dumps(value))  # A later reading will give this.
 
 
-def _effort(plan: Plan) -> list[int]:
+def _limits(plan: Plan) -> list[int]:
+    """The errors and frames of a confirmation, which are part of its stored name."""
     return [plan.settings.run.confirm_errors, plan.settings.run.confirm_frames]
 
 
-def _confirmation_name(design_json: dict[str, Any], effort: list[int]) -> str:
-    subject = json.dumps([design_json, *effort])
+def _confirmation_name(design_json: dict[str, Any], limits: list[int]) -> str:
+    subject = json.dumps([design_json, *limits])
     return f"confirmed {hashlib.sha256(subject.encode()).hexdigest()[:16]}"

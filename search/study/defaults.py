@@ -1,4 +1,4 @@
-"""A whole study from a length: what a [protograph] section without `z` leaves unsaid."""
+"""The defaults that make a whole study from a length, for a [protograph] section without `z`."""
 
 import math
 from typing import Any
@@ -6,19 +6,23 @@ from typing import Any
 from ...codes import InputError
 from ...codes.limits import MAX_Z
 
-_COLUMNS = 14, 32  # fewer leave little to choose, and more make z too small to avoid short cycles
-_SHORT_CODE_Z = 8, 16  # unless that leaves under 8 columns
-_LATTICE_RATES = [0.42, 0.56]  # level 0's capacity where the uncoded level errs below 1e-6
+# Fewer block columns leave little to choose, and more make z too small to avoid short cycles.
+_COLUMNS = 14, 32
+# A short code gets a z in this range instead, unless that leaves it under 8 block columns.
+_SHORT_CODE_Z = 8, 16
+# These rates span the capacity of level 0 at noise where the uncoded level errs below 1e-6.
+_LATTICE_RATES = [0.42, 0.56]
 # A dense level decodes only so many errors, so a longer lattice needs less noise and a higher rate.
-_LONG_N, _LONG_RATE, _RATE_A_DOUBLING, _RATE_SPAN = 10_000, 0.575, 0.07, 0.04
+_LONG_N, _LONG_RATE, _RATE_PER_DOUBLING, _RATE_SPAN = 10_000, 0.575, 0.07, 0.04
+# A point of this many bits takes some three seconds. Lower error rates are extrapolated.
+_BITS_PER_POINT, _FEWEST_FRAMES = 12 * 10**7, 20_000
 _SPACE = {"column_weight": [1, 10], "hidden": [0, 2], "max_degree_two": 0.75}
 _SCORE = {"target_wer": 1e-4, "errors": 50}
-_BITS_A_POINT, _FEWEST_FRAMES = 12 * 10**7, 20_000  # some three seconds; the rest is extrapolated
 _RUN = {"finalists": 3, "confirm_errors": 200}
 
 
 def with_defaults(values: dict[str, Any]) -> dict[str, Any]:
-    """What is not sound is left as it is, for the settings' own checks to name."""
+    """Fill in a study file's tables. Invalid values stay, so that the settings can name them."""
     lattice = values.get("lattice")
     sections: list[Any] = [values.get("protograph"), values.get("score", {}), values.get("run", {})]
     if not all(isinstance(each, dict) for each in sections) or "z" in sections[0]:
@@ -41,13 +45,13 @@ def with_defaults(values: dict[str, Any]) -> dict[str, Any]:
     if has_groups or space.get("dual_diagonal"):
         own |= {"column_weight": [2, 10], "hidden": 0}
     own |= space
-    frames = max(_BITS_A_POINT // most, _FEWEST_FRAMES)
+    frames = max(_BITS_PER_POINT // most, _FEWEST_FRAMES)
     scoring = {"objectives": ["ebn0" if lattice is None else "vnr"], "frames": frames, **_SCORE}
     return values | {"protograph": own, "score": scoring | score, "run": _RUN | run}
 
 
 def _dense_rates(n: int) -> list[float]:
     lowest = round(
-        min(_LONG_RATE + _RATE_A_DOUBLING * math.log2(n / _LONG_N), 1 - 2 * _RATE_SPAN), 3
+        min(_LONG_RATE + _RATE_PER_DOUBLING * math.log2(n / _LONG_N), 1 - 2 * _RATE_SPAN), 3
     )
     return [max(_LATTICE_RATES[0], lowest), max(_LATTICE_RATES[1], round(lowest + _RATE_SPAN, 3))]

@@ -12,12 +12,15 @@ from ...evaluate.scenarios.bounds import dense_error_rate
 from ...support.arrays import Ints
 from .settings import Settings
 
-_GAP_DB = 6.5  # from the threshold, for each normal quantile of the target, over sqrt(n)
-_SHARE = 0.08  # of the target. One check halves it, and is worth about as much at level 0
+# A code meets its target this many dB past its threshold, times the target's normal quantile, and
+# divided by sqrt(n).
+_GAP_DB = 6.5
+# Level 1 may make this share of the target. One more check halves it, but costs level 0 as much.
+_TARGET_SHARE = 0.08
 
 
 class DenseRule(NamedTuple):
-    """`given` is the study's own number, if it has one."""
+    """Chooses the number of dense checks. `given` is the study's own number, if it has one."""
 
     given: int | None
     target_wer: float
@@ -27,17 +30,17 @@ class DenseRule(NamedTuple):
             return self.given
         threshold = threshold_sigma(protograph, mod2=True, punctured=punctured)
         sigma = round(working_sigma(n, threshold, self.target_wer) / 2, 3)
-        return _fewest_checks(n, sigma, _SHARE * self.target_wer)
+        return _fewest_checks(n, sigma, _TARGET_SHARE * self.target_wer)
 
 
 def working_sigma(n: int, threshold: float, target_wer: float) -> float:
-    """About where a code of this `threshold` meets the target."""
+    """Roughly the noise at which a code of length `n` and this `threshold` meets the target."""
     gap_db = -NormalDist().inv_cdf(target_wer) * _GAP_DB / math.sqrt(n)
     return threshold * math.pow(10, -gap_db / 20)
 
 
 def dense_rule_of(settings: Settings) -> DenseRule | None:
-    """None unless the study's level 1 is dense."""
+    """The study's rule, or None unless its level 1 is dense."""
     if settings.lattice and settings.lattice.groups == "dense":
         return DenseRule(settings.lattice.dense_checks, settings.score.target_wer)
     return None

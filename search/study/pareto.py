@@ -7,7 +7,7 @@ from .settings import Direction
 
 Item = TypeVar("Item")
 Losses = tuple[float, ...]
-"""Objective values, negated where more is better."""
+"""Objective values, negated where more is better, so that lower is better in each."""
 
 
 class Ranked(NamedTuple, Generic[Item]):
@@ -28,7 +28,7 @@ def no_worse(a: Losses, b: Losses) -> bool:
 
 
 def leaders(entries: Iterable[Ranked[Item]], depth: int) -> list[list[Ranked[Item]]]:
-    """`depth` tiers: tier i has the entries that i others match or beat in every objective.
+    """The first `depth` tiers. Tier i has the entries that i others match or beat throughout.
 
     A tier is in the order of the losses. The first of equal entries leads.
     """

@@ -5,6 +5,7 @@ import tomllib
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, Self, cast
@@ -28,6 +29,9 @@ from ...codes.formats.design_json import design_from_json, design_to_json
 from ...codes.formats.text import decode, plain, read_bytes
 from ...codes.nesting import covering_rows
 from ...evaluate.decoding.decoder import decoder_from
+from ...evaluate.scenarios.binary import BpskScenario
+from ...evaluate.scenarios.scenario import Scenario
+from ...evaluate.scenarios.unbounded_lattice import UnboundedLatticeScenario
 from ...support.errors import suggestion, warn
 from .defaults import with_defaults
 from .dense_rule import dense_rule_of
@@ -44,11 +48,11 @@ class Plan:
     """All that a study needs, with no file left to read. `read_plan` and `from_settings` make one.
 
     Attributes:
-        name: Of the study, and of its folder under runs/.
+        name: The name of the study, and of its folder under runs/.
         settings: The keys of the study file, checked and with their defaults.
         base: The matrix that the search changes, if the study names one.
         start: The design to show beside the results.
-        protograph: In place of `base`, where that has edge counts and no shifts.
+        protograph: It takes the place of `base` if that has edge counts and no shifts.
 
     >>> Plan.from_settings({"code": {"base": "tanner-155"}}).base.z
     31
@@ -63,11 +67,26 @@ class Plan:
     def __repr__(self) -> str:
         return f"<Plan {self.name!r} for {', '.join(self.settings.score.objectives)}>"
 
+    @cached_property
+    def scenario(self) -> Scenario:
+        """How the study's designs are used. Whatever needs a channel or an axis gets it here."""
+        return UnboundedLatticeScenario() if self.settings.lattice else BpskScenario()
+
+    @property
+    def operating_point_key(self) -> str:
+        """The key in [score] that holds a point on the scenario's axis."""
+        return f"{self.scenario.axis.name}_db"
+
+    @property
+    def operating_point(self) -> float | None:
+        """The dB at which the study measures error rates, if it gives one."""
+        return cast(float | None, getattr(self.settings.score, self.operating_point_key))
+
     @classmethod
     def from_settings(
         cls, values: dict[str, Any], name: str = "study", folder: Path = Path()
     ) -> Self:
-        """The plan called `name` of `values`, a study file's tables. Paths start at `folder`."""
+        """Make the plan `name` from a study file's tables, `values`. Paths start at `folder`."""
         settings = _validate(with_defaults(values))
         decoder_from(settings.score.model_dump(include=DECODER_KEYS, exclude_unset=True))
         code, lattice = settings.code, settings.lattice
@@ -106,9 +125,9 @@ class Plan:
         seed: int | None,
         budget: float | None = None,
     ) -> Self:
-        """With `trials`, `seconds` and `budget` for all of the file's limits, and another `seed`.
+        """This plan with other limits, or with another `seed`. None keeps what the file has.
 
-        None keeps what the file has.
+        Giving any of `trials`, `seconds` and `budget` replaces all of the file's limits.
         """
         values = self.settings.model_dump()
         run = values["run"]
@@ -122,7 +141,7 @@ class Plan:
         return replace(self, settings=_validate(values))
 
     def to_json(self) -> dict[str, Any]:
-        """As a study stores it, designs included."""
+        """The plan as a study stores it, with its designs."""
         return {
             "name": self.name,
             "settings": self.settings.model_dump(mode="json"),
@@ -210,7 +229,11 @@ def _check_hidden_columns_fit(lattice: LatticeSettings) -> None:
 def _starting_lattice(
     given: Design, lattice: LatticeSettings, settings: Settings
 ) -> QCLattice | None:
-    """Where the study searches the groups: the given ones, or else some that need no circulant."""
+    """The lattice that the study's results are compared with, made from the `given` design.
+
+    If the study searches the groups, this has the design's own. Failing that, it gets rows that
+    already cover every column, so that no circulant has to be added.
+    """
     base, own = base_of(given), given if isinstance(given, QCLattice) else None
     if own and "search" in (lattice.groups, lattice.staircase):
         return own
@@ -228,7 +251,7 @@ def _parse(text: str) -> dict[str, Any]:
     try:
         try:
             return tomllib.loads(text)
-        except tomllib.TOMLDecodeError:  # a word processor may have prettified it
+        except tomllib.TOMLDecodeError:  # A word processor may have curled its quotes.
             return tomllib.loads(
                 re.sub("[\u2018\u2019]", "'", re.sub("[\u201c-\u201e]", '"', plain(text)))
             )
@@ -238,7 +261,7 @@ def _parse(text: str) -> dict[str, Any]:
 
 
 def _load(source: str | list[Any], folder: Path, options: dict[str, Any]) -> Loaded:
-    """Errors and notes name the keys of a study file, and not the command line's options."""
+    """Load a design. Errors and notes then name a study file's keys, and not options."""
     is_file = isinstance(source, str) and not entry_for(source)
     try:
         with warnings.catch_warnings(record=True, action="always", category=InputWarning) as notes:

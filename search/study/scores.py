@@ -3,10 +3,12 @@
 A score is a dictionary, as users and stored studies know it. Every kind is made here.
 """
 
+import math
 from collections.abc import Sequence
 from typing import Any, Required, TypedDict, Unpack, cast
 
 from ...evaluate import Decoder, Distance, ErrorRate, Floor
+from ...support.interval import Interval
 
 
 class Evidence(TypedDict, total=False):
@@ -14,18 +16,18 @@ class Evidence(TypedDict, total=False):
 
     method: str
     decoder: str
-    cut_short: bool  # set if a run's budget ended the measurement early
-    # Counts of cycles and sets, and the bound behind a coding gain.
+    cut_short: bool  # It is set if a run's budget ended the measurement early.
+    # These hold the counts of cycles and sets, and the bound behind a coding gain.
     by_length: dict[int, int]
     by_weight: dict[int, int]
     by_kind: list[list[int]]
     squared_distance: int
-    # The proven bounds on a value, and for a distance the rest of `Distance.to_json`.
+    # These are the proven bounds on a value, and for a distance the rest of `Distance.to_json`.
     lower: float
     upper: float | None
     witness: list[int] | None
     multiplicity: int | None
-    # An error rate, as `ErrorRate.to_json` has it.
+    # These describe an error rate, as `ErrorRate.to_json` has it.
     db: float | None
     sigma: float
     seed: int
@@ -45,25 +47,27 @@ class Evidence(TypedDict, total=False):
     most_iterations: int | None
     mean_iterations: float | None
     parts: list[dict[str, Any]]
-    # The dB at which an error rate meets a target, with its interval and the points behind it.
+    # These go with the dB at which an error rate meets a target.
     low: float
     high: float
     target_wer: float
     points: list[dict[str, Any]]
     level_1_points: list[dict[str, Any]]
-    # A floor estimate, as `Floor.to_json` has it.
+    # These describe a floor estimate, as `Floor.to_json` has it.
     rounds: int
     floor_points: list[dict[str, Any]]
     sets: list[dict[str, Any]]
 
 
 class Score(Evidence):
+    """The `value` ranks designs, and the `text` shows it in tables."""
+
     value: Required[float]
     text: Required[str]
 
 
 Scores = dict[str, Score]
-"""By the name of the metric."""
+"""The scores of one design, by the name of the metric."""
 
 
 def number_score(value: float, unit: str = "", **evidence: Unpack[Evidence]) -> Score:
@@ -73,7 +77,7 @@ def number_score(value: float, unit: str = "", **evidence: Unpack[Evidence]) -> 
 
 
 def distance_score(distance: Distance, count_words: bool = False) -> Score:
-    """Its value is the proven bound."""
+    """The value of a distance is its proven lower bound."""
     words = f" ({distance.multiplicity} words)" if count_words and distance.multiplicity else ""
     return _score(distance.lower, f"{distance}{words}", distance.to_json())
 
@@ -85,10 +89,10 @@ def gain_score(lower_db: float, upper_db: float, squared_distance: int) -> Score
     return _score(lower_db, f"{text} dB", evidence)
 
 
-def union_score(rate: float, is_counted: bool) -> Score:
-    """A union estimate. Unless every lightest word `is_counted`, more words may add to it."""
+def union_score(rate: float, has_every_word: bool) -> Score:
+    """A union estimate. Unless it `has_every_word` of least weight, it is only a lower bound."""
     score = number_score(rate, method="union estimate")
-    if not is_counted:
+    if not has_every_word:
         score.update({"text": f"at least {score['text']}", "lower": rate, "upper": None})
     return score
 
@@ -99,14 +103,14 @@ def rate_score(rate: ErrorRate, decoder: Decoder) -> Score:
 
 
 def crossing_score(
-    interval: tuple[float, float, float],
+    interval: Interval,
     method: str,
     target_wer: float,
     decoder: Decoder,
     points: Sequence[ErrorRate],
     level_1_points: Sequence[ErrorRate],
 ) -> Score:
-    """`interval` is the low end, the value and the high end, in dB."""
+    """The dB at which the error rate meets `target_wer`, with the simulated points behind it."""
     low, value, high = interval
     return Score(
         value=value,
@@ -121,17 +125,46 @@ def crossing_score(
     )
 
 
-def floor_score(interval: tuple[float, float, float], floor: Floor) -> Score:
+def floor_score(interval: Interval, floor: Floor) -> Score:
     low, value, high = interval
-    text = f"{value:.2e} [{low:.2e}, {high:.2e}] ({_standing(floor)})"
+    text = f"{value:.2e} [{low:.2e}, {high:.2e}] ({_floor_method(floor)})"
     return _score(value, text, {"wer_low": low, "wer_high": high, **_floor_evidence(floor)})
 
 
-def deep_crossing_score(
-    interval: tuple[float, float, float], target_wer: float, floor: Floor
-) -> Score:
-    score = crossing_score(interval, _standing(floor), target_wer, floor.decoder, [], [])
+def estimated_crossing_score(interval: Interval, target_wer: float, floor: Floor) -> Score:
+    score = crossing_score(interval, _floor_method(floor), target_wer, floor.decoder, [], [])
     return _score(score["value"], score["text"], {**score, **_floor_evidence(floor)})
+
+
+def interval_of(score: Score) -> Interval:
+    """The score's value between its proven bounds, or the ends of its confidence interval."""
+    value = score["value"]
+    if is_bounded(score):
+        return Interval(value, value, math.inf if score["upper"] is None else score["upper"])
+    if is_rate(score):
+        return Interval(score["wer_low"], value, score["wer_high"])
+    return Interval(score.get("low", value), value, score.get("high", value))
+
+
+def is_bounded(score: Score) -> bool:
+    """Whether the score's uncertainty is what a proof left open, and not statistical noise."""
+    return "lower" in score
+
+
+def is_rate(score: Score) -> bool:
+    """Whether the score is an error rate with a confidence interval."""
+    return "wer_low" in score
+
+
+def is_counted(score: Score) -> bool:
+    """Whether the score is one error rate, with the counts of its simulation."""
+    return "frames" in score
+
+
+def simulated_points(score: Score) -> list[ErrorRate]:
+    """The error rates that were simulated for the score, apart from those of an upper level."""
+    points = [dict(score)] if is_counted(score) else score.get("points", [])
+    return [ErrorRate.from_json(point) for point in points]
 
 
 def stored_sets(scores: Scores) -> list[dict[str, Any]]:
@@ -139,7 +172,7 @@ def stored_sets(scores: Scores) -> list[dict[str, Any]]:
     return [each for score in scores.values() for each in score.get("sets", [])]
 
 
-def _standing(floor: Floor) -> str:
+def _floor_method(floor: Floor) -> str:
     return "estimated, not trusted" if any(point.doubt for point in floor.points) else "estimated"
 
 

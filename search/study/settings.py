@@ -17,9 +17,8 @@ from ...evaluate.scenarios.scenario import MAX_DB
 from ...support.errors import InputWarning, suggestion
 
 DECODER_KEYS = {field.name for field in fields(Decoder)}
-DEEP_BELOW = 1e-5  # a target at or above this is near enough to what plain simulation reaches
 MAX_PRELIFT, MAX_CELL, MAX_HIDDEN = 32, 4, 8
-MAX_SIDE = 256  # block rows or columns of a searched protograph
+MAX_SIDE = 256  # A searched protograph has at most this many block rows, and as many columns.
 
 
 def _as_span(value: Any) -> Any:
@@ -171,20 +170,14 @@ class ScoreSettings(Section):
     trapping_odd: Annotated[Index, Field(le=MAX_SIZE)] = 2
 
     @property
-    def is_deep(self) -> bool:
-        """Whether an objective needs the floor estimate."""
-        crosses = not {"vnr", "ebn0"}.isdisjoint(self.objectives)
-        return "floor_wer" in self.objectives or (crosses and self.target_wer < DEEP_BELOW)
-
-    @property
     def decoder(self) -> Decoder:
-        """What it ignores was mentioned when the study file was read."""
+        """The study's decoder. Reading the study file has warned of any keys that it ignores."""
         with warnings.catch_warnings(action="ignore", category=InputWarning):
             return Decoder(**self.model_dump(include=DECODER_KEYS))
 
 
 class RunSettings(Section):
-    """What may change when a study is resumed."""
+    """These keys alone may change when a study is resumed."""
 
     trials: Index | None = None
     seconds: Positive | None = None

@@ -42,7 +42,7 @@ def write_study_file(path: str | Path, template: str = "code") -> None:
 
 
 def _explained(section: str, text: str, notes: dict[str, list[Any]]) -> Iterator[str]:
-    """The keys that are set, and then the others as comments, at their default or an example."""
+    """Yield a section's lines, and then each unset key as a comment with a value to try."""
     for line in text.rstrip().splitlines():
         key = line.partition(" =")[0]
         yield f"{line}  # {notes[key][0]}" if key in notes and "#" not in line else line

@@ -6,10 +6,10 @@ const [SOLID, DASHED, DOTTED] = ["none", "6 4", "2 3"];
 const REFRESH_MS = 2000;
 const SIDES = ["left", "right"];
 const byId = (id) => document.getElementById(id);
-const picked = {}; // by the reader; a side that is not follows the best, or the start
+const picked = {}; // The reader's choice for each side. Without one, it shows the best or the start.
 const shownParts = {};
 let data, comparisons = 0;
-const plots = new Map(); // by their element
+const plots = new Map(); // The plots are found by their element.
 
 function axis(title, values) {
   const [least, most] = [Math.min(...values), Math.max(...values)];
@@ -131,7 +131,7 @@ async function compare() {
   });
   const turn = ++comparisons;
   const cards = await Promise.all(keys.map(cardOf));
-  if (turn !== comparisons) return; // a later choice has overtaken this one
+  if (turn !== comparisons) return; // A later choice has overtaken this one.
   SIDES.forEach((side, index) => byId(`${side}-card`).replaceChildren(...cardParts(cards[index], cards[1 - index])));
 }
 

@@ -7,8 +7,8 @@
 
 const MARGIN = { top: 8, right: 14, bottom: 42, left: 68 };
 const PIXELS_A_TICK = { x: 90, y: 40 };
-const PADDING = 0.05; // of an axis, beyond the outermost points
-const NEAR_PIXELS = 14; // a pointer this close is on a point, and a shorter drag is a click
+const PADDING = 0.05; // An axis extends this share beyond the outermost points.
+const NEAR_PIXELS = 14; // A pointer this close is on a point, and a shorter drag is a click.
 const MARKERS = {
   dot: (r) => `m${-r},0a${r},${r} 0 1,0 ${2 * r},0a${r},${r} 0 1,0 ${-2 * r},0`,
   square: (r) => `m${-r},${-r}h${2 * r}v${2 * r}h${-2 * r}z`,
@@ -28,7 +28,7 @@ function shape(tag, attributes = {}, children = []) {
   return made;
 }
 
-// Between values and pixels. `ends` are in decades on a logarithmic axis.
+// A scale converts between values and pixels. `ends` are in decades on a logarithmic axis.
 class Scale {
   constructor(isLog, values, pixels, zoom) {
     Object.assign(this, { isLog, pixels, isWhole: values.every(Number.isInteger) });
@@ -45,7 +45,7 @@ class Scale {
   pixel(value) {
     const [[low, high], [first, last]] = [this.ends, this.pixels];
     const share = (this.place(value) - low) / (high - low);
-    return first + Math.max(share, -1e4) * (last - first); // an interval may reach down to 0
+    return first + Math.max(share, -1e4) * (last - first); // An interval may reach down to 0.
   }
 
   between(...pixels) {

@@ -8,7 +8,8 @@ from qclattice.codes import InputError, load
 from qclattice.evaluate import Distance, clopper_pearson
 from qclattice.search import Plan, bundled_studies, read_plan, run_study, write_study_file
 from qclattice.search.results.verdict import compare_scores
-from qclattice.search.scoring import Scorer, effort
+from qclattice.search.scoring import evaluation
+from qclattice.search.scoring.scorer import Scorer
 from qclattice.search.study.scores import union_score
 from qclattice.search.study.settings import SECTIONS
 
@@ -78,7 +79,7 @@ def test_a_coding_gain_whose_proof_ran_out_of_time_decides_nothing(
     tmp_path, monkeypatch, is_released
 ):
     """The start has the squared distance 16, as has the best, but only 4 of it is proven."""
-    start, prove, confirm = load("chen2018-170"), effort.minimum_distance, Scorer.confirm
+    start, prove, confirm = load("chen2018-170"), evaluation.minimum_distance, Scorer.confirm
 
     def timed_out(code, **goal):
         is_the_starts = code.fingerprint == start.codes[0].fingerprint
@@ -88,7 +89,7 @@ def test_a_coding_gain_whose_proof_ran_out_of_time_decides_nothing(
         score = confirm(*arguments)["coding_gain"]
         return {"coding_gain": {key: score[key] for key in ("value", "text", "squared_distance")}}
 
-    monkeypatch.setattr(effort, "minimum_distance", timed_out)
+    monkeypatch.setattr(evaluation, "minimum_distance", timed_out)
     if is_released:
         monkeypatch.setattr(Scorer, "confirm", without_bounds)
     values = {

@@ -4,10 +4,12 @@ import time
 import pytest
 
 from qclattice.codes import InputError, load
+from qclattice.evaluate import Decoder
 from qclattice.evaluate.scenarios.bounds import dense_error_rate
 from qclattice.evaluate.scenarios.links import CodeLink
 from qclattice.search import Objective, Plan, run_study
-from qclattice.search.scoring import Scorer
+from qclattice.search.scoring.evaluation import Candidate
+from qclattice.search.scoring.scorer import Scorer
 from samples import plan
 
 
@@ -67,7 +69,9 @@ def frame_clock(monkeypatch):
 )
 def test_a_confirmation_fills_its_time_and_no_more(frame_clock, objective, target, method):
     score = {"objectives": [objective], "ebn0_db": 4.0, "target_wer": target}
-    settings = Plan.from_settings({"code": {"base": "tanner-155"}, "score": score}).settings
-    scores = Scorer(settings).confirm(load("tanner-155"), 1, 1, seconds=100)
+    study = Plan.from_settings({"code": {"base": "tanner-155"}, "score": score})
+    scores = Scorer(study).confirm(Candidate(study.start, Decoder()), 1, 1, seconds=100)
     assert 30 < frame_clock[0] < 105
     assert scores[objective]["method"] == method
+    if method == "extrapolated":
+        assert scores[objective]["cut_short"]

@@ -1,15 +1,17 @@
 """What counts as feasible, and what counts as confirmed."""
 
 import json
+from dataclasses import replace
 
 import pytest
 from optuna.trial import TrialState
 
 from qclattice.codes import InputError, load
-from qclattice.evaluate import simulate
+from qclattice.evaluate import Decoder, simulate
 from qclattice.search import Plan, open_study, run_study
-from qclattice.search.scoring import Scorer
+from qclattice.search.scoring.evaluation import Candidate
 from qclattice.search.scoring.metrics import METRICS
+from qclattice.search.scoring.scorer import Scorer
 from qclattice.search.storage.record import TrialRecord
 from qclattice.search.study.scores import number_score
 from samples import plan
@@ -22,13 +24,16 @@ def lucky_floors(monkeypatch):
     """Every design has 1e-6 in the search. Confirmed, the first two have 1e-3 and the rest 2e-6."""
     seen = []
 
-    def measure(design, effort):
+    def measure(evaluation, pruner):
+        design = evaluation.design
         if design not in seen:
             seen.append(design)
         confirmed = 1e-3 if seen.index(design) < 2 else 2e-6
-        return number_score(confirmed if effort.plain else 1e-6 + 1e-9 * seen.index(design))
+        return number_score(
+            confirmed if evaluation.limits.is_confirmation else 1e-6 + 1e-9 * seen.index(design)
+        )
 
-    monkeypatch.setitem(METRICS, "floor_wer", METRICS["floor_wer"]._replace(measure=measure))
+    monkeypatch.setitem(METRICS, "floor_wer", replace(METRICS["floor_wer"], measure=measure))
 
 
 def limited(objective, **run):
@@ -96,14 +101,14 @@ def test_a_confirmation_that_was_cut_short_is_completed(
     }
     study, confirm = Plan.from_settings(values), Scorer.confirm
 
-    def out_of_time(scorer, design, seed, jobs, seconds, earlier):
-        scores = confirm(scorer, design, seed, jobs, -1, earlier)
+    def out_of_time(scorer, candidate, seed, jobs, seconds, earlier):
+        scores = confirm(scorer, candidate, seed, jobs, -1, earlier)
         assert scores[objective].pop("cut_short")
         return {objective: scores[objective] | ({"cut_short": True} if is_marked else {})}
 
     with monkeypatch.context() as patch:
         patch.setattr(Scorer, "confirm", out_of_time)
-        patch.setattr("qclattice.search.scoring.effort._FEWEST_SECONDS", 1e-9)
+        patch.setattr("qclattice.search.scoring.limits._FEWEST_SECONDS", 1e-9)
         hurried = run_study(study, tmp_path, jobs=1)
     assert [row[-1] for row in hurried.table()[1:]] == ["cut short"] * 2
     assert "the next run continues it" in hurried.verdict()
@@ -120,9 +125,9 @@ def test_a_confirmation_that_was_cut_short_is_completed(
 
 
 def test_a_proof_that_the_budget_ends_is_marked_and_loses_nothing():
-    settings = Plan.from_settings({"code": {"base": "802.11n-1944-1/2"}}).settings
+    study = Plan.from_settings({"code": {"base": "802.11n-1944-1/2"}})
     earlier = {"distance": {"value": 26, "text": "at least 26", "lower": 26, "upper": None}}
-    scores = Scorer(settings).confirm(load("802.11n-1944-1/2"), 1, 1, 0, earlier)
+    scores = Scorer(study).confirm(Candidate(study.start, Decoder()), 1, 1, 0, earlier)
     assert (scores["distance"]["lower"], scores["distance"]["cut_short"]) == (26, True)
 
 

@@ -202,7 +202,7 @@ def test_a_climb_retreats_from_a_light_word_that_no_shift_removes():
     sound, flawed = 1 - np.tile(np.eye(4), 2), 1 - np.tile(np.eye(4), 2)
     flawed[:, :3] = np.array([[1, 1, 0, 0]]).T
     first, rng = draft(sound), np.random.default_rng(0)
-    guard = FloorGuard(Plan.from_settings(values).settings, first, 1.0, rng)
+    guard = FloorGuard(Plan.from_settings(values), first, 1.0, rng)
     assert guard.step(draft(flawed), 0.9)[0] is first
     assert guard.step(draft(sound), 0.9)[1] == 0.9
 

@@ -17,7 +17,7 @@ from samples import plan
 @pytest.mark.parametrize("is_lattice", [True, False])
 def test_every_objective_runs(tmp_path, is_lattice):
     kind = "lattice" if is_lattice else "code"
-    names = [name for name, metric in METRICS.items() if metric.needs in (None, kind)]
+    names = [name for name, metric in METRICS.items() if metric.only_for in (None, kind)]
     score = {
         "objectives": names,
         "ebn0_db": 3.0,

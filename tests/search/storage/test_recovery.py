@@ -15,7 +15,7 @@ from qclattice.search import Objective, open_study, run_study
 from qclattice.search.sampling.history import MOST_ATTEMPTS
 from qclattice.search.storage.database import GRACE_SECONDS
 from qclattice.search.storage.record import TrialRecord, TrialWriter, Worker
-from qclattice.search.storage.recovery import Undertaker, run_token
+from qclattice.search.storage.recovery import StaleTrialMonitor, run_token
 from samples import plan, wait_for
 
 OWN = {"constraints": None, "score": {"objectives": ["own"]}}
@@ -123,6 +123,8 @@ def test_only_a_freed_lock_tells_of_a_death_at_once(tmp_path):
     with run_token(tmp_path) as live:
         no_such_process = socket.gethostname(), 2**22 + 1
         for token in "elsewhere", "", live, "ended":
-            TrialWriter(study.ask()).sign(Worker(*no_such_process, token))
-        Undertaker(study, tmp_path).sweep([TrialRecord.of(trial) for trial in study.trials[1:]])
+            TrialWriter(study.ask()).set_worker(Worker(*no_such_process, token))
+        StaleTrialMonitor(study, tmp_path).fail_stale(
+            [TrialRecord.of(trial) for trial in study.trials[1:]]
+        )
     assert [trial.state.name for trial in study.trials[1:]] == ["RUNNING"] * 3 + ["FAIL"]

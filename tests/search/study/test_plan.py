@@ -3,7 +3,7 @@ import pytest
 from qclattice.codes import InputError, export, load
 from qclattice.search import Plan, bundled_studies, read_plan, run_study
 from qclattice.search.sampling.sampler import DesignSampler
-from qclattice.search.scoring import Scorer
+from qclattice.search.scoring.scorer import Scorer
 from samples import plan, study_file
 
 WIMAX = {"base": "802.16e-1/2", "shape": None, "z": 48}
@@ -12,7 +12,7 @@ WIMAX = {"base": "802.16e-1/2", "shape": None, "z": 48}
 @pytest.mark.parametrize("name", bundled_studies())
 def test_bundled_studies_are_sound(name):
     bundled = read_plan(name)
-    assert len(Scorer(bundled.settings).directions) == len(bundled.settings.score.objectives)
+    assert len(Scorer(bundled).directions) == len(bundled.settings.score.objectives)
     DesignSampler(bundled).check()
     assert Plan.from_json(bundled.to_json()) == bundled
 
