@@ -5,13 +5,14 @@ from typing import Annotated, Any
 from typer import Option
 
 from .facts import fact_rows
-from .options import AsJson, takes_code
+from .options import AsJson, CodeName, takes_code_options
 from .output import print_json, print_table
 
 
-@takes_code
+@takes_code_options
 def inspect(
-    design: Any,
+    code: CodeName,
+    read: Any,
     cycles: Annotated[int | None, Option(help="Count cycles up to this length.")] = None,
     threshold: Annotated[bool, Option("--threshold", help="Even where that is slow.")] = False,
     as_json: AsJson = False,
@@ -19,7 +20,9 @@ def inspect(
     """Show a code's size, girth, cycles, ACE and threshold, and a lattice's distance and gain."""
     from ..evaluate import describe
 
-    facts = describe(design, cycles, threshold)
+    parts: list[Any] = []
+    facts = describe(read(code, on_read=parts.extend), cycles, threshold)
+    facts["read"] = [{"lines": part.lines, "as": part.role} for part in parts]
     if as_json:
         return print_json(facts)
     print_table(fact_rows(facts))

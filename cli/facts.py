@@ -13,7 +13,14 @@ def fact_rows(facts: dict[str, Any]) -> list[tuple[str, str]]:
     if "lattice" in facts:
         rows += _lattice_rows(facts["lattice"])
     rows += [(f"{what} left out", why) for what, why in facts["omitted"].items()]
+    rows += _reading_rows(facts.get("read", []))
     return [row for row in rows if row[1]]
+
+
+def _reading_rows(parts: list[dict[str, Any]]) -> Rows:
+    """Which lines of the file were read, and as what."""
+    for part in parts:
+        yield f"read {part['lines']}" if part["lines"] else "read", part["as"]
 
 
 def _protograph_rows(facts: dict[str, Any]) -> Rows:

@@ -19,6 +19,7 @@ Level = Annotated[str, Option(help="qc for H_qc, or a lattice's level: 0, 1, ...
 Cluster = Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler to do the work.")]
 Checkpoint = Annotated[Path | None, Option(help="A file to save progress in, and resume from.")]
 Storage = Annotated[str | None, Option(metavar="URL", help="A shared PostgreSQL database.")]
+CodeName = Annotated[str, Argument(help="A file, a catalogue name, or a study's folder.")]
 Folder = Annotated[Path, Argument(metavar="DIR", help="A study's folder.")]
 
 
@@ -32,7 +33,7 @@ def whole_number(text: str | int) -> int:
 
 
 def _load(
-    code: Annotated[str, Argument(help="A file, a catalogue name, or a study's folder.")],
+    code: CodeName,
     z: Annotated[int | None, Option("--z", help="Gives the circulant size, or changes it.")] = None,
     lifting: Annotated[str | None, Option(help="How shifts follow z: floor or modulo.")] = None,
     groups: Annotated[str | None, Option(help="Sums of block rows for H1, as in 1+8,4+10.")] = None,
@@ -47,9 +48,15 @@ def _load(
     labels: Annotated[str | None, Option(help="A table's: none, rows, columns or both.")] = None,
     variable: Annotated[str | None, Option(help="Which of a file's matrices to read.")] = None,
     transpose: Annotated[bool | None, Option(help="Whether the file has a row a bit.")] = None,
+    lines: Annotated[str | None, Option(metavar="A-B", help="Read only these lines.")] = None,
+    shape: Annotated[
+        str | None, Option(metavar="RxC", help="Take the numbers as R rows of C.")
+    ] = None,
     punctured: Annotated[str | None, Option(help="Block columns not sent, as in 0,1.")] = None,
     punctured_bits: Annotated[str | None, Option(help="Bits not sent, as in 0,90-99.")] = None,
     shortened_bits: Annotated[str | None, Option(help="Bits known to be 0.")] = None,
+    *,
+    on_read: Any = None,
 ) -> Any:
     from ..codes import load
     from ..codes.loading import BEST_DESIGN, is_study_folder
@@ -70,6 +77,9 @@ def _load(
         staircase=staircase,
         variable=variable,
         transpose=transpose,
+        lines=lines,
+        shape=shape,
+        on_read=on_read,
         punctured=punctured,
         punctured_bits=punctured_bits,
         shortened_bits=shortened_bits,
@@ -80,9 +90,11 @@ def _load(
 def taking(name: str, make: Callable[..., Any], left_open: int = 0) -> Callable[[Command], Command]:
     """Put the parameters of `make` in place of a command's parameter `name`, which it makes.
 
-    With its first parameters `left_open`, the command gets a function of those.
+    With its first parameters `left_open`, the command gets a function of those. The
+    keyword-only parameters are for that function too, and are no options.
     """
-    options = dict(list(inspect.signature(make).parameters.items())[left_open:])
+    parameters = list(inspect.signature(make).parameters.values())[left_open:]
+    options = {each.name: each for each in parameters if each.kind != each.KEYWORD_ONLY}
 
     def decorate(command: Command) -> Command:
         @wraps(command)

@@ -1,7 +1,8 @@
 """Loading a design from the catalogue, a file or a study's folder."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
@@ -9,7 +10,8 @@ from ..support.errors import InputError, check_choice, suggestion
 from .base_matrix import Cell, Groups, Lifting
 from .catalogue import entries, entry_for
 from .design import Design, base_of, parse_groups, refuse_protograph, resize
-from .formats.contents import Cells, Facts, Labels, Loaded, Options
+from .formats.account import Lines, Part
+from .formats.contents import Cells, Facts, Found, Labels, Loaded, Options
 from .formats.reading import read
 from .formats.readings import read_table
 from .formats.text import read_bytes
@@ -19,6 +21,7 @@ from .protograph import Protograph
 from .rate_matching import RateMatching, parse_indices
 
 Indices = str | Iterable[int]
+Pair = str | Sequence[int]
 
 # What a study's folder holds, as far as loading a design goes.
 STUDY_MANIFEST, BEST_DESIGN = "study.json", Path("best", "design.json")
@@ -43,6 +46,9 @@ def load(
     punctured: Indices | None = None,
     punctured_bits: Indices | None = None,
     shortened_bits: Indices | None = None,
+    lines: Pair | None = None,
+    shape: Pair | None = None,
+    on_read: Callable[[list[Part]], object] | None = None,
 ) -> Loaded:
     """The base matrix, lattice or protograph that a name, a file or a study's folder stands for.
 
@@ -67,6 +73,11 @@ def load(
             numbers, or text like "0,4-6" or "none".
         punctured_bits: Likewise, single bits that are not sent.
         shortened_bits: Likewise, single bits that are known to be 0.
+        lines: The first and the last line to read of a file, from 1: a pair, or text like "4-6".
+        shape: The rows and columns to take the numbers as: a pair, or text like "3x6". It
+            overrides any size that the file states.
+        on_read: Is called with the parts of a file that were read: each has its `lines`, and the
+            `role` that they were given.
 
     >>> load("802.16e-1/2", z=24)
     <BaseMatrix 12 x 24, z=24>
@@ -79,7 +90,10 @@ def load(
     for size in (z, table_z):
         if size is not None:
             check_size(1, 1, size)
-    loaded = _find(source, Options(z, lifting, table_z, cells, labels, variable, transpose))
+    options = Options(z, lifting, table_z, cells, labels, variable, transpose)
+    loaded, parts = _find(source, replace(options, lines=_lines(lines), shape=_shape(shape)))
+    if on_read and parts:
+        on_read(parts)
     if isinstance(loaded, Protograph) and all(
         option is None for option in (groups, staircase, punctured_bits, shortened_bits)
     ):
@@ -101,27 +115,32 @@ def load_design(source: str | Path, **options: Any) -> Design:
     return design
 
 
-def _find(source: str | Path | Loaded | list[list[Cell]], options: Options) -> Loaded:
+def _find(source: str | Path | Loaded | list[list[Cell]], options: Options) -> Found:
     if isinstance(source, list):
         if len({len(row) for row in source}) != 1:
             raise InputError("the table's rows must all have the same number of cells")
-        return read_table(source, Facts(), options, [])
+        if options.lines or options.shape:
+            raise InputError("--lines and --shape are for a file")
+        return Found(read_table(source, Facts(), options, []).design, [])
     entry = entry_for(source) if isinstance(source, str) else None
     if not entry and isinstance(source, str | Path):
         return _read_file(Path(source), options)
     if options.transpose:
         raise InputError("--transpose is for a file")
+    if options.lines or options.shape:
+        raise InputError("--lines and --shape are for a file")
     if entry:
         design = entry.build(options.z, options.lifting)
     elif isinstance(source, Design):
         design = resize(source, options.z, options.lifting)
     else:
-        return cast(Protograph, source)
+        return Found(cast(Protograph, source), [])
     base = base_of(design)
-    return Protograph(base.protograph, base.punctured) if options.cells == "edges" else design
+    is_protograph = options.cells == "edges"
+    return Found(Protograph(base.protograph, base.punctured) if is_protograph else design, [])
 
 
-def _read_file(source: Path, options: Options) -> Loaded:
+def _read_file(source: Path, options: Options) -> Found:
     if not source.exists():
         hint = suggestion(str(source), entries())
         raise InputError(f"'{source}' is neither a file nor in the catalogue; {hint}")
@@ -132,6 +151,31 @@ def _read_file(source: Path, options: Options) -> Loaded:
         return read(read_bytes(path), options)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _lines(given: Pair | None) -> Lines | None:
+    if given is None:
+        return None
+    is_one_line = isinstance(given, str) and given.strip().isdecimal()
+    pair = _pair(f"{given}-{given}" if is_one_line else given, "-")
+    if pair is None or pair[0] > pair[1]:
+        raise InputError(f"--lines takes the first and last line, from 1, as in 4-6, not {given!r}")
+    return Lines(*pair)
+
+
+def _shape(given: Pair | None) -> tuple[int, int] | None:
+    if given is None:
+        return None
+    if (pair := _pair(given, "[xX\u00d7]")) is None:
+        raise InputError(f"--shape takes the rows and columns, as in 3x6, not {given!r}")
+    return pair
+
+
+def _pair(given: Pair, separator: str) -> tuple[int, int] | None:
+    """None unless these are two whole numbers from 1 up."""
+    words = re.split(separator, given) if isinstance(given, str) else map(str, given)
+    numbers = [int(word) if re.fullmatch(r" ?\d{1,9} ?", word) else 0 for word in words]
+    return (numbers[0], numbers[1]) if len(numbers) == 2 and min(numbers) > 0 else None
 
 
 def _indices(given: Indices | None, default: Sequence[int]) -> Iterable[int]:

@@ -66,7 +66,7 @@ def test_the_examples_of_study_and_design_files(tmp_path):
     [(_, _, study), (_, _, shortest), _] = blocks("studies.md")
     assert Plan.from_settings(tomllib.loads(shortest)).settings.score.objectives == ["vnr"]
     assert Plan.from_settings(tomllib.loads(study)).base.z == 48
-    [(_, _, design)] = blocks("formats.md")
+    [design] = [text for language, _, text in blocks("formats.md") if language == "json"]
     (tmp_path / "design").write_text(design)
     assert load(tmp_path / "design").levels == 2
 

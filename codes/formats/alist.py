@@ -11,6 +11,7 @@ from ..code import Code
 from ..limits import MAX_Z, check_size
 from ..structure import recognise
 from ..tanner_graph import TannerGraph
+from .nonbinary import NOT_BINARY
 from .text import statements_of, without_comments
 
 _TELLING_LINES = 200  # an alist whose first so many all have two numbers is too small to matter
@@ -42,6 +43,8 @@ def read_alist(text: str) -> Code:
     check_size(m, n, 1, ones)
     if ones != (by_rows := sum(row_weights.tolist())):
         raise InputError(f"the alist's halves disagree: {ones} ones by columns, {by_rows} by rows")
+    if len(indices) > 3 * ones:
+        raise InputError(f"the alist has a value beside each index, so {NOT_BINARY}")
     if len(indices) != 2 * ones:
         raise InputError(
             f"the alist's weights call for {2 * ones} indices from 1 up, but it has {len(indices)}"

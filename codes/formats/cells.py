@@ -3,15 +3,18 @@
 import re
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 from ...support.errors import warn
 from ..base_matrix import Cell
+from .account import Lines, covering
 
 _NUMBER = re.compile(r"[+-]?\d{1,15}([.,]\d*)?(e[+-]?\d{1,2})?", re.IGNORECASE)
 _INFINITIES = {sign + name for sign in ("", "+", "-") for name in ("inf", "infinity", "\u221e")}
 _ZERO_BLOCKS = {"", "-", "--", ".", "nan", "none", "null", *_INFINITIES}
-_JOINT = re.compile(r"\s*[&/]\s*|(?<=\d)\s*\+\s*")
+_HEXADECIMAL = re.compile(r"0x[\da-f]{1,8}", re.IGNORECASE)
+_JOINT = re.compile(r"[&/]|(?<=\d)\s*+\+")
 _POWER = re.compile(r"[xXDz](?:(?:\^|\*\*)[({]?(\d{1,9})[)}]?)?")
 _CIRCULANT = re.compile(r"I|[IPQR][_^]?[({](\d{1,9})[)}]|[IPQR][_^](\d{1,9})|I(\d{1,9})")
 _COMMA_LIST = re.compile(r"\d[\d.e+]*(\s*[,;]\s*\d[\d.e+]*)+", re.IGNORECASE)
@@ -19,8 +22,43 @@ _THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+")
 
 
 class Row(NamedTuple):
-    place: str  # for messages
+    """A row of a table. `place` is how a message refers to it."""
+
+    place: str
     cells: list[str]
+    lines: Lines | None = None
+
+    def holding(self, cells: list[str]) -> "Row":
+        return Row(self.place, cells, self.lines)
+
+
+def lines_of(rows: list[Row]) -> Lines | None:
+    return covering(row.lines for row in rows[:1] + rows[-1:])
+
+
+def joined(cells: list[str], sources: list[Row]) -> Row:
+    """A row of cells that were taken from these rows."""
+    lines = lines_of(sources)
+    return Row(str(lines) if lines else sources[0].place, cells, lines)
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    """The cells without the empty ones at the end."""
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]
+
+
+def longest_run(cells: list[str]) -> slice:
+    """The most values that follow each other. Empty cells belong to a run, but do not count."""
+    best, most, start = slice(0, 0), 0, 0
+    for is_value, group in groupby(cells, lambda cell: parse_cell(cell) is not None):
+        run = list(group)
+        if is_value and (count := sum(map(bool, run))) > most:
+            best, most = slice(start, start + len(run)), count
+        start += len(run)
+    return best
 
 
 @lru_cache(maxsize=2**16)
@@ -28,8 +66,10 @@ def parse_cell(text: str) -> Cell | None:
     """A whole number, -1 for a mark of a zero block, a list of shifts, or else None."""
     if text.lower() in _ZERO_BLOCKS:
         return -1
+    if _HEXADECIMAL.fullmatch(text):
+        return int(text, 16)
     numbers = []
-    for part in _JOINT.split(text):
+    for part in map(str.strip, _JOINT.split(text)):
         if not _NUMBER.fullmatch(part):
             return None
         if not (value := float(part.replace(",", "."))).is_integer() or abs(value) >= 2**53:
@@ -67,10 +107,10 @@ def as_shifts(rows: list[Row]) -> list[Row]:
     if not (strange := {cell for cell in written if parse_cell(cell) is None}):
         return rows
     if any(is_comma_list(cell) and not _THOUSANDS.fullmatch(cell) for cell in strange):
-        lists = {cell: re.sub(r"\s*[,;]\s*", "&", cell) for cell in written if is_comma_list(cell)}
+        lists = {cell: re.sub("[,;]", "&", cell) for cell in written if is_comma_list(cell)}
         if decimals := sorted(lists.keys() - strange):
             warn(f"'{decimals[0]}' is read as two shifts, since other cells are lists")
-        return [Row(row.place, [lists.get(cell, cell) for cell in row.cells]) for row in rows]
+        return [row.holding([lists.get(cell, cell) for cell in row.cells]) for row in rows]
     for notation in _NOTATIONS:
         if any(notation(cell) for cell in strange) and (translated := _translate(rows, notation)):
             return translated
@@ -92,7 +132,7 @@ def _translate(rows: list[Row], notation: Callable[[str], str | None]) -> list[R
     for i, row in enumerate(rows):
         if i in in_body:
             cells = [notation(cell) or "" for cell in row.cells[start:]]
-            translated[i] = Row(row.place, row.cells[:start] + cells)
+            translated[i] = row.holding(row.cells[:start] + cells)
             continue
         is_header = i < body[0] and (counts_up(row.cells[1:]) or len(row.cells) <= 3)
         if 2 * sum(map(is_value_in_any_notation, row.cells)) > len(row.cells) and not is_header:

@@ -5,6 +5,8 @@ more checks than bits, or next to no dimension. Then one other that fits is take
 of several none is: the error names the options that settle it.
 """
 
+import re
+import shlex
 import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -14,20 +16,27 @@ from typing import NamedTuple
 from ...support.errors import InputError, suggestion, warn
 from ..base_matrix import BaseMatrix
 from ..code import Code
-from .contents import Facts, Loaded, Options, from_bits
+from .account import LayoutError
+from .contents import Facts, Found, Options, from_bits
 
 _LEAST_EXCESS = 0.02  # of bits over checks: with less, there may be next to no dimension
 # A transposed H has as much dimension as the true one has redundant checks, which is a few
 # percent. A code that has redundant checks on purpose keeps more than this rate.
 _LEAST_RATE = 0.2
 _MOST_LISTED = 12  # names in a message
+_INDICES = re.compile(r"(?:\d++|all)(?::\d++)*+")  # They choose within a matrix of any name.
 
 
 class Item(NamedTuple):
-    """One of the matrices in a file."""
+    """One of the matrices in a file.
+
+    A flat list of numbers `is_unlikely`: it is read only if it is asked for, or if there is nothing
+    else.
+    """
 
     name: str
-    read: Callable[[Options], Loaded]
+    read: Callable[[Options], Found]
+    is_unlikely: bool = False
 
 
 class Reading(NamedTuple):
@@ -38,31 +47,40 @@ class Reading(NamedTuple):
 
     description: str
     option: str
-    build: Callable[[], Loaded]
+    build: Callable[[], Found]
     is_evident: bool = False
     is_a_guess: bool = False
 
 
-def pick(items: Sequence[Item], options: Options, what: str = "matrices") -> Loaded:
+def pick(items: Sequence[Item], options: Options, what: str = "matrices") -> Found:
     """Read the item that `--variable` names. What follows a colon chooses within that item."""
     if not items:
-        raise InputError("the file holds no table of numbers")
+        raise LayoutError("the file holds no table of numbers")
     by_name = _with_distinct_names(items)
-    if len(items) == 1 and options.variable not in by_name:
-        [name] = by_name
-        inner = options.variable and options.variable.removeprefix(f"{name}:")
-        return items[0].read(replace(options, variable=inner))
-    if options.variable is None:
-        names = ", ".join(list(by_name)[:_MOST_LISTED]) + ", ..." * (len(items) > _MOST_LISTED)
-        raise InputError(f"there are {len(items)} {what}: give --variable, with one of {names}")
-    outer, _, inner = options.variable.rpartition(":")
-    for name, rest in (options.variable, None), (outer, inner):
-        if item := _named(by_name, name):
-            return item.read(replace(options, variable=rest))
-    raise InputError(f"no matrix '{options.variable}'; {suggestion(options.variable, by_name)}")
+    likely = [name for name, item in by_name.items() if not item.is_unlikely] or list(by_name)
+    variable = options.variable
+    is_index = variable is not None and bool(_INDICES.fullmatch(variable))
+    if len(likely) == 1 and (variable is None or is_index):
+        is_its_name = variable in by_name and bool(by_name[variable].name)
+        if not is_its_name:
+            return by_name[likely[0]].read(options)
+    if variable is None:
+        names = [_in_full(name, options) for name in likely[:_MOST_LISTED]]
+        listed = ", ".join(names + ["..."] * (len(likely) > _MOST_LISTED))
+        raise LayoutError(f"there are {len(likely)} {what}: give --variable, with one of {listed}")
+    pieces = variable.split(":")
+    for count in range(len(pieces), 0, -1):
+        if name := _named(by_name, ":".join(pieces[:count])):
+            chosen, rest = f"{options.chosen}:{name}".lstrip(":"), ":".join(pieces[count:])
+            return by_name[name].read(replace(options, variable=rest or None, chosen=chosen))
+    if len(items) == 1 and not items[0].name:
+        return items[0].read(options)  # It has no name, but what it holds may have.
+    asked = f"{options.chosen}:{variable}".lstrip(":")
+    known = [_in_full(name, options) for name in list(by_name)[: 10 * _MOST_LISTED]]
+    raise LayoutError(f"no matrix '{asked}'; {suggestion(asked, known)}")
 
 
-def choose(usual: Reading, shape: tuple[int, int] | None, others: Sequence[Reading]) -> Loaded:
+def choose(usual: Reading, shape: tuple[int, int] | None, others: Sequence[Reading]) -> Found:
     """`shape` is that of the usual reading, or None if the rows are ragged."""
     evident = [reading for reading in others if reading.is_evident]
     rivals = evident or list(others)
@@ -75,13 +93,14 @@ def choose(usual: Reading, shape: tuple[int, int] | None, others: Sequence[Readi
             warn(f"H has more checks than bits{hint}")
         return design
     if len(rivals) > 1 or rivals[0].is_a_guess:
-        choices = ", or ".join(f"{each.option} for {each.description}" for each in [*rivals, usual])
+        readings = [*rivals, usual] if shape else rivals  # Ragged rows are no table of shifts.
+        choices = ", or ".join(f"{each.option} for {each.description}" for each in readings)
         raise InputError(f"the numbers can be read in several ways: give {choices}")
     [rival] = rivals
     try:
         design = rival.build()
     except InputError as error:
-        raise InputError(f"read as {rival.description} ({rival.option}), {error}") from None
+        raise type(error)(f"read as {rival.description} ({rival.option}), {error}") from None
     warn(f"this is read as {rival.description} ({rival.option}); {usual.option} overrides that")
     return design
 
@@ -91,11 +110,12 @@ def has_few_bits(shape: tuple[int, int]) -> bool:
     return bits - checks < _LEAST_EXCESS * bits
 
 
-def choose_orientation(code: Code, options: Options, facts: Facts) -> Loaded:
+def choose_orientation(code: Code, options: Options, facts: Facts) -> Found:
     """For a binary H, which some programs store with a row a bit."""
 
-    def transposed() -> Loaded:
-        return from_bits(Code.from_matrix(code.matrix.T), options, facts)
+    def transposed() -> Found:
+        role = f"{facts.role}, transposed" if facts.role else "transposed"
+        return from_bits(Code.from_matrix(code.matrix.T), options, facts._replace(role=role))
 
     if options.transpose is not None or facts.is_ours:
         return transposed() if options.transpose else from_bits(code, options, facts)
@@ -104,13 +124,13 @@ def choose_orientation(code: Code, options: Options, facts: Facts) -> Loaded:
     return choose(usual, (code.m, code.n), [other] * (code.m > code.n))
 
 
-def _beside(usual: Reading, rivals: Sequence[Reading]) -> Loaded:
+def _beside(usual: Reading, rivals: Sequence[Reading]) -> Found:
     """Our advice must not lead to a misread, so an error names the rivals too."""
     hints = [f"if this is {each.description}, give {each.option}" for each in rivals]
     try:
         design = usual.build()
     except InputError as error:
-        raise InputError("; or ".join([str(error), *hints])) from None
+        raise type(error)("; or ".join([str(error), *hints])) from None
     if hints:
         warn(f"this is read as {usual.description}; {'; '.join(hints)}")
     return design
@@ -119,7 +139,7 @@ def _beside(usual: Reading, rivals: Sequence[Reading]) -> Loaded:
 def _has_dimension(reading: Reading) -> bool:
     try:
         with warnings.catch_warnings(action="ignore"):
-            design = reading.build()
+            design = reading.build().design
     except InputError:
         return False
     assert isinstance(design, BaseMatrix)
@@ -128,18 +148,25 @@ def _has_dimension(reading: Reading) -> bool:
 
 
 def _with_distinct_names(items: Sequence[Item]) -> dict[str, Item]:
+    """Items of one name are numbered, the unlikely ones last."""
+    likely = Counter(item.name for item in items if not item.is_unlikely)
     totals, seen, by_name = Counter(item.name for item in items), Counter[str](), {}
-    for item in items:
-        is_unique = item.name and totals[item.name] == 1
+    for item in sorted(items, key=lambda item: item.is_unlikely):
+        is_unique = item.name and (totals if item.is_unlikely else likely)[item.name] == 1
         by_name[item.name if is_unique else f"{item.name}:{seen[item.name]}".lstrip(":")] = item
         seen[item.name] += 1
     return by_name
 
 
-def _named(by_name: dict[str, Item], name: str) -> Item | None:
-    """`A` will do for `A.base`, and `1` for `H:1`, where that leaves no doubt."""
+def _named(by_name: dict[str, Item], name: str) -> str | None:
+    """The full name. `A` will do for `A.base`, and `1` for `H:1`, where that leaves no doubt."""
     if name in by_name:
-        return by_name[name]
-    parts = {full: full.replace(":", ".").split(".") for full in by_name}
-    matches = [by_name[full] for full in by_name if name and name in parts[full]]
+        return name
+    matches = [full for full in by_name if name and name in full.replace(":", ".").split(".")]
+    matches = [full for full in matches if not by_name[full].is_unlikely] or matches
     return matches[0] if len(matches) == 1 else None
+
+
+def _in_full(name: str, options: Options) -> str:
+    """The name as `--variable` takes it: after the choices so far, and quoted for a shell."""
+    return shlex.quote(f"{options.chosen}:{name}".lstrip(":"))

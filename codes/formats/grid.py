@@ -7,9 +7,10 @@ from functools import partial
 
 from ...support.errors import InputError
 from ..limits import MAX_LENGTH
+from .account import Lines
 from .cells import Row, is_comma_list, is_value_in_any_notation, parse_cell
 
-_RULE = re.compile(r"[-=+_|:\s]*[-=_]{3}[-=+_|:\s]*")
+_RULE_CHARACTERS, _RULE_STROKE = re.compile(r"[-=+_|:\s]*+"), re.compile("[-=_]{3}")
 _BRACKETED_LIST = re.compile(r"(?<![\w^])[(\[{]\s*(\d+(?:\s*,\s*\d+)+)\s*[)\]}]")
 _SAMPLE_LINES, _SAMPLE_WIDTH = 40, 2000  # enough to tell the delimiter by
 
@@ -24,13 +25,13 @@ def split_lines(text: str, first_line: int = 1) -> list[Row]:
             raise InputError(f"line {i} has more columns than the limit of {MAX_LENGTH:,}")
     sample = [line[:_SAMPLE_WIDTH] for _, line in lines[:: len(lines) // _SAMPLE_LINES + 1]]
     split = _splitter(sample)
-    rows = (Row(f"line {i}", split(line)) for i, line in lines)
+    rows = (Row(f"line {i}", split(line), Lines(i, i)) for i, line in lines)
     return [row for row in rows if any(row.cells)]
 
 
 def is_rule(line: str) -> bool:
     """Whether it is only drawn, as between the header and the body of a Markdown table."""
-    return bool(_RULE.fullmatch(line[: _SAMPLE_WIDTH // 4]))
+    return bool(_RULE_CHARACTERS.fullmatch(line) and _RULE_STROKE.search(line))
 
 
 def words(text: str) -> list[str]:

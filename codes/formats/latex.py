@@ -3,14 +3,17 @@
 import re
 from functools import partial
 
+from .account import LineIndex
 from .cells import Row, as_shifts
 from .choice import Item
 from .readings import read_rows
-from .text import facts_near, without_comments
+from .statements import Statements
+from .text import without_comments
 
 _BEGIN = re.compile(r"\\begin\{(array|tabular\*?|[bBpvV]?matrix|smallmatrix)\}")
 _COLUMN_LAYOUT = re.compile(r"\s*(\[\w\])?\s*\{([^{}]|\{[^{}]*\})*\}")
-_RULES = re.compile(r"\\(hline|\w+rule|(cline|tnote)\{[^}]*\})")
+_RULES = re.compile(r"\\(hline|\w{1,20}rule|(cline|tnote)\{[^{}]{0,40}\})")
+_ROW_END = re.compile(r"\\\\(?:\[[^\]]{0,20}\])?|\\cr\b|\Z")
 _STYLES = re.compile(r"\\(math\w\w|text\w*|bf|bm|it|boldsymbol|underline|[,;!])|[${}~]")
 _SYMBOLS = {r"\&": "&", r"\infty": "inf", r"\oplus": "+"}
 
@@ -22,25 +25,38 @@ def is_latex(text: str) -> bool:
     )
 
 
-def latex_tables(text: str) -> list[Item]:
-    bare, items, end = without_comments(text, keep_length=True), [], 0
+def latex_tables(text: str, statements: Statements) -> list[Item]:
+    bare = _RULES.sub(lambda rule: " " * len(rule[0]), without_comments(text, keep_length=True))
+    bodies, end = [], 0
     while begin := _BEGIN.search(bare, end):
-        start, end = end, bare.find(rf"\end{{{begin[1]}}}", begin.end())
+        end = bare.find(rf"\end{{{begin[1]}}}", begin.end())
         if end < 0:
             break
-        body = bare[begin.end() : end]
-        if "matrix" not in begin[1] and (layout := _COLUMN_LAYOUT.match(body)):
-            body = body[layout.end() :]
-        items.append(Item("", partial(read_rows, _rows(body), facts_near(text, start, end))))
-    return items or [Item("", partial(read_rows, _rows(bare), facts_near(text)))]
+        has_layout = "matrix" not in begin[1]
+        layout = _COLUMN_LAYOUT.match(bare, begin.end(), end) if has_layout else None
+        bodies.append(((layout or begin).end(), end))
+    items, previous = [], 0
+    for start, end in bodies or [(0, len(bare))]:
+        is_one = len(bodies) < 2
+        facts = statements.of_only_table() if is_one else statements.of_one_table(previous, end)
+        items.append(Item("", partial(read_rows, _rows(bare, start, end, statements.index), facts)))
+        previous = end
+    return items
 
 
-def _rows(body: str) -> list[Row]:
-    lines = re.split(r"\\\\(?:\[[^\]]{0,20}\])?|\\cr\b", _RULES.sub("", body))
-    table = ([_cell(cell) for cell in re.split(r"(?<!\\)&", line)] for line in lines)
-    rows = as_shifts([Row(f"row {i}", cells) for i, cells in enumerate(filter(any, table))])
+def _rows(text: str, start: int, end: int, index: LineIndex) -> list[Row]:
+    rows = []
+    for row_end in _ROW_END.finditer(text, start, end):
+        written = text[start : row_end.start()]
+        if any(cells := [_cell(cell) for cell in re.split(r"(?<!\\)&", written)]):
+            first = start + len(written) - len(written.lstrip())
+            lines = index.lines(first, start + len(written.rstrip()) - 1)
+            rows.append(Row(str(lines), cells, lines))
+        start = row_end.end()
     # Beside plain shifts too, P_33 names the circulant of shift 33.
-    return [Row(r.place, [re.sub(r"^[PQ][_^]", "", cell) for cell in r.cells]) for r in rows]
+    return [
+        r.holding([re.sub(r"^[PQ][_^]", "", cell) for cell in r.cells]) for r in as_shifts(rows)
+    ]
 
 
 def _cell(cell: str) -> str:

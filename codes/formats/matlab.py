@@ -39,7 +39,8 @@ def mat_arrays(data: bytes, variable: str | None) -> dict[str, Any]:
         with warnings.catch_warnings(action="ignore"):
             names = [name for name, _, kind in whosmat(file) if kind not in ("function", "opaque")]
             wanted = ["design"] if "design" in names and not variable else names
-            _check_variables(data, [name in wanted for name, *_ in whosmat(file)])
+            is_wanted = set(wanted)
+            _check_variables(data, [name in is_wanted for name, *_ in whosmat(file)])
             loaded = loadmat(file, variable_names=wanted)
         return {name: loaded[name] for name in wanted}
     except InputError:

@@ -2,10 +2,14 @@
 
 import io
 import re
+from typing import Any
+
+import numpy as np
 
 from ...support.errors import InputError
 from ..code import Code
 from ..limits import check_size
+from .nonbinary import NOT_BINARY
 from .text import statements_of, without_comments
 
 _MOST_DENSE_CELLS = 32_000_000  # 256 MB as doubles
@@ -26,7 +30,10 @@ def read_mtx(text: str) -> Code:
         check_size(rows, columns, 1, entries if layout == "coordinate" else 0)
         if entries > _MOST_DENSE_CELLS:
             raise InputError(f"a dense matrix is limited to {_MOST_DENSE_CELLS:,} cells")
-        return Code.from_matrix(mmread(io.BytesIO(data)))
+        matrix: Any = mmread(io.BytesIO(data))
+        if (largest := np.max(matrix.data if layout == "coordinate" else matrix, initial=0)) > 1:
+            raise InputError(f"H must hold only 0 and 1, but has {largest}: perhaps {NOT_BINARY}")
+        return Code.from_matrix(matrix)
     except InputError:
         raise
     except (ValueError, OverflowError) as error:

@@ -76,7 +76,10 @@ def _read_npz(data: bytes, variable: str | None) -> dict[str, Any]:
     if {"format", "shape", "data"} <= arrays.keys():
         rows, columns = arrays["shape"].tolist()
         check_size(rows, columns, 1)
-        arrays["H"] = load_npz(io.BytesIO(data))
+        others = {
+            name: arrays[name] for name in arrays if name not in (*_SPARSE_KEYS, "row", "col")
+        }
+        return others | {"H": load_npz(io.BytesIO(data))}
     return arrays
 
 

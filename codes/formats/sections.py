@@ -8,13 +8,15 @@ from typing import NamedTuple
 
 from ...support.errors import InputError, warn
 from ..limits import MAX_LENGTH
-from .cells import Row, as_shifts, is_value_in_any_notation, parse_cell
+from .cells import Row, as_shifts, is_value_in_any_notation, longest_run, parse_cell
 from .choice import Item, has_few_bits, pick
-from .contents import Loaded, Options
+from .contents import Facts, Found, Options
 from .grid import is_rule, split_lines
 from .headers import has_header
+from .names import with_names_resolved
 from .readings import read_rows
-from .text import facts_near, without_comments
+from .statements import Statements
+from .text import without_comments
 
 _STACKED = "all"  # the name of all the tables, taken as one
 _TELLING_WIDTH = 200  # of a line: enough to tell a title from a row
@@ -29,14 +31,14 @@ class _Section(NamedTuple):
     rows: list[Row]
 
 
-def read_plain_text(text: str, options: Options) -> Loaded:
-    if text.count("\n") > 3 * MAX_LENGTH:
+def read_plain_text(text: str, statements: Statements, options: Options) -> Found:
+    if text.strip().count("\n") > 3 * MAX_LENGTH:
         raise InputError(f"the table has more rows than the limit of {MAX_LENGTH:,}")
-    rows = as_shifts(split_lines(without_comments(text)))
-    read_whole = partial(read_rows, rows, facts_near(text))
+    rows = split_lines(without_comments(text))
+    read_whole = partial(_read, rows, statements.of_only_table())
     if options.variable == _STACKED:
         return read_whole(replace(options, variable=None))
-    sections = _sections(text)
+    sections = [] if options.shape and options.variable is None else _sections(text)
     if not _are_codes(sections) or has_header(rows):
         return read_whole(options)
     widths = {len(row.cells) for section in sections for row in _numeric(section.rows)}
@@ -46,9 +48,14 @@ def read_plain_text(text: str, options: Options) -> Loaded:
         warn("the tables between the empty lines are read as one; --variable 0 reads the first")
         return read_whole(options)
     items = [
-        Item("", partial(read_rows, s.rows, facts_near(text, s.start, s.end))) for s in sections
+        Item("", partial(_read, each.rows, statements.of_one_table(each.start, each.end)))
+        for each in sections
     ]
     return pick(items, options, f"tables (or one, with --variable {_STACKED})")
+
+
+def _read(rows: list[Row], facts: Facts, options: Options) -> Found:
+    return read_rows(as_shifts(with_names_resolved(rows, facts, options)), facts, options)
 
 
 def _sections(text: str) -> list[_Section]:
@@ -63,6 +70,7 @@ def _sections(text: str) -> list[_Section]:
     if len(runs) < 2 or any(end - start < 2 for start, end in runs):
         return []
     sections, line, place = [], 0, 0
+    runs[-1] = runs[-1][0], len(lines)  # The notes below the last table are accounted for too.
     for start, end in runs:
         own = "\n".join(lines[line:end])
         has_title = any(map(str.isalpha, "".join(lines[line:start])))
@@ -75,16 +83,17 @@ def _sections(text: str) -> list[_Section]:
 def _is_row(line: str) -> bool:
     cells = re.findall(r"[^\s,;|\"']+", without_comments(line[:_TELLING_WIDTH]))
     values = sum(map(is_value_in_any_notation, cells))
-    return 2 * values > len(cells) and not is_rule(line)
+    is_mostly_values = 2 * values > len(cells) or len(cells[longest_run(cells)]) > 3
+    return is_mostly_values and not is_rule(line)
 
 
 def _numeric(rows: list[Row]) -> list[Row]:
+    """The rows that are mostly values, without their labels."""
+    runs = (row.holding(row.cells[longest_run(row.cells)]) for row in rows)
     return [
-        row
-        for row in rows
-        if all(parse_cell(cell) is not None for cell in row.cells[1:])
-        and len(row.cells) > 1
-        and any(row.cells[1:])
+        run
+        for run, row in zip(runs, rows, strict=True)
+        if any(run.cells[1:]) and 2 * len(run.cells) > len(row.cells)
     ]
 
 

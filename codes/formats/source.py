@@ -1,180 +1,337 @@
-"""Tables in the source code of C, MATLAB, Python and Rust. Only brackets are parsed."""
+"""Tables in source code: C, C++, MATLAB, Python, Rust, SystemVerilog and VHDL.
+
+Only brackets are parsed, and nothing is evaluated.
+"""
 
 import re
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from itertools import permutations
 from typing import Any, NamedTuple
 
 from ...support.errors import InputError, warn
 from ..limits import MAX_ONES
-from .cells import Row, as_shifts, count_values
+from .account import LayoutError, LineIndex, Lines, covering
 from .choice import Item
-from .contents import Facts, Loaded, Options
+from .contents import Facts, Found, Options
 from .grid import words
-from .readings import read_rows
-from .text import Z_NAMES, facts_near, without_comments
-from .trees import MAX_DEPTH, tables_in
+from .languages import code_of, with_lines_joined, with_plain_numbers
+from .layout import could_be_a_row
+from .sparse import sparse_items
+from .statements import Statements
+from .trees import MAX_DEPTH, Listed, as_vector, tables_in
 
 _BRACKET = re.compile(r"[\[\](){}]")
-_SYMBOL = re.compile(r"\b([IPQRxXD][_^]?)[({](\d+)[)}]")  # I(3) is a cell, and no list
-_NOISE = re.compile(
-    r"vec!|&(?=\[)|(?<=\d)_?(?:[iu](?:8|16|32|64|size)|[uUL])\b|\b(?:np|numpy|math)\."
+_NUMBER = re.compile(r"\d+")
+_ROW = re.compile(r"[^;\n]+")
+_NAME = (
+    r"(?<![\w.:])\.?(?P<name>[A-Za-z_](?:[\w.]|::)*+)\s*+"
+    r"(?P<dimensions>(?:\[[^\[\]=]*+\]\s*+)*+)(?:PROGMEM\s*+)?"
 )
-_NAMED = re.compile(
-    r"(?P<key>[\"'][^\"'\n]+[\"'])\s*:\s*[\w.(]*$|"
-    r"(?P<name>[A-Za-z_][\w.]*)\s*(?P<dimensions>(?:\[[^\[\]=]*\]\s*)*)(?::[^=]*)?(?:=|<-)[\s\w.(&]*$"
+_NAMINGS = (
+    re.compile(r"[\"'](?P<name>[^\"'\n]++)[\"']\s*+:\s*+(?P<dimensions>)[\w.(]*+$"),
+    re.compile(
+        rf"(?!(?:public|private|protected|default|else|try)\b){_NAME}"
+        r"(?P<type>:(?![:=])(?:[^=\n]*?))?(?::=|=|<-)\s*+(?:[\w.:<>,&( \t]++\s*+)?$"
+    ),
 )
-_Z_SETTING = re.compile(
-    rf"(?:#define\s+(?!MAX|MIN)(?:\w+_)?(?:{'|'.join(Z_NAMES)})\s+\(?|"
-    rf"(?<![\w.])(?P<owner>\w+[._])?(?:{'|'.join(Z_NAMES)})[\"']?\s*(?::\s*\w+\s*=|[=:])\s*)"
-    r"(?P<value>\d{1,9})(?:\.0*)?(?![\w.]*\d|\s*[*/+<-])",
-    re.IGNORECASE,
-)
+_INITIALISED = re.compile(rf"(?!return\b){_NAME}\(?$")  # C++ needs no "=" before a brace.
+_RESHAPE = re.compile(r"(?:, ?dtype ?= ?\w{1,20})?\)\.reshape\(\(?(\d{1,6}), ?(\d{1,6})")
 _FEWEST_NUMBERS = 3  # in a table, where brackets with fewer are indices or sizes
+_FEWEST_IN_A_MEMBER = 8  # A shorter list in a struct may be the shifts of one cell.
+_NARROWEST_LOOSE_ROW = 5  # Fewer numbers beside an array are likelier its sizes.
 _LEAD = 200  # characters before a bracket that may hold its name
 
 
-class _Group(NamedTuple):
-    """What is between a pair of brackets: pieces of text, and further groups."""
+@dataclass
+class _Group:
+    """What is between a pair of brackets: further groups, and pieces of text with their offsets."""
 
     opener: str
     start: int
-    parts: list["str | _Group"]
+    end: int = 0
+    parts: list["tuple[int, str] | _Group"] = field(default_factory=list)
+
+    @cached_property
+    def groups(self) -> list["_Group"]:
+        return [part for part in self.parts if isinstance(part, _Group)]
+
+    @cached_property
+    def text(self) -> str:
+        """The text outside the inner groups."""
+        return " ".join(part[1] for part in self.parts if isinstance(part, tuple))
+
+    @cached_property
+    def numbers(self) -> int:
+        return len(_NUMBER.findall(self.text)) + sum(group.numbers for group in self.groups)
+
+    @cached_property
+    def has_statements(self) -> bool:
+        """A semicolon in braces ends a statement, except in a cell array of MATLAB."""
+        is_block = self.opener == "{" and re.search("[A-Za-z]", self.text)
+        has_signs = any(sign in self.text for sign in ("=:;" if is_block else "=:"))
+        return has_signs or any(group.has_statements for group in self.groups)
 
 
-def source_tables(text: str) -> list[Item]:
-    """Empty unless brackets hold a named table, or most of the text's numbers."""
-    if not re.search(r"[\[{]", bare := _code_of(text)):
+class _Literal(NamedTuple):
+    """A group that holds data, with the name and the sides that its declaration gives it."""
+
+    group: _Group
+    name: str
+    sides: list[str]
+
+
+def source_tables(text: str, outer: Facts) -> list[Item]:
+    """Empty unless brackets hold a named table, or most of the text's numbers.
+
+    `outer` has what the rest of the file states, if the text is only some of its lines.
+    """
+    if not re.search(r"[\[{]|:=|=\s*+\(", text):
         return []
-    settings = list(_Z_SETTING.finditer(text))
-    items, numbers, previous, is_named = list[Item](), 0, 0, False
-    groups = list(_literals(_parse(bare)))
-    for group in (group for group in groups if _count_numbers(group) >= _FEWEST_NUMBERS):
-        naming = _NAMED.search(bare[max(previous, group.start - _LEAD) : group.start])
-        name = naming and (naming["name"] or naming["key"].strip("\"'"))
-        facts = facts_near(text, previous, group.start)
-        facts = facts._replace(z=_z_for(name or "", settings, previous, group.start) or facts.z)
-        if found := list(_tables(group, name or "", naming["dimensions"] if naming else "", facts)):
-            items, previous, is_named = items + found, group.start, is_named or bool(name)
-            numbers += _count_numbers(group)
-    total = len(re.findall(r"\d+", bare))
-    if items:
-        return items if is_named or 2 * numbers > total else []
-    rows = [group for group in groups if 2 * _count_numbers(group) > total]  # a table of one row
-    return [_single_row(group, facts_near(text)) for group in rows[:1]]
+    code = with_lines_joined(code_of(text))
+    root = _parse(code)
+    literals = [_declared(group, code) for group in _literals(root, code)]
+    if not literals:
+        return []
+    statements = Statements(with_plain_numbers(text), is_source=True, outer=outer)
+    flat = [each for each in literals if each.name and not each.group.groups]
+    vectors = [as_vector(each.name, _tree(each.group, statements.index, False)) for each in flat]
+    sparse, used = sparse_items([v for v in vectors if v], "", statements.of_only_table())
+    literals = [each for each in literals if each.name not in used]
+    items = _items(literals, statements)
+    tables = [each for each, found in items if not all(item.is_unlikely for item in found)]
+    lists = [each for each, _ in items if each.name or 4 * each.group.numbers > 3 * root.numbers]
+    is_source = (
+        sparse
+        or any(each.name for each in tables)
+        or any(
+            2 * sum(each.group.numbers for each in kind) > root.numbers for kind in (tables, lists)
+        )
+    )
+    if not is_source:
+        return []
+    if len(items) == 1:
+        _refuse_loose_rows(root, bool(items[0][0].name), statements.index)
+    return sparse + [item for _, found in items for item in found]
 
 
-def _code_of(text: str) -> str:
-    """Without comments and decorations, and with every other character in its place."""
+def _refuse_loose_rows(root: _Group, is_named: bool, index: LineIndex) -> None:
+    """A line of numbers outside every bracket may be a row that the table's brackets miss."""
+    for offset, text in (part for part in root.parts if isinstance(part, tuple)):
+        for line in _ROW.finditer(text):
+            is_statement = is_named and re.search("[A-Za-z]", line[0])
+            if not is_statement and could_be_a_row([line[0]], _NARROWEST_LOOSE_ROW):
+                place = index.lines(offset + line.start())
+                raise LayoutError(f"{place} has a row of numbers outside the table's brackets")
 
-    def blank(match: re.Match[str]) -> str:
-        return " " * len(match[0])
 
-    bare = re.sub(r"/\*.*?(\*/|\Z)", blank, text, flags=re.DOTALL)
-    bare = re.sub(r"\.\.\.[ \t]*\n", blank, without_comments(bare, keep_length=True))
-    bare = _SYMBOL.sub(lambda match: f"{match[1][0]}^{match[2]}".ljust(len(match[0])), bare)
-    return _NOISE.sub(blank, bare)
+def _items(literals: list[_Literal], statements: Statements) -> list[tuple[_Literal, list[Item]]]:
+    """The items of each literal that has any. Several tables share the statements among them."""
+    items: list[tuple[_Literal, list[Item]]] = []
+    previous, tables = 0, []
+    for literal in literals:
+        facts = statements.of_one_table(previous, literal.group.start, literal.name)
+        if found := _tables(literal, facts, statements.index):
+            if not all(item.is_unlikely for item in found):
+                previous = literal.group.start
+                tables.append(len(items))
+            items.append((literal, found))
+    for place in tables if len(tables) == 1 else [0] * (len(items) == 1):
+        only = items[place][0]
+        facts = statements.of_only_table(only.name, only.group.start)
+        items[place] = only, _tables(only, facts, statements.index)
+    return items
 
 
 def _parse(text: str) -> _Group:
-    stack, end = [_Group("", 0, [])], 0
+    stack, end = [_Group("", 0, len(text))], 0
     for count, bracket in enumerate(_BRACKET.finditer(text)):
         if len(stack) > MAX_DEPTH or count > 2 * MAX_ONES:
             raise InputError(
                 f"brackets are limited to a depth of {MAX_DEPTH}, and {MAX_ONES:,} pairs"
             )
-        stack[-1].parts.append(text[end : bracket.start()])
+        stack[-1].parts.append((end, text[end : bracket.start()]))
         end = bracket.end()
         if bracket[0] in "[({":
-            stack[-1].parts.append(group := _Group(bracket[0], bracket.start(), []))
+            stack[-1].parts.append(group := _Group(bracket[0], bracket.start(), len(text)))
             stack.append(group)
         elif stack[-1].opener + bracket[0] in ("[]", "()", "{}"):
-            stack.pop()
-    stack[-1].parts.append(text[end:])
+            stack.pop().end = bracket.start()
+    stack[-1].parts.append((end, text[end:]))
     for group in stack[1:]:
-        if group.opener != "(" and 2 * _count_numbers(group) > len(re.findall(r"\d+", text)):
-            raise InputError(
-                f"a bracket {group.opener} is never closed: the matrix may be cut short"
+        if group.opener != "(" and 2 * group.numbers > stack[0].numbers:
+            line = LineIndex(text).lines(group.start)
+            raise LayoutError(
+                f"{line}: a bracket {group.opener} is never closed: the matrix may be cut short"
             )
     return stack[0]
 
 
-def _literals(group: _Group) -> Iterator[_Group]:
+def _literals(group: _Group, code: str) -> Iterator[_Group]:
     """The outermost groups that hold data, and no statements."""
-    for before, part in zip(["", *group.parts], group.parts, strict=False):
-        if isinstance(part, _Group):
-            is_call = part.opener == "(" and isinstance(before, str) and before[-1:].isalnum()
-            yield from _literals(part) if is_call or _has_statements(part) else [part]
+    for inner in group.groups:
+        is_call = inner.opener == "(" and re.match(r"[\w>]", code[inner.start - 1 : inner.start])
+        is_unclosed = inner.end == len(code)
+        if is_call or is_unclosed or inner.has_statements:
+            yield from _literals(inner, code)
+        elif inner.numbers >= _FEWEST_NUMBERS:
+            yield inner
 
 
-def _has_statements(group: _Group) -> bool:
-    signs = "=:;" if group.opener == "{" and not _is_cell_array(group) else "=:"
-    return any(
-        any(sign in part for sign in signs) if isinstance(part, str) else _has_statements(part)
-        for part in group.parts
-    )
+def _declared(group: _Group, code: str) -> _Literal:
+    lead = code[max(0, group.start - _LEAD) : group.start]
+    patterns = (*_NAMINGS, _INITIALISED) if group.opener == "{" else _NAMINGS
+    naming = next((match for pattern in patterns if (match := pattern.search(lead))), None)
+    if naming is None:
+        return _Literal(group, "", [])
+    sides = re.findall(r"\[([^\]]*)\]", naming["dimensions"])
+    if len(sides) == 1:
+        sides = sides[0].split("*")
+    if kind := naming.groupdict().get("type"):  # Rust's [[i8; 6]; 3], or VHDL's (0 to 2, 0 to 5)
+        sides = re.findall(r"; ?(\w+)\]", kind)[::-1] or re.findall(r"\d+ (?:down)?to \d+", kind)
+    if reshape := _RESHAPE.match(code, group.end + 1):
+        sides = list(reshape.groups())
+    return _Literal(group, naming["name"], sides)
 
 
-def _is_cell_array(group: _Group) -> bool:
-    return not any(re.search("[A-Za-z]", part) for part in group.parts if isinstance(part, str))
+def _length(side: str, constants: dict[str, int]) -> int | None:
+    """The length that "6", "COLS" or "0:5" declares. A largest length tells nothing."""
+    if ends := re.fullmatch(r" *(\d{1,6}) *(?::|to|downto) *(\d{1,6}) *", side):
+        return abs(int(ends[1]) - int(ends[2])) + 1
+    side = side.strip()
+    if side.isdecimal():
+        return int(side[:9])
+    return None if "max" in side.lower() else constants.get(side)
 
 
-def _count_numbers(group: _Group) -> int:
-    return sum(
-        len(re.findall(r"\d+", part)) if isinstance(part, str) else _count_numbers(part)
-        for part in group.parts
-    )
-
-
-def _tree(group: _Group, may_be_matrix: bool) -> list[Any]:
-    """Nested lists of cells. In MATLAB's brackets, a semicolon or a line's end starts a row."""
-    rows: list[list[Any]] = [[]]
-    is_flat = not any(isinstance(part, _Group) for part in group.parts)
+def _tree(group: _Group, index: LineIndex, has_rows: bool) -> Listed:
+    """Nested lists of cells. Where it `has_rows`, a semicolon or a line's end starts a row."""
+    lines = index.lines(group.start, group.end)
+    if has_rows and not group.groups:
+        rows = [
+            Listed(cells, index.lines(group.start + 1 + row.end() - len(row[0].lstrip())))
+            for row in _ROW.finditer(_whole_text(group))
+            if (cells := words(row[0]))
+        ]
+        return Listed(rows if len(rows) > 1 else next(iter(rows), []), lines)
+    cells, is_struct = Listed(lines=lines), _is_struct(group)
     for part in group.parts:
-        if isinstance(part, _Group):
-            rows[-1].append(_tree(part, group.opener + part.opener == "{["))
-            continue
-        first, *others = re.split(r"[;\n]", part) if is_flat and may_be_matrix else [part]
-        rows[-1] += words(first)
-        rows += map(words, others)
-    rows = [row for row in rows if row]
-    return rows if len(rows) > 1 else next(iter(rows), [])
+        if isinstance(part, tuple):
+            cells += words(part[1])
+        else:
+            is_member = is_struct and part.numbers >= _FEWEST_IN_A_MEMBER
+            cells.append(_tree(part, index, is_member or group.opener + part.opener == "{["))
+    return cells
 
 
-def _tables(group: _Group, name: str, dimensions: str | None, facts: Facts) -> Iterator[Item]:
-    is_flat_c = group.opener == "{" and len(group.parts) == 1
-    declared = re.findall(r"\[\s*(\d{1,6})\s*\]", dimensions or "")
-    if is_flat_c and len(declared) == 2 and (width := int(declared[1])):
-        cells = _tree(group, may_be_matrix=False)
-        yield from tables_in(
-            [cells[i : i + width] for i in range(0, len(cells), width)], name, facts
-        )
-        return
-    for item in tables_in(_tree(group, may_be_matrix=group.opener != "("), name, facts):
-        yield Item(item.name, partial(_read_by_lines, item)) if is_flat_c else item
+def _whole_text(group: _Group) -> str:
+    return "".join(part[1] for part in group.parts if isinstance(part, tuple))
 
 
-def _read_by_lines(item: Item, options: Options) -> Loaded:
+def _is_struct(group: _Group) -> bool:
+    return group.opener in "{(" and bool(group.groups) and bool(words(group.text))
+
+
+def _tables(literal: _Literal, facts: Facts, index: LineIndex) -> list[Item]:
+    group, name = literal.group, literal.name
+    sides = [_length(side, facts.constants or {}) for side in literal.sides]
+    if not group.groups and len(sides) >= 2 and sides[-1] and _fills_rows(group, sides):
+        tree = _in_rows_of(_tree(group, index, has_rows=True), sides[-1])
+        doubt = ""
+    else:
+        tree = _tree(group, index, has_rows=True)
+        doubt = _doubt_about_lines(group, tree)
+    declaration = index.lines(group.start)
+    check = partial(_check_declaration, tree, sides, declaration)
+    return [
+        item._replace(read=partial(_read, item, check, doubt))
+        for item in tables_in(tree, name, facts)
+    ]
+
+
+def _fills_rows(group: _Group, sides: list[int | None]) -> bool:
+    """Whether a flat array has the declared rows, and not the bits of a packed vector."""
+    count, width = len(words(group.text)), sides[-1] or 1
+    return len(sides) == 2 and count > width
+
+
+def _in_rows_of(tree: Listed, width: int) -> Listed:
+    """A flat array, or its lines, as rows of this width."""
+    lines = [line for line in tree if isinstance(line, Listed)] or [tree]
+    cells = [(cell, line.lines) for line in lines for cell in line]
+    chunks = (cells[start : start + width] for start in range(0, len(cells), width))
+    rows = (
+        Listed([c for c, _ in chunk], covering([chunk[0][1], chunk[-1][1]])) for chunk in chunks
+    )
+    return Listed(rows, tree.lines)
+
+
+def _doubt_about_lines(group: _Group, tree: Listed) -> str:
+    """The note for an array whose rows are told only by its line ends. In MATLAB they do tell."""
+    is_matlab = group.opener == "[" and not re.search(r",[ \t]*+\n", group.text)
+    has_rows = any(isinstance(row, list) for row in tree)
+    if group.groups:
+        is_in_doubt = any(map(_has_flat_member, (group, *group.groups)))
+    else:
+        is_in_doubt = has_rows and not is_matlab and ";" not in group.text
+    return "the array is flat, so each of its lines is read as a row" * is_in_doubt
+
+
+def _has_flat_member(group: _Group) -> bool:
+    members = group.groups if _is_struct(group) else []
+    return any(not each.groups and each.numbers >= _FEWEST_IN_A_MEMBER for each in members)
+
+
+def _read(item: Item, check: Callable[[], None], doubt: str, options: Options) -> Found:
+    if not options.shape:
+        check()
     design = item.read(options)
-    warn("the array is flat, so each of its lines is read as a row")
+    if doubt and not options.shape:
+        warn(f"{doubt}; --shape overrides that")
     return design
 
 
-def _single_row(group: _Group, facts: Facts) -> Item:
-    tree = _tree(group, may_be_matrix=False)
-    cells = tree[0] if len(tree) == 1 and isinstance(tree[0], list) else tree
-    texts = ["&".join(map(str, cell)) or "-1" if isinstance(cell, list) else cell for cell in cells]
-    rows = as_shifts([Row("row 0", texts)]) if count_values(texts) else []
-    return Item("", partial(read_rows, rows, facts))
+def _check_declaration(tree: Listed, sides: list[int | None], line: Lines) -> None:
+    """Refuse an array that has other sizes than its declaration, or than its struct gives."""
+    for struct in [tree, *(each for each in tree if isinstance(each, Listed))]:
+        _check_struct(struct)
+    while len(tree) == 1 and isinstance(tree[0], Listed) and sides[:1] != [1]:
+        tree = tree[0]  # C++ puts a second pair of braces around an array.
+    if not tree or not all(isinstance(row, list) for row in tree):
+        return
+    widths = {len(row) for row in tree}
+    if len(widths) > 1 or any(isinstance(cell, list) for cell in tree[0]):
+        found: tuple[int, ...] = (len(tree),)  # C fills short rows with zeros.
+    else:
+        found = len(tree), min(widths)
+    if len(sides) == 1 and len(found) == 2:
+        is_right = sides[0] in (None, found[0], found[0] * found[1])
+    else:  # SystemVerilog may give the bits of a number first.
+        pairs = zip(sides, found, strict=False)
+        is_right = len(sides) != 2 or all(side in (None, length) for side, length in pairs)
+    if not is_right:
+        declared = " x ".join(str(side or "any") for side in sides)
+        advice = f", or give --shape {found[0]}x{found[1]}" if len(found) == 2 else ""
+        raise InputError(
+            f"{line} declares {declared}, but the array has {' x '.join(map(str, found))}"
+            f"{' rows' * (len(found) == 1)}: correct the file{advice}"
+        )
 
 
-def _z_for(name: str, settings: list[re.Match[str]], previous: int, start: int) -> int | None:
-    """That of the table's struct, or else the one set since the table before, or the only one."""
-    owner = re.match(r"\w+\.|[^_]+_", name)
-    own = [each for each in settings if owner and each["owner"] == owner[0]]
-    shared = [each for each in settings if not each["owner"]]
-    recent = [each for each in shared if previous <= each.start() < start]
-    for candidates in own, recent, shared:
-        if len(values := {int(each["value"]) for each in candidates}) == 1:
-            return values.pop()
-    return None
+def _check_struct(struct: Listed) -> None:
+    """Refuse a flat table whose lines are not the rows that the numbers beside it give."""
+    texts = [cell for cell in struct[:_FEWEST_IN_A_MEMBER] if isinstance(cell, str)]
+    sizes = [int(text[:9]) for text in texts if text.isdecimal()]
+    tables: list[Any] = [each for each in struct if isinstance(each, Listed)] if sizes else []
+    for table in tables:
+        if not table or not all(isinstance(row, list) for row in table):
+            continue
+        count = sum(map(len, table))
+        shapes = [(r, c) for r, c in permutations(sizes, 2) if r * c == count and 1 < r < c]
+        if shapes and (len(table), len(table[0])) not in shapes:
+            lines = covering(row.lines for row in table)
+            advice = "{} --shape {}x{}".format(lines.option if lines else "", *shapes[0])
+            raise InputError(
+                f"{lines}: the rows are not those that the struct gives: give {advice}"
+            )

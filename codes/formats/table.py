@@ -1,59 +1,95 @@
-"""Finding the table of shifts among rows of cells: past titles, headers and labels."""
+"""The numbers in the rows of a table: as cells under labels, or as lists."""
 
 import re
 from collections import Counter
 from typing import NamedTuple
 
 from ...support.errors import InputError, warn
-from .cells import Row, count_values, counts_up, parse_cell
-from .contents import Labels, Table
+from .account import LayoutError
+from .cells import Row, counts_up, lines_of, parse_cell, trimmed
+from .contents import Facts, Labels, Table
+from .layout import SUMMARY, advice_without
 
-_SUMMARY = re.compile("total|sum|mean|average|weight|degree|count", re.IGNORECASE)
 _SUSPICIOUS_RUN = 4  # so many of 0, 1, 2, ... along the edge of a table may be labels
 
 
 class Numbers(NamedTuple):
-    """Rows of whole numbers, with None for an empty cell, and the `names` in the line above."""
+    """Rows of whole numbers, with None for an empty cell, and the `names` in the line above.
+
+    `sources` has the row of the file that each came from.
+    """
 
     rows: list[list[int | None]]
     names: list[str]
+    sources: list[Row]
 
     @property
-    def lists(self) -> list[list[int]]:
-        """The rows without empty cells. Where each starts with its length, what that counts."""
-        lines = [[value for value in row if value is not None] for row in self.rows]
-        if len(lines) > 1 and all(_starts_with_its_length(line) for line in lines):
-            return [line[1 : line[0] + 1] for line in lines]
-        return lines
+    def filled(self) -> list[list[int]]:
+        """The rows without their empty cells."""
+        return [[value for value in row if value is not None] for row in self.rows]
+
+    def under_header(self, height: int, facts: Facts) -> Facts:
+        """The facts, where the first `height` rows are a header and the others the matrix."""
+        if height:
+            facts = facts.with_part(lines_of(self.sources[:height]), "a header of sizes")
+        rows = self.rows[height:]
+        written = (len(rows), len(rows[0])) if len({len(row) for row in rows}) == 1 else None
+        return facts._replace(lines=lines_of(self.sources[height:]), written=written)
+
+    def unlike_the_others(self, cause: str) -> InputError:
+        """The refusal of a first row that looks like a header, but does not give the sizes."""
+        first = self.sources[0]
+        return InputError(
+            f"{first.place} looks like a header, but {cause}: "
+            f"{advice_without(first, self.sources)}, or give --labels none if it is no header"
+        )
+
+
+def without_counts(lines: list[list[int]]) -> list[list[int]]:
+    """Where each line starts with its length, what that length counts."""
+    if len(lines) > 1 and all(_starts_with_its_length(line) for line in lines):
+        return [line[1 : line[0] + 1] for line in lines]
+    return lines
+
+
+def without_padding(line: list[int], *pads: int) -> list[int]:
+    end = len(line)
+    while end and line[end - 1] in pads:
+        end -= 1
+    return line[:end]
 
 
 def _starts_with_its_length(line: list[int]) -> bool:
-    return 1 < line[0] < len(line) and set(line[line[0] + 1 :]) <= {0, -1}
+    return bool(line) and 1 < line[0] < len(line) and set(line[line[0] + 1 :]) <= {0, -1}
 
 
-def table_of(titles: list[Row], body: list[Row], labels: Labels | None) -> Table:
-    header = titles[-1].cells if titles else []
-    rows = _without_labels(header, body, labels)
-    names = [cell for cell in header if any(map(str.isdigit, cell))]
+def cells_of(
+    heading: list[str], body: list[Row], labels: Labels | None, facts: Facts
+) -> tuple[list[Row], Facts]:
+    """The rectangle of cells inside the labels, and the facts with those labels accounted for."""
+    rows = _without_labels(heading, body, labels)
+    names = [cell for cell in heading if any(map(str.isdigit, cell))]
     if len(names) > len(rows[0].cells) > 2:
         warn(f"the header names {len(names)} columns, but only {len(rows[0].cells)} hold values")
-    return numbers_of(rows)
+    if len(rows) < len(body):
+        facts = facts.with_part(body[0].lines, "labels of the columns")
+    if sum(map(bool, body[-1].cells)) > sum(map(bool, rows[-1].cells)):
+        facts = facts.with_part(lines_of(rows), "labels of the rows, in the first column")
+    return rows, facts._replace(lines=lines_of(rows), written=(len(rows), len(rows[0].cells)))
 
 
-def whole_numbers(rows: list[Row]) -> Numbers | None:
+def whole_numbers(heading: list[str], body: list[Row]) -> Numbers | None:
     """For the readers of lists, whose rows may be ragged, and labelled like "3:"."""
-    unlabelled = [Row(row.place, _after_label(row.cells)) for row in rows]
-    try:
-        titles, body = body_of([row for row in unlabelled if any(row.cells)])
-    except InputError:
+    rows = [row.holding(cells) for row in body if any(cells := _after_label(row.cells))]
+    if not rows:
         return None
-    margin = min(next(j for j, cell in enumerate(row.cells) if cell) for row in body)
-    values = {cell: parse_cell(cell) for row in body for cell in row.cells}
+    margin = min(next(j for j, cell in enumerate(row.cells) if cell) for row in rows)
+    values = {cell: parse_cell(cell) for row in rows for cell in row.cells}
     numbers = {cell: value for cell, value in values.items() if cell and isinstance(value, int)}
     if len(numbers) < len(values.keys() - {""}):
         return None
-    table = [[numbers.get(cell) for cell in trimmed(row.cells)[margin:]] for row in body]
-    return Numbers(table, [cell for cell in titles[-1].cells if cell] if titles else [])
+    table = [[numbers.get(cell) for cell in trimmed(row.cells)[margin:]] for row in rows]
+    return Numbers(table, [cell for cell in heading if cell], rows)
 
 
 def _after_label(cells: list[str]) -> list[str]:
@@ -61,46 +97,22 @@ def _after_label(cells: list[str]) -> list[str]:
     return cells[label[0] + 1 :] if label else cells
 
 
-def trimmed(cells: list[str]) -> list[str]:
-    return cells[: max((i + 1 for i, cell in enumerate(cells) if cell), default=0)]
-
-
-def body_of(rows: list[Row]) -> tuple[list[Row], list[Row]]:
-    """The rows above the table, and its own. Notes below it are dropped."""
-    values = [count_values(row.cells) for row in rows]
-    if not any(values):
-        raise InputError("the file holds no table of numbers")
-    widths = Counter(len(row.cells) for row, count in zip(rows, values, strict=True) if count)
-    [(full, _)] = widths.most_common(1)
-    labelled = 2 * sum(parse_cell(row.cells[0]) is None for row in rows) > len(rows)
-
-    def is_data(row: Row, count: int) -> bool:
-        words = sum(map(bool, row.cells)) - count
-        if not words or not count:
-            return not words
-        # A row with a typo has to stay, so that it is reported and not dropped as a title.
-        fits = abs(len(row.cells) - full) <= (count > 2)
-        return fits and (count > words or (labelled and words == 1))
-
-    data = [i for i, pair in enumerate(zip(rows, values, strict=True)) if is_data(*pair)]
-    if not data:
-        raise InputError("the file holds no table of numbers")
-    return rows[: data[0]], rows[data[0] : data[-1] + 1]
-
-
 def rectangular(rows: list[Row]) -> list[Row]:
     """Without the empty columns of margins and trailing delimiters."""
-    cut_short = [Row(row.place, trimmed(row.cells)) for row in rows]
+    cut_short = [row.holding(trimmed(row.cells)) for row in rows]
     if len({len(row.cells) for row in cut_short}) == 1:
         rows = cut_short
     width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
     for row in rows:
         if len(row.cells) != width:
-            raise InputError(f"ragged rows: {row.place} has {len(row.cells)} cells, others {width}")
+            count = len(row.cells)
+            raise LayoutError(f"ragged rows: {row.place} has {count} cells, others {width}")
     used = [j for j in range(width) if any(row.cells[j] for row in rows)]
+    if not used:
+        raise LayoutError("the file holds no table of numbers")
     if len(used) <= used[-1] - used[0]:
         warn("a column of the table is empty, and is read as a column of zero blocks")
-    return [Row(row.place, row.cells[used[0] : used[-1] + 1]) for row in rows]
+    return [row.holding(row.cells[used[0] : used[-1] + 1]) for row in rows]
 
 
 def _without_labels(title: list[str], rows: list[Row], labels: Labels | None) -> list[Row]:
@@ -111,11 +123,10 @@ def _without_labels(title: list[str], rows: list[Row], labels: Labels | None) ->
     rows = rectangular(rows)
     first_column = [row.cells[0] for row in rows]
     if len(rows[0].cells) > 1 and all(map(_is_label, first_column)):
-        if _SUMMARY.match(first_column[-1]):
-            raise InputError(
-                f"{rows[-1].place}: '{first_column[-1]}' looks like no block row: remove it"
-            )
-        rows = [Row(row.place, row.cells[1:]) for row in rows]
+        if SUMMARY.match(first_column[-1]):
+            doubt = f"{rows[-1].place}: '{first_column[-1][:40]}' looks like no block row"
+            raise InputError(f"{doubt}: {advice_without(rows[-1], rows)}")
+        rows = [row.holding(row.cells[1:]) for row in rows]
         if labels is None and not title:
             _refuse_numbering(rows[0].cells, "row", "columns")
         return rows
@@ -127,7 +138,9 @@ def _without_labels(title: list[str], rows: list[Row], labels: Labels | None) ->
             _refuse_numbering(first_column, "column", "rows")
     if labels is None and len([cell for cell in title if cell]) != len(rows[0].cells):
         _refuse_numbering(rows[0].cells, "row", "columns")
-    return [Row(row.place, row.cells[1:]) for row in rows] if labels == "rows" else rows
+    if labels == "rows" and len(rows[0].cells) == 1:
+        raise InputError("the table has labels but no columns")
+    return [row.holding(row.cells[1:]) for row in rows] if labels == "rows" else rows
 
 
 def _is_label(cell: str) -> bool:
@@ -171,7 +184,7 @@ def numbers_of(rows: list[Row]) -> Table:
     for row, numbers in zip(rows, table, strict=True):
         if None in numbers:
             text = row.cells[numbers.index(None)][:40]
-            raise InputError(f"{row.place}: '{text}' is not a whole number, nor a zero block")
+            raise LayoutError(f"{row.place}: '{text}' is not a whole number, nor a zero block")
     written = {cell for row in rows for cell in row.cells}
     if len(marks := sorted(cell for cell in written if parse_cell(cell) == -1)) > 1:
         warn(f"the table mixes {marks}; all are read as zero blocks")

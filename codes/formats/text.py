@@ -1,15 +1,13 @@
-"""Text as people save it, and the facts that its comments state."""
+"""Text as people save it, and the comments that we write into it."""
 
 import codecs
 import re
 import unicodedata
-from functools import lru_cache
 from pathlib import Path
 
 from ...support.errors import InputError
 from ..code import Code
-from ..rate_matching import RateMatching, format_indices, parse_indices
-from .contents import Facts
+from ..rate_matching import RateMatching, format_indices
 
 MAX_FILE_BYTES = 64 * 2**20
 _MARKS = (
@@ -28,13 +26,9 @@ Z_NAMES = (
     *(f"{a}{gap}size" for a in ("lifting", "block", "circulant") for gap in ("", "_")),
     *(f"{a}{gap}factor" for a in ("lifting", "expansion") for gap in ("", "_")),
 )
-_STATED = r"(?<![\w.]){}\$?[ \t]*[=:][ \t,;]*\$?(\d{{1,9}})(?:\.0+)?(?![\w.]*\d)"
-_STATED_Z, _STATED_N = (re.compile(_STATED.format(name), re.IGNORECASE) for name in "zn")
-_STATED_INDICES = re.compile(r"^[^\w\n]*(punctured|\w+ bits) = (\d+(?:[ ,-]+\d+)*)", re.MULTILINE)
 _WITH_A_POINT = re.compile(
     r"(?<![\w.])\d{1,15}\.\d{0,20}(?:e[+-]?\d{1,2})?(?![\w.])", re.IGNORECASE
 )
-_END_LENGTH = 1_000_000  # of each end of a text, where its statements are looked for
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
@@ -64,7 +58,9 @@ def plain(text: str) -> str:
     """With typographic dashes, spaces and digits made plain."""
     if text.isascii():
         return text.replace("\x1a", "")
-    return _DASHES.sub("-", _INVISIBLE.sub("", unicodedata.normalize("NFKC", text)))
+    # Normalising the text as a whole takes quadratic time in a long run of accents.
+    forms = {ord(letter): unicodedata.normalize("NFKC", letter) for letter in set(text)}
+    return _DASHES.sub("-", _INVISIBLE.sub("", text.translate(forms)))
 
 
 def without_comments(text: str, keep_length: bool = False) -> str:
@@ -82,16 +78,10 @@ def without_point_zero(text: str) -> str:
     return _WITH_A_POINT.sub(whole, text) if "." in text else text
 
 
-def facts_near(text: str, start: int = 0, end: int = 0) -> Facts:
-    """What titles and comments state, as in "z = 48". A z between `start` and `end` comes first."""
-    facts = _facts(text)
-    return facts._replace(z=_only(_STATED_Z, _ends(text[start:end])) or facts.z)
-
-
 def statements(
     marker: str, z: int | None, punctured: tuple[int, ...], matching: RateMatching
 ) -> list[str]:
-    """Comment lines that `facts_near` reads back."""
+    """Comment lines that `Statements` reads back."""
     lines = [f"z = {z}"] if z else []
     lines += [f"punctured = {' '.join(map(str, punctured))}"] if punctured else []
     kinds = matching._asdict().items()
@@ -103,26 +93,3 @@ def statements_of(code: Code, marker: str, z: int | None) -> list[str]:
     """What a binary H does not show of its code."""
     lines = statements(marker, z, code.punctured, RateMatching(repeated=code.repeated))
     return lines + [f"{marker} {ROWS_ARE_CHECKS}"] * (code.m > code.n)
-
-
-@lru_cache(maxsize=1)
-def _facts(text: str) -> Facts:
-    ends = _ends(text)
-    listed = dict(_STATED_INDICES.findall(ends))
-    bits = (parse_indices(listed.get(f"{kind} bits", "")) for kind in RateMatching._fields)
-    return Facts(
-        z=_only(_STATED_Z, ends),
-        punctured=parse_indices(listed.get("punctured", "")),
-        rate_matching=RateMatching.of(*bits),
-        length=_only(_STATED_N, ends),
-        is_ours=SIGNATURE in text[:200] or ROWS_ARE_CHECKS in ends,
-    )
-
-
-def _only(pattern: re.Pattern[str], text: str) -> int | None:
-    stated = {int(number) for number in pattern.findall(text)}
-    return stated.pop() if len(stated) == 1 else None
-
-
-def _ends(text: str) -> str:
-    return text if len(text) < 2 * _END_LENGTH else f"{text[:_END_LENGTH]}\n{text[-_END_LENGTH:]}"

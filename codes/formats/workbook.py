@@ -3,20 +3,24 @@
 import io
 import re
 import warnings
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from ...support.errors import InputError
 from .choice import Item
-from .contents import Loaded, Options
-from .sections import read_plain_text
+from .contents import Found, Options
 from .text import Z_NAMES, plain
 
+TextReader = Callable[[str, Options], Found]
+
 _MOST_CELLS = 2_000_000  # in a workbook, empty ones included; a million take some ten seconds
+# This is a formula, or numbers with at most a word joined to either end.
+_NUMERIC = re.compile(r"=.*|(?=.*\d)\S*+(?:(?<=[\d,&+])[\d\s,&+]*+\S*+)?")
 _LABELLED_Z = re.compile(rf"(?<!\S)({'|'.join(Z_NAMES)})[ =:]*\t(\d+)(?=\t*$)", re.I | re.M)
 
 
-def workbook_sheets(data: bytes) -> list[Item]:
+def workbook_sheets(data: bytes, read_text: TextReader) -> list[Item]:
     """Those that hold numbers. The caller has checked the unpacked size."""
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles that openpyxl drops
@@ -26,7 +30,9 @@ def workbook_sheets(data: bytes) -> list[Item]:
     except Exception as error:  # openpyxl passes on whatever its parsers raise
         raise InputError(f"the workbook is damaged: {error}") from None
     sheets = [name for name, rows in formulas.items() if _has_a_table(rows)]
-    return [Item(name, partial(_read, name, values[name], formulas[name])) for name in sheets]
+    return [
+        Item(name, partial(_read, read_text, name, values[name], formulas[name])) for name in sheets
+    ]
 
 
 def _sheets(data: bytes, data_only: bool) -> dict[str, list[tuple[Any, ...]]]:
@@ -50,14 +56,18 @@ def _sheets(data: bytes, data_only: bool) -> dict[str, list[tuple[Any, ...]]]:
 
 def _has_a_table(rows: list[tuple[Any, ...]]) -> bool:
     def is_short_and_numeric(cell: Any) -> bool:
-        return cell is not None and bool(re.fullmatch(r"=.*|\S*\d[\d\s,&+]*\S*", str(cell)[:80]))
+        return cell is not None and bool(_NUMERIC.fullmatch(str(cell)[:80]))
 
     return any(sum(map(is_short_and_numeric, row)) > 1 for row in rows)
 
 
 def _read(
-    name: str, values: list[tuple[Any, ...]], formulas: list[tuple[Any, ...]], options: Options
-) -> Loaded:
+    read_text: TextReader,
+    name: str,
+    values: list[tuple[Any, ...]],
+    formulas: list[tuple[Any, ...]],
+    options: Options,
+) -> Found:
     width, lines = max(map(len, values)), []
     for number, (row, written) in enumerate(zip(values, formulas, strict=True), 1):
         if any(
@@ -67,4 +77,4 @@ def _read(
         cells = ["" if value is None else " ".join(str(value).split()) for value in row]
         lines.append("\t".join(cells + [""] * (width - len(cells))))
     text = _LABELLED_Z.sub(r"# z = \2", plain("\n".join(lines)))
-    return read_plain_text(f"{text}\n# {name}", options)
+    return read_text(f"{text}\n# {name}", options)

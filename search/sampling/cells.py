@@ -128,9 +128,8 @@ def _kept_columns(plan: Plan, draft: Draft) -> list[int]:
         return code.keep
     first = columns - rows
     steps = np.eye(rows, rows - 1) + np.eye(rows, rows - 1, -1)
-    fits = (
-        first > 0 and rows > 2 and (code.shape or (draft.protograph[:, first + 1 :] == steps).all())
-    )
+    is_full = code.shape and code.base is None
+    fits = first > 0 and rows > 2 and (is_full or (draft.protograph[:, first + 1 :] == steps).all())
     if not fits:
         raise InputError(
             "code.dual_diagonal: the matrix does not end in one of three rows or more. "

@@ -40,7 +40,7 @@ from .settings import DECODER_KEYS, LatticeSettings, Settings
 DEFAULT_TRIALS = 100
 _MAX_STUDY_BYTES = 2**20
 _SENDING = {"punctured", "punctured_bits", "shortened_bits"}
-_READING = {"lifting", "table_z", "cells", "labels", "variable", "transpose"}
+_READING = {"lifting", "table_z", "cells", "labels", "variable", "transpose", "lines"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -94,7 +94,7 @@ class Plan:
         start: Design | None = None
         protograph: Protograph | None = None
         if code.base is not None:
-            options = code.model_dump(include={"z", *_READING, *_SENDING})
+            options = code.model_dump(include={"z", "shape", *_READING, *_SENDING})
             options["variable"] = None if code.variable is None else str(code.variable)
             loaded = _load(code.base, folder, options)
             if not isinstance(loaded, Protograph):

@@ -35,6 +35,12 @@ def _ordered(span: tuple[Any, Any]) -> tuple[Any, Any]:
     return span
 
 
+def _as_sides(value: Any) -> Any:
+    """A shape may be written "3x6", as the command line has it."""
+    sides = value.split("x") if isinstance(value, str) else []
+    return [int(side) for side in sides] if sides and all(map(str.isdecimal, sides)) else value
+
+
 Index = Annotated[int, Field(strict=True, ge=0, lt=2**63), BeforeValidator(_as_whole)]
 Count = Annotated[Index, Field(ge=1)]
 Side = Annotated[Count, Field(le=MAX_SIDE)]
@@ -73,7 +79,7 @@ class Section(BaseModel):
 
 class CodeSettings(Section):
     base: str | list[list[Shift | list[Shift]]] | None = None
-    shape: tuple[Side, Side] | None = None
+    shape: Annotated[tuple[Side, Side], BeforeValidator(_as_sides)] | None = None
     z: Size | None = None
     lifting: Lifting | None = None
     remove: CellList = []
@@ -83,6 +89,7 @@ class CodeSettings(Section):
     labels: Labels | None = None
     variable: str | Index | None = None
     transpose: bool | None = None
+    lines: str | tuple[Count, Count] | None = None
     punctured: Indices | None = None
     punctured_bits: Indices | None = None
     shortened_bits: Indices | None = None
@@ -202,9 +209,10 @@ class Settings(Section):
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if sum(x is not None for x in (self.code.base, self.code.shape, self.protograph)) != 1:
+        shape = None if isinstance(self.code.base, str) else self.code.shape  # Or it is a file's.
+        if sum(x is not None for x in (self.code.base, shape, self.protograph)) != 1:
             raise ValueError("give exactly one of code.base, code.shape and a [protograph] section")
-        if self.code.shape and not self.code.z:
+        if shape and not self.code.z:
             raise ValueError("code.shape needs code.z")
         if self.protograph and self.code != CodeSettings():
             raise ValueError("[protograph] replaces [code]: leave that out")

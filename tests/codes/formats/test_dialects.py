@@ -26,15 +26,6 @@ ONES = np.transpose(BASE.code.ones).tolist()
 CHECKS = [np.flatnonzero(row).tolist() for row in dense(BASE.code)]
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        (tmp_path / "file").write_bytes(content.encode() if isinstance(content, str) else content)
-        return load(tmp_path / "file", **options)
-
-    return read
-
-
 def beginning(text):
     """As a test's id. A zip file has the time from its 11th byte on, and workers must agree."""
     return repr(text[: 10 if isinstance(text, bytes) else 25])

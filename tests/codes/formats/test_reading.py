@@ -15,16 +15,6 @@ BASE = BaseMatrix.from_table(TABLE, 13)
 ALIST = "4 2\n2 3\n1 2 1 1\n2 3\n1 0\n1 2\n2 0\n2 0\n1 2 0\n2 3 4\n"
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "no-suffix"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return load(path, **options)
-
-    return read
-
-
 def typed(separator=" ", zero="-1", number="{}", row="{}", end="\n"):
     lines = (separator.join(zero if s < 0 else number.format(s) for s in r) for r in TABLE)
     return "".join(row.format(line, i=i) + end for i, line in enumerate(lines))
