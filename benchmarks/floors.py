@@ -27,6 +27,13 @@ HELD_OUT = (
     ("chen2018-1152", None, "vnr", 2.6, Decoder()),
     ("record-1024", None, "vnr", 2.15, Decoder()),
 )
+# These count message errors. The 5G codes are rate matched, and so have no cyclic symmetry left.
+COARSE = Decoder(10, "layered", bits=4)
+MESSAGE_ERRORS = (
+    ("802.11n-648-1/2", None, "ebn0", 3.8, FIXED),
+    ("5g-128-64", None, "ebn0", 6.0, COARSE),
+    ("5g-2000-1000", None, "ebn0", 3.0, COARSE),
+)
 # The same, by BPSK. A count of rounds, unlike a time, gives the same figures on a slower machine.
 DEEP_ROUNDS = 16
 DEEP = (
@@ -37,10 +44,10 @@ DEEP = (
 )
 
 
-def plain_rate(name, z, axis, db, decoder, jobs=None):
+def plain_rate(name, z, axis, db, decoder, jobs=None, count="word"):
     KEPT.mkdir(parents=True, exist_ok=True)
-    limits = {"errors": ERRORS, "frames": 10**10, "seed": 1, "jobs": jobs}
-    kept = KEPT / f"{name.replace('/', '_')}.json"
+    limits = {"errors": ERRORS, "frames": 10**10, "seed": 1, "jobs": jobs, "count": count}
+    kept = KEPT / f"{name.replace('/', '_')}-{count}.json"
     return simulate(load(name, z=z), axis, [db], decoder=decoder, checkpoint=kept, **limits)[0]
 
 
@@ -50,9 +57,10 @@ def timed_estimate(name, z, axis, db, decoder, **options):
     return floor.points[0], time.perf_counter() - started
 
 
-def against_plain(cases):
+def against_plain(cases, count="word"):
     for case in cases:
-        plain, (point, seconds) = plain_rate(*case), timed_estimate(*case)
+        plain = plain_rate(*case, count=count)
+        point, seconds = timed_estimate(*case, count=count)
         ratio = point.doubt or f"{point.wer / plain.wer:.2f} x"
         yield (
             f"  {case[0]}, {case[4]}, {case[3]} dB: plain {plain} "
@@ -81,5 +89,7 @@ def measure(options):
     yield from against_plain(TUNED_ON)
     yield "held out:"
     yield from against_plain(HELD_OUT)
+    yield "message errors:"
+    yield from against_plain(MESSAGE_ERRORS, "message")
     yield "ten seeds near 1e-10:"
     yield from (across_seeds(*case) for case in DEEP)
