@@ -56,6 +56,11 @@ class ListedBits(NamedTuple):
     announced: int | None
     lines: Lines
 
+    @property
+    def part(self) -> Part:
+        kind = "shortened" if self.is_shortened else "punctured"
+        return Part(self.lines, f"{len(self.bits)} {kind} bits")
+
 
 class Facts(NamedTuple):
     """What a file states beside its matrix, and what has been read of it so far."""
@@ -103,9 +108,7 @@ def from_bits(code: Code, options: Options, facts: Facts) -> Found:
     if facts.punctured and facts.z not in (None, base.z):
         raise InputError(f"the punctured columns are for z={facts.z}: give --lifting to change z")
     base = _sent_as_stated(base, facts)
-    for listed in facts.listed_bits:
-        role = "shortened" if listed.is_shortened else "punctured"
-        facts = facts.with_part(listed.lines, f"{len(listed.bits)} {role} bits")
+    facts = facts._replace(parts=(*facts.parts, *(listed.part for listed in facts.listed_bits)))
     check_stated_sizes(base, base.z, facts)
     design = resize(base, options.z, options.lifting)
     return found(design, options, facts, f"H, {code.m} x {code.n}")

@@ -4,11 +4,11 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import groupby
+from itertools import accumulate, groupby
 
 from ...support.errors import InputError, warn
 from .account import Lines
-from .cells import Row, count_values, joined, longest_run, parse_cell
+from .cells import Row, count_values, joined, lines_of, longest_run, parse_cell
 from .contents import Facts, Options, Shape
 from .languages import code_of
 from .names import with_names_resolved
@@ -49,6 +49,9 @@ def advice_on_lines(text: str, facts: Facts) -> str:
     """The options that would read the largest blocks of lines with equally many numbers."""
     rows = _quietly_resolved(_words(code_of(text)), facts)
     blocks = list(_blocks(rows, _after_label)) or list(_blocks(rows, _values))
+    word, marked = _with_a_word_as_zero_block(rows)
+    if not blocks and sum(row.cells.count(word) for row in rows) > 1:
+        blocks = list(_blocks(marked, _after_label))
     blocks.sort(key=lambda block: -block[1][0] * block[1][1])
     options = [
         f"{lines.option} --shape {height}x{width}"
@@ -62,18 +65,45 @@ def advice_on_lines(text: str, facts: Facts) -> str:
 def _blocks(
     rows: list[Row], take: Callable[[list[str]], list[str]]
 ) -> Iterator[tuple[Lines, Shape]]:
-    """A block beside a line of nearly its width is left out: that line may be a broken row."""
-    counted = [(len(take(row.cells)), row.lines) for row in rows]
-    runs = [(width, [lines for _, lines in run]) for width, run in groupby(counted, lambda c: c[0])]
+    """The runs of lines that have equally many numbers, with the same words among them.
+
+    A run beside a line of nearly its width is left out, since that line may be a broken row.
+    """
+    names = accumulate(int(_names_a_matrix(row.cells)) for row in rows)
+    keys = [
+        (len(take(row.cells)), _words_among(row.cells), name)
+        for row, name in zip(rows, names, strict=True)
+    ]
+    grouped = groupby(zip(keys, rows, strict=True), lambda pair: pair[0])
+    runs = [(key[0], [row for _, row in run]) for key, run in grouped]
     for i, (width, run) in enumerate(runs):
-        first, last = run[0], run[-1]
         is_table = (width > 2 and len(run) > 1) or (width == 2 and len(run) >= _FEWEST_PAIRS)
         beside = runs[max(0, i - 1) : i] + runs[i + 1 : i + 2]
         is_broken = any(
-            abs(other - width) == 1 and other > 3 and len(lines) == 1 for other, lines in beside
+            abs(other - width) <= 1 and other > 3 and len(lines) == 1 for other, lines in beside
         )
-        if is_table and not is_broken and first and last:
-            yield Lines(first.first, last.last), (len(run), width)
+        if is_table and not is_broken and (lines := lines_of(run)):
+            yield lines, (len(run), width)
+
+
+def _names_a_matrix(words: list[str]) -> bool:
+    return words[1:2] == ["="] and words[0].isalpha() and words.count("=") == 1
+
+
+def _words_among(words: list[str]) -> list[tuple[int, str]]:
+    """The words between a line's numbers, with their places. Where they differ, they are cells."""
+    words = _unlabelled(words)
+    places = [i for i, word in enumerate(words) if parse_cell(word) is not None]
+    between = words[places[0] : places[-1]] if places else []
+    return [(i, word) for i, word in enumerate(between) if parse_cell(word) is None]
+
+
+def _with_a_word_as_zero_block(rows: list[Row]) -> tuple[str, list[Row]]:
+    """The word that recurs most among the numbers, and the rows with -1 for it."""
+    words = Counter(word for row in rows for _, word in _words_among(row.cells))
+    for word, _ in words.most_common(1):
+        return word, [row.holding(["-1" if c == word else c for c in row.cells]) for row in rows]
+    return "", rows
 
 
 def _ways_to_count(text: str, facts: Facts, options: Options) -> Iterator[list[Row]]:
@@ -83,14 +113,13 @@ def _ways_to_count(text: str, facts: Facts, options: Options) -> Iterator[list[R
             taken = [row.holding(take(row.cells)) for row in rows]
             yield taken
             yield [row.holding([c for c in row.cells if _DIGIT.search(c)]) for row in taken]
-        words = Counter(c for row in rows for c in _unlabelled(row.cells) if parse_cell(c) is None)
-        for word, count in words.most_common(1):
-            marked = [row.holding(["-1" if c == word else c for c in row.cells]) for row in rows]
-            taken = [row.holding(_after_label(row.cells)) for row in marked]
-            total = sum(len(row.cells) for row in taken)
-            if count > 1 and options.shape and total == options.shape[0] * options.shape[1]:
-                warn(f"{word[:40]} is read as a zero block")
-                yield taken
+        word, marked = _with_a_word_as_zero_block(rows)
+        taken = [row.holding(_after_label(row.cells)) for row in marked]
+        total = sum(len(row.cells) for row in taken)
+        recurs = sum(row.cells.count(word) for row in rows) > 1
+        if recurs and options.shape and total == options.shape[0] * options.shape[1]:
+            warn(f"{word[:40]} is read as a zero block")
+            yield taken
 
 
 def _words(text: str) -> list[Row]:
@@ -113,7 +142,8 @@ def _unlabelled(words: list[str]) -> list[str]:
     """The words after the last `=` or `:`, or none if that sets one number, as "z = 7" does."""
     signs = [i for i, word in enumerate(words) if word in ("=", ":")]
     rest = words[signs[-1] + 1 :] if signs else words
-    return [] if signs and count_values(rest) == 1 else rest
+    has_index = bool(signs) and words[signs[-1]] == "=" and count_values(words[: signs[-1]]) > 0
+    return [] if signs and count_values(rest) == 1 and not has_index else rest
 
 
 def _after_label(words: list[str]) -> list[str]:

@@ -215,7 +215,9 @@ def _rows_of_the_table(parted: list[_Labelled]) -> list[_Labelled]:
             len(words) <= _LONGEST_LABEL and count_values(words) <= _MOST_LABEL_NUMBERS
             for words in (each.label, each.remark)
         )
-        if not is_plain or (each.remark and not _REMARK.match(each.remark[0])):
+        # In "r0 4 x 1 2", the 4 is a cell and the x a typo, but "row 4: 1 2" has a label.
+        may_hold_cells = count_values(each.label) and each.text[-1] not in ":="
+        if may_hold_cells or not is_plain or (each.remark and not _REMARK.match(each.remark[0])):
             return False
         if stems[each.stem] > 1 and each.text:
             return True

@@ -4,6 +4,7 @@ from ...support.errors import InputError
 from .cells import Row, parse_cell
 from .contents import Facts, Options
 from .headers import sizes_in
+from .sizes import Size
 
 NOT_BINARY = "this is a non-binary code over GF(q), and only binary codes are read"
 
@@ -33,12 +34,23 @@ def refuse_stated_field(rows: list[Row], facts: Facts, options: Options) -> None
 
     Binary codes are built from GF(q) too, but then their z divides q - 1 or q.
     """
-    if facts.field is None or options.cells is not None:
+    field = facts.field or _field_of_a_bare_q(rows, facts)
+    if field is None or options.cells is not None:
         return
-    q, z = facts.field.value, options.table_z or facts.z or options.z
+    q, z = field.value, options.table_z or facts.z or options.z
     is_built_from_it = q and z and q % z <= 1
     if not is_built_from_it and any(cell not in ("0", "1") for row in rows for cell in row.cells):
         raise InputError(
-            f"{facts.field}, so {NOT_BINARY}; "
+            f"{field}, so {NOT_BINARY}; "
             "if the table does hold the shifts of a binary code, give --cells shifts"
         )
+
+
+def _field_of_a_bare_q(rows: list[Row], facts: Facts) -> Size | None:
+    """A "q = 8" names a field if there is no z, and every cell could be one of its elements."""
+    q = (facts.constants or {}).get("q", 0)
+    if facts.z or q < 4 or q.bit_count() > 1:
+        return None
+    written = {cell for row in rows for cell in row.cells}
+    is_all_elements = all(cell.isdecimal() and int(cell[:9]) < q for cell in written)
+    return Size("n", q, f"q = {q}") if is_all_elements else None

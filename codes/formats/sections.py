@@ -82,6 +82,8 @@ def _sections(text: str) -> list[_Section]:
 
 def _is_row(line: str) -> bool:
     cells = re.findall(r"[^\s,;|\"']+", without_comments(line[:_TELLING_WIDTH]))
+    if len(cells) == 3 and cells[1] == "=":  # In "z = 7", z is no polynomial.
+        return False
     values = sum(map(is_value_in_any_notation, cells))
     is_mostly_values = 2 * values > len(cells) or len(cells[longest_run(cells)]) > 3
     return is_mostly_values and not is_rule(line)

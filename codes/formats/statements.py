@@ -52,6 +52,9 @@ _LISTED_BITS = re.compile(
 )
 _FIELD = re.compile(r"\bGF ?\(?(\d{1,5})(?:\^(\d))?|non-?binary|\bNB[-_ ]LDPC", re.IGNORECASE)
 _PUNCTURING = re.compile("punctur|transmit", re.IGNORECASE)
+_KEY_AND_NUMBER = re.compile(r"^[#% \t]*+(\w{1,20})[ \t,;]++(\d{1,9})[ \t,;]*+$", re.MULTILINE)
+_LOOP_NAMES = "n", "k", "m"  # Code uses these for counters too.
+_CONSTANT_OR_COMMENT = re.compile(r"const|param|//|[#%*.]")
 _CONTEXT = 60  # So many characters beside a statement tell what it is about.
 _MOST_NEAR = 50  # Of the statements before a table, so many of the last can be about it.
 
@@ -99,7 +102,16 @@ class Statements:
         before = self._unowned[: bisect_left(self._offsets, start)]
         facts = self._with([each for each in before if each.kind is None], self._everywhere)
         facts = self._with(self._owned(name), facts)
-        return facts._replace(sizes=facts.sizes or self._prefixed)
+        sizes = [
+            size._replace(is_binding=False) if start and self._is_a_counter(size, start) else size
+            for size in facts.sizes
+        ]
+        return facts._replace(sizes=tuple(sizes) or self._prefixed)
+
+    def _is_a_counter(self, size: Size, table_start: int) -> bool:
+        """Whether it is an n, k or m that the code sets after its table, perhaps to count."""
+        is_later = size.lines is not None and size.lines > self.index.lines(table_start)
+        return is_later and size.wording.partition(" ")[0] in _LOOP_NAMES
 
     def of_one_table(self, start: int, end: int, name: str = "") -> Facts:
         """The facts of one of several tables. `start` to `end` is the text since the one before.
@@ -166,6 +178,9 @@ class Statements:
         for match in settings:
             if size := self._size_set_by(match):
                 yield size
+        for match in () if self._is_source else self._find(_KEY_AND_NUMBER):
+            if (kind := kind_of(match[1])) and (value := int(match[2])) > 1:
+                yield _Stated(match.start(), kind, value, f"{match[1]} = {value}")
         for match in self._find(_SIDES):
             rows, columns = (int(side) for side in match.groups() if side)
             if 0 < rows < columns and _ABOUT_A_MATRIX.search(self._around(match)):
@@ -185,6 +200,9 @@ class Statements:
         owner, _, name = name.rpartition(".")
         if self._is_source:
             if name.lower() == "bits":  # In a decoder, this is the width of a message.
+                return None
+            is_nested = "{" in before or before[:1].isspace()
+            if name in _LOOP_NAMES and is_nested and not _CONSTANT_OR_COMMENT.search(before):
                 return None
             if not kind_of(name) and not re.search("max|min", name, re.IGNORECASE):
                 owner, _, name = name.rpartition("_")

@@ -254,6 +254,8 @@ OPTIONS = {
     "transpose": [True, False],
     "lifting": ["modulo", "floor"],
     "labels": ["both", "rows"],
+    "lines": ["1-2", "2-4", "3"],
+    "shape": ["3x6", "3x5", "1x1"],
 }
 
 
@@ -276,7 +278,9 @@ def fuzz(read, seed, rounds):
     for _ in range(rounds):
         sample = rng.choice(samples)
         data = mutated(sample.encode() if isinstance(sample, str) else sample, rng)
-        options = {key: rng.choice(values) for key, values in OPTIONS.items() if rng.random() < 0.2}
+        options = {
+            key: rng.choice(values) for key, values in OPTIONS.items() if rng.random() < 0.15
+        }
         try:
             assert isinstance(read(data, **options), BaseMatrix | QCLattice | Protograph)
             loaded += 1
