@@ -43,5 +43,7 @@ def list_names(as_json: AsJson = False) -> None:
             ("CODES", ""),
             *catalogue().items(),
             ("5g-N-K", "5G NR for K bits in N, as in 5g-128-64"),
+            ("5g-bg1-N-K", "the same on base graph 1, whichever the standard chooses"),
+            ("5g-bg2-N-K", "the same on base graph 2"),
         ]
     )

@@ -18,7 +18,7 @@ from .formats.table import numbers_of
 from .lattice import QCLattice
 from .new_radio import LARGEST_Z, SET_OF_SIZE, base_graph, code_for
 
-_NEW_RADIO = re.compile(r"5g-(\d{1,9})-(\d{1,9})")
+_NEW_RADIO = re.compile(r"5g-(?:(bg[12])-)?(\d{1,9})-(\d{1,9})")
 _AR4JA_PRELIFT = 4  # so one punctured column of the protograph is four here
 
 
@@ -28,7 +28,9 @@ class Entry(NamedTuple):
 
 
 def catalogue() -> dict[str, str]:
-    """The names that `load` knows, with descriptions. It also knows 5g-N-K, for K bits in N.
+    """The names that `load` knows, with descriptions.
+
+    It also knows 5g-N-K, for K bits in N, and 5g-bg1-N-K and 5g-bg2-N-K, which name the base graph.
 
     >>> catalogue()["tanner-155"]
     "Tanner's (155, 64, 20) code, z=31"
@@ -37,8 +39,9 @@ def catalogue() -> dict[str, str]:
 
 
 def entry_for(name: str) -> Entry | None:
-    if sizes := _NEW_RADIO.fullmatch(name):
-        build = partial(_rate_matched, *map(int, sizes.groups()))
+    if parts := _NEW_RADIO.fullmatch(name):
+        graph, sent, k = parts.groups()
+        build = partial(_rate_matched, int(sent), int(k), graph)
         return Entry("5G NR, rate matched", _sized(build))
     return entries().get(name)
 
@@ -126,8 +129,8 @@ def _ccsds(name: str) -> BaseMatrix:
     return BaseMatrix.from_table(table, int(size) // (columns - rows), punctured)
 
 
-def _rate_matched(sent: int, k: int) -> BaseMatrix:
-    return code_for({name: np.array(_table("5g", name)) for name in _tables("5g")}, sent, k)
+def _rate_matched(sent: int, k: int, graph: str | None) -> BaseMatrix:
+    return code_for({name: np.array(_table("5g", name)) for name in _tables("5g")}, sent, k, graph)
 
 
 def _new_radio(name: str, z: int | None, lifting: Lifting | None) -> Design:

@@ -32,17 +32,36 @@ def test_the_first_generator_row_of_the_telecommand_code():
     [
         (128, 64, "bg2", 11),
         (300, 292, "bg2", 40),
-        (400, 293, "bg1", 14),
+        (440, 304, "bg2", 40),
+        (400, 308, "bg2", 40),  # The payload has 292 bits,
+        (400, 309, "bg1", 15),  # and here 293.
+        (1000, 686, "bg2", 72),  # The payload's rate is 0.67,
+        (1000, 687, "bg1", 32),  # and here above it.
         (1200, 600, "bg2", 72),
         (2000, 1000, "bg2", 104),
         (7648, 3824, "bg2", 384),
-        (7650, 3825, "bg1", 176),
+        (7680, 3840, "bg2", 384),  # The longest payload with a CRC of 16 bits,
+        (7698, 3849, "bg1", 176),  # and the shortest with one of 24.
         (25344, 8448, "bg1", 384),
         (1000, 40, "bg2", 7),
     ],
 )
-def test_5g_sends_what_the_circular_buffer_of_the_whole_graph_holds(sent, k, graph, z):
-    base, mother = load(f"5g-{sent}-{k}"), load(f"5g-{graph}", z=z).code
+def test_5g_chooses_its_graph_by_the_payload_without_the_crc(sent, k, graph, z):
+    assert load(f"5g-{sent}-{k}") == load(f"5g-{graph}-{sent}-{k}")
+    check_circular_buffer(sent, k, graph, z)
+
+
+@pytest.mark.parametrize(
+    ("sent", "k", "graph", "z"),
+    [(128, 64, "bg1", 3), (30, 3, "bg1", 2), (20000, 4000, "bg1", 192), (3000, 2400, "bg2", 240)],
+)
+def test_a_5g_name_can_give_the_other_graph(sent, k, graph, z):
+    check_circular_buffer(sent, k, graph, z)
+
+
+def check_circular_buffer(sent, k, graph, z):
+    """The code sends what the circular buffer of the whole graph holds."""
+    base, mother = load(f"5g-{graph}-{sent}-{k}"), load(f"5g-{graph}", z=z).code
     assert (base.z, base.code.k, base.code.rate) == (z, k, pytest.approx(k / sent))
     message = np.random.default_rng(k).integers(2, size=k)
     whole = mother.encode(np.pad(message, (0, mother.k - k)), systematic=True)
@@ -55,7 +74,13 @@ def test_5g_sends_what_the_circular_buffer_of_the_whole_graph_holds(sent, k, gra
 
 @pytest.mark.parametrize(
     ("name", "cause"),
-    [("5g-10-20", "K <= N"), ("5g-20000-9000", "8448"), ("5g-20000-4000", "3840")],
+    [
+        ("5g-10-20", "K <= N"),
+        ("5g-20000-9000", "8448"),
+        ("5g-20000-4000", "3840"),
+        ("5g-16000-4024", "3840"),
+        ("5g-bg2-5000-4000", "3840"),
+    ],
 )
 def test_5g_refuses_what_is_no_single_block(name, cause):
     with pytest.raises(InputError, match=cause):

@@ -43,7 +43,7 @@ COMMANDS = (
 # The last four lie at the limits of TS 38.212's choice of graph, whether or not K counts a CRC.
 RATE_MATCHED = (
     *("5g-100-64", "5g-128-64", "5g-2000-1000", "5g-3000-2100", "5g-1000-100"),
-    *("5g-400-292", "5g-440-309", "5g-7648-3824", "5g-7700-3841"),
+    *("5g-400-292", "5g-430-309", "5g-7648-3824", "5g-7700-3841"),
 )
 FIXED_POINT = [
     {"bits": 3},
