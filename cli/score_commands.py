@@ -3,16 +3,17 @@
 from contextlib import suppress
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Context, Option
 
 from .options import AsJson, Checkpoint, Cluster, Jobs, Level, takes_code
-from .output import print_json, print_table, progress_display
+from .output import note, print_json, print_table, progress_display
 
 Stopping = Annotated[bool, Option("--stopping", help="Stopping sets in place of codewords.")]
 
 
 @takes_code
 def distance(
+    context: Context,
     design: Any,
     level: Level = "qc",
     time: Annotated[float | None, Option(help="Seconds, after which bounds are given.")] = None,
@@ -25,11 +26,17 @@ def distance(
     cluster: Cluster = None,
     as_json: AsJson = False,
 ) -> None:
-    """Prove the minimum distance, with its multiplicity and a witness. Ctrl-C gives bounds."""
-    from .. import evaluate
-    from ..codes import code_at
+    """Prove the minimum distance, with its multiplicity and a witness. Ctrl-C gives bounds.
 
-    code, found = code_at(design, level), evaluate.Distance(1)
+    Each bit weighs as much as it is sent. With --punctured none, every bit of H weighs 1.
+    """
+    from .. import evaluate
+    from ..evaluate.distance.proof import bounds_by_impulses
+    from ..support.tables import wrapped
+
+    code = _code_to_weigh(design, level, context)
+    kind: Any = "stopping set" if stopping else "codeword"
+    found = evaluate.Distance(0 if code.punctured else 1)
     with evaluate.cluster(cluster), progress_display() as show, suppress(KeyboardInterrupt):
 
         def report(bounds: evaluate.Distance, weight: int, nodes: int) -> None:
@@ -38,11 +45,11 @@ def distance(
             show(f"distance {bounds}; searching up to weight {weight}: {nodes:,} nodes", None)
 
         if light:
-            found = evaluate.Distance(1, evaluate.find_light_word(code, time or 1.0, seed))
+            found = bounds_by_impulses(code, kind, time or 1.0, seed)
         else:
             found = evaluate.minimum_distance(
                 code,
-                kind="stopping set" if stopping else "codeword",
+                kind=kind,
                 seconds=time,
                 threshold=threshold,
                 seed=seed,
@@ -51,20 +58,41 @@ def distance(
                 progress=report,
             )
     if as_json:
-        return print_json(found.to_json())
+        print_json(found.to_json())
+    else:
+        print_table(_distance_rows("stopping distance" if stopping else "distance", found, code))
+    if found.outlook:
+        note(wrapped(found.outlook))
+
+
+def _code_to_weigh(design: Any, level: str, context: Context) -> Any:
+    """`--punctured none` asks for the whole graph, so it undoes a code's rate matching as well."""
+    from ..codes import code_at
+
+    code = code_at(design, level)
+    is_none = (context.params["punctured"] or "").strip() == "none"
+    names_bits = (context.params["punctured_bits"] or "none").strip() != "none"
+    return code.whole_graph if is_none and not names_bits else code
+
+
+def _distance_rows(name: str, found: Any, code: Any) -> list[tuple[str, object]]:
+    from ..evaluate.distance.passes import heaviest_weight
+
     rows = [
-        (
-            "stopping distance" if stopping else "distance",
-            found if found.lower <= code.n else "none",
-        ),
+        (name, found if found.lower <= heaviest_weight(code) else "none"),
         ("multiplicity", found.multiplicity or "not counted"),
         ("witness", " ".join(map(str, found.witness or ["none"]))),
     ]
-    print_table(rows)
+    times_sent = {bit: int(code.times_sent[bit]) for bit in found.witness or ()}
+    for times in sorted(set(times_sent.values()) - {1}):
+        bits = " ".join(str(bit) for bit in times_sent if times_sent[bit] == times)
+        rows.append((f"of it, sent {times} times" if times else "of it, not sent", bits))
+    return rows
 
 
 @takes_code
 def spectrum(
+    context: Context,
     design: Any,
     up_to: Annotated[int | None, Option(help="The largest weight; by default d + 2.")] = None,
     level: Level = "qc",
@@ -73,11 +101,13 @@ def spectrum(
     cluster: Cluster = None,
     as_json: AsJson = False,
 ) -> None:
-    """Count the codewords, or stopping sets, of each small weight."""
-    from .. import evaluate
-    from ..codes import code_at
+    """Count the codewords, or stopping sets, of each small weight.
 
-    code = code_at(design, level)
+    Each bit weighs as much as it is sent. With --punctured none, every bit of H weighs 1.
+    """
+    from .. import evaluate
+
+    code = _code_to_weigh(design, level, context)
     kind: Any = "stopping set" if stopping else "codeword"
     with evaluate.cluster(cluster):
         if up_to is None:

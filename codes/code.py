@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
@@ -103,6 +103,21 @@ class Code:
         counts = np.bincount(np.array(self.repeated, dtype=np.int64), minlength=self.n)
         rounds = (np.flatnonzero(counts > done) for done in range(counts.max()))
         return np.concatenate([once, *rounds])
+
+    @cached_property
+    def times_sent(self) -> Ints:
+        """How often each bit is sent: 0 if it is punctured, and 2 or more if it is repeated."""
+        return np.bincount(self.transmitted_bits, minlength=self.n)
+
+    def sent_weight(self, bits: Iterable[int]) -> int:
+        """The Hamming weight on the channel of the word whose ones are at `bits`."""
+        return int(self.times_sent[list(bits)].sum())
+
+    @property
+    def whole_graph(self) -> Code:
+        """The code with the same H that sends every bit exactly once."""
+        is_matched = self.punctured or self.repeated
+        return replace(self, punctured=(), repeated=()) if is_matched else self
 
     @property
     def column_weights(self) -> Ints:

@@ -41,6 +41,18 @@ class Triangulation:
         return words
 
 
+def triangulation_steps(graph: TannerGraph) -> int:
+    """About how many 64-bit operations `Triangulation` takes, found in nearly linear time.
+
+    Every bit outside the triangle is reduced by up to one row for each check of the gap.
+    """
+    in_triangle = len(_peel(graph)[0])
+    gap, free_bits = (
+        len(start) - 1 - in_triangle for start in (graph.check_start, graph.bit_start)
+    )
+    return free_bits * min(gap, free_bits) * gap // 64
+
+
 @kernel
 def _peel(graph: TannerGraph) -> tuple[Ints, Ints]:
     """Checks in an order in which each has a bit that no earlier one has, and those bits."""

@@ -8,7 +8,8 @@ from .decoding.trace import Trace
 from .description import describe
 from .distance.lattice_distance import LatticeDistance, squared_distance
 from .distance.light_words import find_light_word
-from .distance.proof import Distance, minimum_distance, spectrum
+from .distance.proof import minimum_distance, spectrum
+from .distance.result import Distance
 from .floor.estimate import estimate_floor
 from .floor.result import Floor, FloorPoint, HarmfulSet
 from .graph.cycles import ace_spectrum, certify_girth, count_cycles, girth

@@ -15,6 +15,7 @@ from ...support.kernel import inline, kernel
 from .partial_word import (
     Layout,
     Word,
+    added_cost,
     blocks_opened,
     count_bit,
     decide,
@@ -23,27 +24,35 @@ from .partial_word import (
     length,
     list_open,
     mark,
-    packing_gain,
     release,
     row_span,
     tightest_check,
     unmark,
 )
 
-_FEWEST_NODES, _MOST_NODES = 10_000, 500_000  # a call: each pause leaves dozens of small branches
-_NODES_A_SECOND = 1_000_000  # on the low side, so that a call ends before the deadline
-_WORDS_A_CALL = 4096  # the kernel pauses when its buffer of words is full
+# A call of the kernel is limited in the chunks of rows that it reads. The pace is on the low side,
+# so that a call ends before the deadline. A pause leaves dozens of small branches, so calls are
+# not made shorter than the least.
+_CHUNKS_A_SECOND, _FEWEST_CHUNKS, _MOST_CHUNKS = 20_000_000, 200_000, 10_000_000
+_WORDS_A_CALL = 4096  # The kernel pauses when its buffer of words is full.
+_SPARE_DEPTH = 64  # The stack has room for so many punctured bits, and is enlarged for more.
+_MOST_FULL_LEVELS = 16  # The stack has room for so many levels that try every bit of the code.
+_MOST_SPLITS = 24  # A pause turns so many choices of a node into branches, and the rest into one.
 
 
 class Branch(NamedTuple):
-    """The sets that hold `ones`, root first, and none of `zeros` or of an earlier root's block."""
+    """The sets that hold `ones`, root first, and none of `zeros` or of an earlier root's block.
+
+    With `is_revisit`, the set `ones` itself has been reported already, if it is a solution.
+    """
 
     ones: tuple[int, ...]
     zeros: tuple[int, ...]
+    is_revisit: bool = False
 
 
-class Harvest(NamedTuple):
-    """What a spell of searching found (a set a row, root first, padded with -1) and left to do."""
+class Explored(NamedTuple):
+    """The sets that `explore` found (a row each, root first, padded with -1), and what is left."""
 
     words: Ints
     pending: list[Branch]
@@ -54,6 +63,7 @@ class _Stack(NamedTuple):
     """At depth d, `choices[start[d]:start[d + 1]]` are the bits to try, up to `cursor[d]` tried."""
 
     ones: Ints
+    weight: Ints
     choices: Ints
     start: Ints
     cursor: Ints
@@ -65,56 +75,87 @@ class _Stack(NamedTuple):
 def root_blocks(layout: Layout) -> list[int]:
     """Heaviest first: a heavy root opens many checks, and later searches are rid of it."""
     degrees = np.diff(layout.bit_start)[:: layout.z].astype(np.int64)
-    return [int(block) for block in np.argsort(-degrees, kind="stable")]
+    return list(np.argsort(-degrees, kind="stable").tolist())
 
 
 def whole_tree(layout: Layout) -> list[Branch]:
     return [Branch((block * layout.z,), ()) for block in root_blocks(layout)]
 
 
-def explore(layout: Layout, branches: list[Branch], limit: int, seconds: float) -> Harvest:
-    """Search `branches`, last first, for sets of up to `limit` bits, for about `seconds`."""
+def explore(layout: Layout, branches: list[Branch], limit: int, seconds: float) -> Explored:
+    """Search `branches`, last first, for sets of weight up to `limit`, for about `seconds`."""
     deadline = time.monotonic() + seconds
-    pending, found, nodes = list(branches), [], 0
-    order = np.array(root_blocks(layout))
-    stack = _new_stack(layout, limit)
-    words = np.empty((_WORDS_A_CALL, limit), dtype=np.int64)
+    pending, nodes = list(branches), 0
+    order, chunks_a_row = np.array(root_blocks(layout)), _chunks_a_row(layout)
+    stack, words = _new_stack(layout, limit, 0)
+    found = [words[:0]]
     while pending:
         branch = pending.pop()
-        if len(branch.ones) <= limit:
-            ones, zeros = (np.array(bits, dtype=np.int64) for bits in branch)
-            in_time = (deadline - time.monotonic()) * _NODES_A_SECOND
-            budget = int(min(max(in_time, _FEWEST_NODES), _MOST_NODES))
-            depth, count, visited = _search(layout, stack, order, ones, zeros, words, budget)
-            found.append(words[:count].copy())
+        ones, zeros = (np.array(bits, dtype=np.int64) for bits in (branch.ones, branch.zeros))
+        if layout.weights[ones].sum() <= limit:
+            if len(ones) > words.shape[1]:
+                stack, words = _new_stack(layout, limit, len(ones))
+            in_time = (deadline - time.monotonic()) * _CHUNKS_A_SECOND
+            rows = int(min(max(in_time, _FEWEST_CHUNKS), _MOST_CHUNKS) / chunks_a_row)
+            depth, count, visited = _search(layout, stack, order, ones, zeros, words, limit, rows)
+            is_repeat = branch.is_revisit and count and (words[0] >= 0).sum() == len(ones)
+            found.append(words[int(is_repeat) : count].copy())
             nodes += visited
             pending += _untried(branch, stack, depth)
         if time.monotonic() > deadline:
             break
-    return Harvest(np.concatenate([words[:0], *found]), pending, nodes)
+    return Explored(join_words(found), pending, nodes)
 
 
-def _new_stack(layout: Layout, limit: int) -> _Stack:
-    most_open = min(len(layout.chunk_start), (limit + 1) * int(np.diff(layout.bit_start).max()))
-    return _Stack(
-        ones=np.zeros(limit + 1, dtype=np.int64),
-        choices=np.empty((limit + 1) * len(layout.appeal), dtype=np.uint32),
-        start=np.zeros(limit + 2, dtype=np.int64),
-        cursor=np.zeros(limit + 1, dtype=np.int64),
-        open_checks=np.zeros((limit + 1, most_open + 1), dtype=np.uint32),
-        open_count=np.zeros(limit + 1, dtype=np.int64),
-        open_blocks=np.zeros(limit + 1, dtype=np.int64),
+def join_words(parts: list[Ints]) -> Ints:
+    """One array of the rows of all `parts`, the narrower ones padded with -1."""
+    width = max(part.shape[1] for part in parts)
+    return np.concatenate(
+        [
+            np.hstack([part, np.full((len(part), width - part.shape[1]), -1)])
+            if part.shape[1] < width
+            else part
+            for part in parts
+        ]
     )
 
 
+def _chunks_a_row(layout: Layout) -> float:
+    """The mean length of the check at an edge, in chunks."""
+    lengths = np.diff(layout.chunk_start).astype(np.int64)
+    return max(1.0, float((lengths**2).sum() / max(lengths.sum(), 1)))
+
+
+def _new_stack(layout: Layout, limit: int, bits_so_far: int) -> tuple[_Stack, Ints]:
+    """A stack that can go on from a set of so many bits, and a buffer for the sets found."""
+    punctured = int((layout.weights == 0).sum())
+    most_bits = limit // layout.least_weight + min(punctured, 2 * bits_so_far + _SPARE_DEPTH)
+    levels = most_bits + 1
+    most_open = min(len(layout.chunk_start), levels * int(np.diff(layout.bit_start).max()))
+    stack = _Stack(
+        ones=np.zeros(levels, dtype=np.int64),
+        weight=np.zeros(levels, dtype=np.int64),
+        choices=np.empty(_MOST_FULL_LEVELS * len(layout.appeal), dtype=np.uint32),
+        start=np.zeros(levels + 1, dtype=np.int64),
+        cursor=np.zeros(levels, dtype=np.int64),
+        open_checks=np.zeros((levels, most_open + 1), dtype=np.uint32),
+        open_count=np.zeros(levels, dtype=np.int64),
+        open_blocks=np.zeros(levels, dtype=np.int64),
+    )
+    return stack, np.empty((_WORDS_A_CALL, most_bits), dtype=np.int64)
+
+
 def _untried(branch: Branch, stack: _Stack, depth: int) -> list[Branch]:
-    """What a search of `branch` that stopped at `depth` has yet to do."""
+    """What a search of `branch` that paused at `depth` has yet to do."""
     branches, zeros = [], branch.zeros
     for level in range(len(branch.ones), depth + 1):
         ones = tuple(stack.ones[:level].tolist())
         choices = tuple(stack.choices[stack.start[level] : stack.start[level + 1]].tolist())
         tried = stack.cursor[level] - stack.start[level]
-        for i in range(tried, len(choices)):
+        split = min(len(choices), tried + _MOST_SPLITS)
+        if split < len(choices):
+            branches.append(Branch(ones, zeros + choices[:split], is_revisit=True))
+        for i in range(tried, split):
             branches.append(Branch((*ones, choices[i]), zeros + choices[:i]))
         zeros += choices[:tried]
     return branches
@@ -123,6 +164,7 @@ def _untried(branch: Branch, stack: _Stack, depth: int) -> list[Branch]:
 @inline
 def _push(layout: Layout, word: Word, stack: _Stack, depth: int, bit: int) -> None:
     stack.ones[depth] = bit
+    stack.weight[depth + 1] = stack.weight[depth] + layout.weights[bit]
     stack.open_blocks[depth + 1] = stack.open_blocks[depth] + blocks_opened(layout, word, bit)
     decide(word, bit)
     count_bit(layout, word, bit, 1)
@@ -135,20 +177,21 @@ def _push(layout: Layout, word: Word, stack: _Stack, depth: int, bit: int) -> No
 
 @inline
 def _choose_in_check(layout: Layout, word: Word, stack: _Stack, depth: int, room: int) -> None:
-    """List the bits of the tightest check. Hopeless ones go first, and count as tried."""
+    """List the bits of the tightest check. Those that exceed the `room` go first, as tried."""
     open_checks = stack.open_checks[depth, : stack.open_count[depth]]
     cursor = end = stack.start[depth]
-    slack = room - mark(layout, word, open_checks)
+    slack = room - mark(layout, word, open_checks) * layout.least_weight
     if slack >= 0:
         first, last = row_span(layout, tightest_check(layout, word, open_checks))
         for slot in range(first, last):
             bit = layout.chunks[slot]
             if word.free[bit]:
-                hopeless = packing_gain(layout, word, bit) >= slack
-                hopeless |= stack.open_blocks[depth] + blocks_opened(layout, word, bit) >= room
+                too_heavy = added_cost(layout, word, bit) > slack
+                if layout.staircase:
+                    too_heavy |= stack.open_blocks[depth] + blocks_opened(layout, word, bit) >= room
                 stack.choices[end] = stack.choices[cursor]
-                stack.choices[cursor if hopeless else end] = bit
-                cursor, end = cursor + hopeless, end + 1
+                stack.choices[cursor if too_heavy else end] = bit
+                cursor, end = cursor + too_heavy, end + 1
     unmark(layout, word, open_checks)
     for i in range(stack.start[depth], cursor):
         decide(word, stack.choices[i])
@@ -158,24 +201,42 @@ def _choose_in_check(layout: Layout, word: Word, stack: _Stack, depth: int, room
 @inline
 def _choose_anywhere(layout: Layout, word: Word, stack: _Stack, depth: int, room: int) -> None:
     """With no open check, go on in an open block, or else from any bit: a set may hold another."""
-    first, last = 0, length(layout) if room else 0
-    if room and stack.open_blocks[depth]:
+    has_room = room > 0 or layout.has_punctured
+    first, last = 0, length(layout) if has_room else 0
+    if has_room and stack.open_blocks[depth]:
         first = first_open_block(layout, word) * layout.z
         last = first + layout.z
     end = stack.cursor[depth] = stack.start[depth]
     for bit in range(first, last):
-        if word.free[bit]:
+        if word.free[bit] and layout.weights[bit] <= room:
             stack.choices[end] = bit
             end += 1
     stack.start[depth + 1] = end
 
 
+@inline
+def _is_full(layout: Layout, stack: _Stack, depth: int) -> bool:
+    """Whether the stack lacks the space for a child of this node."""
+    is_deepest = depth + 1 == len(stack.ones)
+    return is_deepest or stack.start[depth + 1] + length(layout) > len(stack.choices)
+
+
 @kernel
 def _search(
-    layout: Layout, stack: _Stack, order: Ints, ones: Ints, zeros: Ints, words: Ints, budget: int
+    layout: Layout,
+    stack: _Stack,
+    order: Ints,
+    ones: Ints,
+    zeros: Ints,
+    words: Ints,
+    limit: int,
+    rows: int,
 ) -> tuple[int, int, int]:
-    """Returns the depth at which it paused (0 when done), the words found and the nodes visited."""
-    word, limit = empty_word(layout), words.shape[1]
+    """Search one branch, until about so many `rows` have been read or a buffer is full.
+
+    Returns the depth at which it paused (0 when done), the words found and the nodes visited.
+    """
+    word = empty_word(layout)
     for block in order:
         if block * layout.z == ones[0]:
             break
@@ -189,15 +250,18 @@ def _search(
     stack.start[depth] = 0
     while True:
         nodes += 1
+        room = limit - stack.weight[depth]
         if stack.open_count[depth]:
-            _choose_in_check(layout, word, stack, depth, limit - depth)
+            _choose_in_check(layout, word, stack, depth, room)
         else:
             if not stack.open_blocks[depth]:
-                for i in range(limit):
+                for i in range(words.shape[1]):
                     words[found, i] = stack.ones[i] if i < depth else -1
                 found += 1
-            _choose_anywhere(layout, word, stack, depth, limit - depth)
-        if found == len(words) or (nodes >= budget and stack.open_count[depth]):
+            _choose_anywhere(layout, word, stack, depth, room)
+        rows -= 1 + stack.open_count[depth] + stack.start[depth + 1] - stack.start[depth]
+        has_child = stack.cursor[depth] < stack.start[depth + 1]
+        if found == len(words) or rows < 0 or (has_child and _is_full(layout, stack, depth)):
             return depth, found, nodes
         while stack.cursor[depth] == stack.start[depth + 1]:
             for i in range(stack.start[depth], stack.start[depth + 1]):

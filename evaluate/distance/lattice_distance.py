@@ -6,7 +6,8 @@ import numpy as np
 
 from ...codes.lattice import Lattice
 from ...support.arrays import Ints
-from .proof import Distance, minimum_distance
+from .proof import minimum_distance
+from .result import Distance
 from .short_points import ShortPoints
 
 _STEPS_A_SECOND = 50_000_000  # a tenth of the time: where this search is slow, it is hopeless

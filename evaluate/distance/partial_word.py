@@ -4,6 +4,9 @@ A check is open while it needs another bit: it meets the set an odd number of ti
 exactly once (stopping sets). Open checks that share no free bit each need a bit of their own, so a
 greedy packing of them bounds the bits still needed. Staircase rows would spoil that packing, and
 are counted apart, as open blocks.
+
+A bit weighs as much as it is sent. A punctured bit closes a check at no cost, so a check that still
+has a free punctured bit is left out of the packing.
 """
 
 from typing import Literal, NamedTuple
@@ -16,54 +19,95 @@ from ...support.arrays import Flags, Floats, Ints, i64, u32
 from ...support.kernel import inline, kernel
 
 Kind = Literal["codeword", "stopping set"]
-_CHUNK = 8  # rows are padded to whole chunks: loops of one length cost no branch misses
-_PADDING_BITS = 64  # distinct ones, so that stores to them do not wait for each other
-_HEAVIEST = 60  # the degree past which 2^-degree would lose its marks to underflow
+_CHUNK = 8  # Rows are padded to whole chunks, since loops of one length cost no branch misses.
+_PADDING_BITS = 64  # They are distinct, so that stores to them do not wait for each other.
+_HEAVIEST = 60  # Past this degree, 2^-degree would underflow.
+_MOST_PAIRS_IN_CHECKS = 300_000_000  # Finding `alone` visits each pair, and this takes a second.
 f32 = np.float32
 
 
 class Layout(NamedTuple):
-    """The Tanner graph without staircase rows, laid out for the search."""
+    """The Tanner graph, laid out for the search.
+
+    Attributes:
+        chunk_start, chunks: The bits of each check, padded with bits past n that are never free.
+        bit_start, bit_checks: The checks of each bit.
+        alone: For each edge of a bit, whether its check is known to share no second bit with the
+            bit's earlier checks.
+        appeal: 2^-degree, since each check that a bit opens about halves its subtree. It is
+            negative for a punctured bit.
+        weights: How often each bit is sent.
+        least_weight: The least of those weights above 0.
+        has_punctured: Whether some weight is 0.
+        z: The size of the cyclic symmetry that both H and the weights have.
+        staircase: Whether the staircase rows are left out, and counted as open blocks.
+        count_mask: A check is open if its count, masked with this, is 1.
+    """
 
     chunk_start: Ints
-    chunks: Ints  # the bits of each check, padded with bits past n that are never free
+    chunks: Ints
     bit_start: Ints
     bit_checks: Ints
-    alone: Flags  # whether a bit's check shares no second bit with the bit's earlier checks
-    appeal: Floats  # 2^-degree: each check that a bit opens about halves its subtree
+    alone: Flags
+    appeal: Floats
+    weights: Ints
+    least_weight: int
+    has_punctured: bool
     z: int
     staircase: bool
-    count_mask: int  # a check is open if its count, masked, is 1
+    count_mask: int
 
     @classmethod
     def of(cls, code: Code, kind: Kind) -> "Layout":
-        m = code.m - code.staircase * (code.n // code.z)
+        weights = code.times_sent
+        # The bound from open blocks takes each block to cost one bit.
+        staircase = code.staircase and bool((weights == 1).all())
+        m = code.m - staircase * (code.n // code.z)
         checks, bits = (index[: code.graph.check_start[m]] for index in code.ones)
-        graph = TannerGraph.of(checks, bits, m, code.n)
+        graph = TannerGraph.of(checks, bits, m, code.n) if staircase else code.graph
         chunk_start = np.concatenate([[0], np.cumsum(-(-code.row_weights[:m] // _CHUNK))])
         chunks = code.n + np.arange(chunk_start[-1] * _CHUNK) % _PADDING_BITS
         place_in_row = np.arange(len(bits)) - graph.check_start[checks]
         chunks[chunk_start[checks] * _CHUNK + place_in_row] = bits
         appeal = np.zeros(code.n + _PADDING_BITS, dtype=f32)
         appeal[: code.n] = 0.5 ** np.minimum(np.diff(graph.bit_start), _HEAVIEST)
+        appeal[code.punctured_bits] *= -1
+        is_sparse = (code.row_weights[:m] ** 2).sum() <= _MOST_PAIRS_IN_CHECKS
         return cls(
             chunk_start.astype(np.uint32),
             chunks.astype(np.uint32),
             graph.bit_start,
             graph.bit_checks,
-            _alone(graph),
+            _alone(graph) if is_sparse else np.zeros(len(bits), dtype=np.bool_),
             appeal,
-            code.z,
-            code.staircase,
+            weights.astype(np.int32),
+            int(weights[weights > 0].min()),
+            bool(code.punctured),
+            symmetry_of(code),
+            staircase,
             1 if kind == "codeword" else -1,
         )
 
 
+def symmetry_of(code: Code) -> int:
+    """The code's z, or 1 if the bits of some block are not all sent equally often."""
+    by_block = code.times_sent.reshape(-1, code.z)
+    return code.z if (by_block == by_block[:, :1]).all() else 1
+
+
 class Word(NamedTuple):
-    counts: Ints  # how often each check meets the set
+    """The state of the search at one node.
+
+    Attributes:
+        counts, block_counts: How often the set meets each check, and each block column.
+        free: A bit's appeal, or 0 once it is decided to be in the set or out of it.
+        marks: Equal to `free`, except between `mark` and `unmark`.
+    """
+
+    counts: Ints
     block_counts: Ints
-    free: Floats  # a bit's appeal, or 0 once it is decided
-    marks: Floats  # equals `free`, except between `mark` and `unmark`
+    free: Floats
+    marks: Floats
 
 
 @inline
@@ -150,7 +194,7 @@ def mark(layout: Layout, word: Word, open_checks: Ints) -> int:
     """Pack the open checks, and return how many fit.
 
     A free bit's mark doubles for each open check that it would close. In a packed check it doubles
-    again and turns negative: the bit is covered.
+    again and turns negative: the bit is covered. A free punctured bit is covered from the start.
     """
     packed = 0
     for index in range(len(open_checks)):
@@ -188,17 +232,18 @@ def tightest_check(layout: Layout, word: Word, open_checks: Ints) -> int:
 
 
 @inline
-def packing_gain(layout: Layout, word: Word, bit: int) -> int:
-    """How much the marked packing grows, at least, if `bit` is added."""
-    own = word.marks[bit]
+def added_cost(layout: Layout, word: Word, bit: int) -> int:
+    """The least that adding `bit` adds to the weight of the set and of its marked packing."""
+    own, weight = word.marks[bit], layout.weights[bit]
     word.marks[bit] = 0
-    gain = -int(own < 0)
+    packed = -int((own < 0) & (weight > 0))
     for slot in range(layout.bit_start[bit], layout.bit_start[bit + 1]):
-        check = layout.bit_checks[slot]
-        opens = is_open(layout, word.counts[check] + 1) & layout.alone[slot]
-        gain += opens & (not _is_covered(layout, word, check))
+        if layout.alone[slot]:
+            check = layout.bit_checks[slot]
+            opens = is_open(layout, word.counts[check] + 1)
+            packed += opens & (not _is_covered(layout, word, check))
     word.marks[bit] = own
-    return gain
+    return i64(weight + packed * layout.least_weight)
 
 
 @inline

@@ -1,52 +1,56 @@
-"""One pass of the branch and bound, advanced in short spells on all workers."""
+"""One pass of the branch and bound, advanced in short steps on all workers."""
 
-import time
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
 from ...support.arrays import Ints
+from ...support.stopwatch import timed
 from ...support.workers import run_all
-from .branching import Branch, explore, whole_tree
+from .branching import Branch, explore, join_words, whole_tree
 from .partial_word import Layout
 
-_SHORTEST_SPELL, _LONGEST_SPELL = 0.02, 1.0  # seconds: worth a hand-over, and prompt on Ctrl-C
-_SPELLS_SO_FAR = 12  # a spell is this share of the time spent, which bounds what idle jobs lose
+# A step is long enough to be worth handing to the workers, and short enough for a prompt Ctrl-C.
+_SHORTEST_STEP_SECONDS, _LONGEST_STEP_SECONDS = 0.02, 1.0
+_STEP_SHARE = 1 / 12  # A step takes this share of the time so far, which bounds an idle job's loss.
 
 
 class TreeSearch:
-    """Finds every set of up to `limit` bits, up to cyclic shifts. `limit` may be lowered midway."""
+    """Finds every set of weight up to `limit`, up to cyclic shifts. `limit` may be lowered midway.
+
+    `tally` counts the sets found by their weight, and by their bits in the root's block column.
+    """
 
     def __init__(self, layout: Layout, limit: int, jobs: int) -> None:
         self.limit = limit
         self.pending: list[Branch] = whole_tree(layout)
-        self.nodes = 0
-        self.tally: Counter[tuple[int, int]] = Counter()  # by weight and by bits in the root block
+        self.nodes, self.seconds = 0, 0.0
+        self.tally: Counter[tuple[int, int]] = Counter()
         self._layout, self._jobs = layout, jobs
-        self._started = time.monotonic()
 
-    @property
-    def seconds(self) -> float:
-        return time.monotonic() - self._started
-
-    def advance(self, most_seconds: float = _LONGEST_SPELL) -> Ints:
+    def advance(self, most_seconds: float = _LONGEST_STEP_SECONDS) -> Ints:
         """Search for a while. Returns the sets found, a set a row, root first, padded with -1."""
-        # Spells grow with the search: short ones end promptly, long ones waste less on hand-overs.
-        spell = min(
-            max(self.seconds / _SPELLS_SO_FAR, _SHORTEST_SPELL), _LONGEST_SPELL, most_seconds
-        )
+        step = max(self.seconds * _STEP_SHARE, _SHORTEST_STEP_SECONDS)
+        step = min(step, _LONGEST_STEP_SECONDS, most_seconds)
         jobs = min(self._jobs if self.nodes else 1, len(self.pending))
-        self.pending.sort(key=lambda branch: len(branch.ones))  # so that each job gets big ones
-        tasks = [(self._layout, self.pending[job::jobs], self.limit, spell) for job in range(jobs)]
-        harvests = run_all(explore, tasks, jobs)
-        self.pending = [branch for harvest in harvests for branch in harvest.pending]
-        self.nodes += sum(harvest.nodes for harvest in harvests)
-        words = np.concatenate([harvest.words for harvest in harvests])
+        # Shallow branches are the big ones, and dealing them out in turn gives each job its share.
+        self.pending.sort(key=lambda branch: len(branch.ones))
+        tasks = [(self._layout, self.pending[job::jobs], self.limit, step) for job in range(jobs)]
+        results, seconds = timed(partial(run_all, explore, tasks, jobs))
+        self.pending = [branch for result in results for branch in result.pending]
+        self.nodes += sum(result.nodes for result in results)
+        self.seconds += seconds
+        words = join_words([result.words for result in results])
         blocks = words // self._layout.z
-        weights, in_root = (words >= 0).sum(axis=1), (blocks == blocks[:, :1]).sum(axis=1)
-        self.tally.update(zip(weights.tolist(), in_root.tolist(), strict=True))
+        in_root = (blocks == blocks[:, :1]).sum(axis=1)
+        self.tally.update(zip(self.weights_of(words).tolist(), in_root.tolist(), strict=True))
         return words
+
+    def weights_of(self, words: Ints) -> Ints:
+        """The weight of each row that `advance` returned."""
+        return np.asarray(self._layout.weights[words].sum(axis=1, where=words >= 0))
 
     def counts(self) -> dict[int, int]:
         """The number of sets of each weight, once the search is done.

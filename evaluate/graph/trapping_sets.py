@@ -94,7 +94,7 @@ def _search(code: Code, max_size: int, max_odd: int, kept: int) -> tuple[Floats,
             f"trapping sets are limited to {MAX_SIZE} bits and {MAX_SIZE} odd checks, "
             f"not ({max_size}, {max_odd})"
         )
-    layout = Layout.of(replace(code, staircase=False), "stopping set")
+    layout = Layout.of(replace(code.whole_graph, staircase=False), "stopping set")
     word, counts = empty_word(layout), np.zeros((max_size + 1, max_odd + 1))
     found = _Found(
         np.zeros((*counts.shape, kept, max_size), np.int32), np.zeros(counts.shape, np.int64)

@@ -119,10 +119,10 @@ def _pilot(subject: _Subject, decoder: Decoder) -> _Pilot | str:
     code = subject.code
     if code.repeated or code.is_dense:
         return "it is dense" if code.is_dense else "it repeats bits"
-    distance = minimum_distance(code, threshold=MAX_DISTANCE + 1, jobs=1)
+    distance = minimum_distance(code.whole_graph, threshold=MAX_DISTANCE + 1, jobs=1)
     if distance.lower > MAX_DISTANCE or distance.upper is None:
         return f"it needs a distance up to {MAX_DISTANCE}"
-    least = minimum_distance(code, count=False, jobs=1).lower
+    least = minimum_distance(code.whole_graph, count=False, jobs=1).lower
     weight = least + (least < 4)
     while weight <= 2 * MAX_DISTANCE and (words := _light_words(subject, weight)) is not None:
         link = CodeLink(code, Mod2(_pilot_sigma(words)), decoder)

@@ -24,9 +24,6 @@ def word_harms(link: CodeLink, impulses: int = _IMPULSES) -> dict[Bitset, float]
 
 @lru_cache(maxsize=4)
 def _found_words(code: Code, impulses: int) -> dict[Bitset, tuple[int, int]]:
-    """For each orbit, the sent bits of a word, and the number of words."""
+    """For each orbit, the sent weight of a word, and the number of words."""
     words = sorted({first_of_orbit(word, code.z) for word in impulse_words(code, impulses)})
-    return {
-        word: (sum(bit // code.z not in code.punctured for bit in word), orbit_size(word, code.z))
-        for word in words
-    }
+    return {word: (code.sent_weight(word), orbit_size(word, code.z)) for word in words}

@@ -125,15 +125,16 @@ class ConstraintCheck:
         if found.lower >= least:
             self._scores[f"constraint {name}"] = distance_score(found)
             return
-        if found.witness is None or len(found.witness) >= least:
+        if found.witness is None or code.sent_weight(found.witness) >= least:
             reason = f"{name} {least} is not proven in constraints.proof_seconds: it is {found}"
             raise Rejected(Rejection(name, reason, least - found.lower))
         # Fewer and heavier words are nearer to feasible, which shows the sampler a way out.
         lightest = self._evaluation.prove(code, _COUNTING_SECONDS, kind)
         witness = lightest.witness or found.witness
         words = lightest.multiplicity or code.z
-        miss = least - len(witness) + 1 - code.z / (code.z + words)
-        reason = f"{name} needs weight {least}, but there is a {kind} of weight {len(witness)}"
+        weight = code.sent_weight(witness)
+        miss = least - weight + 1 - code.z / (code.z + words)
+        reason = f"{name} needs weight {least}, but there is a {kind} of weight {weight}"
         weak_columns = np.unique(np.array(witness) // code.z).tolist()
         raise Rejected(Rejection(name, reason, miss, weak_columns))
 

@@ -29,6 +29,6 @@ def union_estimate(evaluation: Evaluation, pruner: Pruner) -> Score:
         found = evaluation.prove(code, seconds)
         is_counted &= found.multiplicity is not None or not code.k
         if found.witness:
-            weight = sum(bit // code.z not in code.punctured for bit in found.witness)
+            weight = code.sent_weight(found.witness)
             total += (found.multiplicity or code.z) * link.channel.pairwise_error(weight)
     return union_score(float(total), is_counted)

@@ -138,7 +138,7 @@ def test_a_proof_resumes_from_its_checkpoint(tmp_path):
 def test_light_words_are_found_and_are_codewords(name, z, level, weight):
     code = code_at(load(name, z=z), level)
     word = find_light_word(code, seconds=60, target=weight)
-    assert len(word) <= weight
+    assert code.sent_weight(word) <= weight
     assert is_codeword(code, word)
 
 
