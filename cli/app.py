@@ -59,6 +59,7 @@ app.command()(rate_commands.compare)
 app.command()(tune_command.tune)
 app.command()(floor_command.floor)
 app.command()(hardware_commands.export)
+app.command()(hardware_commands.vectors)
 app.command()(study_commands.reproduce)
 app.command("list")(code_commands.list_names)
 

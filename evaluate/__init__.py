@@ -16,6 +16,8 @@ from .graph.cycles import ace_spectrum, certify_girth, count_cycles, girth
 from .graph.threshold import threshold_sigma
 from .graph.trapping_sets import trapping_set_members, trapping_sets
 from .graph.walks import smallest_z
+from .hardware.decoder_data import decoder_data
+from .hardware.vectors import Vectors, make_vectors
 from .scenarios.as_designed import AsDesigned, as_designed
 from .scenarios.bounds import sphere_bound, uncoded_error_rate
 from .scenarios.registry import limit_wer, threshold_db
@@ -42,6 +44,7 @@ __all__ = [
     "Sweep",
     "Trace",
     "Tuning",
+    "Vectors",
     "ace_spectrum",
     "as_designed",
     "certify_girth",
@@ -49,11 +52,13 @@ __all__ = [
     "cluster",
     "count_cycles",
     "decode",
+    "decoder_data",
     "describe",
     "estimate_floor",
     "find_light_word",
     "girth",
     "limit_wer",
+    "make_vectors",
     "minimum_distance",
     "parse_points",
     "read_sweep",

@@ -10,7 +10,16 @@ ROOT = Path(__file__).parent.parent
 FOLDERS = ["cli", "search", "evaluate", "codes", "support", "studies"]
 ROOMS = {
     "search": ["running", "reports", "paper", "results", "sampling", "scoring", "storage", "study"],
-    "evaluate": ["tuning", "floor", "simulation", "scenarios", "graph", "distance", "decoding"],
+    "evaluate": [
+        "hardware",
+        "tuning",
+        "floor",
+        "simulation",
+        "scenarios",
+        "graph",
+        "distance",
+        "decoding",
+    ],
     "codes": ["loading.py", "catalogue.py", "formats"],
 }
 

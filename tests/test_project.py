@@ -56,6 +56,11 @@ def test_the_engineers_tutorial(tmp_path):
     assert load(tmp_path / "modem.alist") == load(tmp_path / "modem")
 
 
+def test_the_hand_off_to_hardware(tmp_path):
+    follow("hardware.md", tmp_path, ("--frames 40", "--frames 3"))
+    assert load(tmp_path / "corners" / "ldpc.h") == load("code-648-324")
+
+
 def test_the_api_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     failed, attempted = doctest.testfile(str(ROOT / "docs" / "api.md"), module_relative=False)

@@ -19,6 +19,7 @@ from .documents import json_tables, yaml_tables
 from .drawings import redrawn
 from .excerpts import advice_on_lines, count_of_numbers, only_lines, rows_of_shape
 from .fplll import is_basis
+from .hardware_reading import declarations_in, declared_design
 from .latex import is_latex, latex_tables
 from .matlab import is_mat, mat_arrays
 from .matrix_market import is_mtx, read_mtx
@@ -107,6 +108,9 @@ def _read_text(text: str, options: Options, outer: Facts) -> Found:
             return found(design, options, Facts(lines=_extent(text)), "a design file")
         return pick(json_tables(tree, text), options)
     text = plain(text)
+    if declared := declarations_in(text):
+        design = resize(declared_design(declared), options.z, options.lifting)
+        return found(design, options, Facts(lines=_extent(text)), "a header that qclattice wrote")
     whole = without_point_zero(text)
     for name, fits, read_matrix in (
         ("MatrixMarket", is_mtx, read_mtx),

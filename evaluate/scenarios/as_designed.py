@@ -7,11 +7,14 @@ from typing import Any
 
 from ...codes.catalogue import entry_for, record_file
 from ...codes.formats.design_json import FORMAT, parse_json
-from ...codes.formats.text import decode, read_bytes
+from ...codes.formats.hardware_constants import VERSION_NAME
+from ...codes.formats.hardware_reading import declarations_in
+from ...codes.formats.text import decode, plain, read_bytes
 from ...codes.loading import BEST_DESIGN
 from ...support.errors import InputError, check_choice
 from ..decoding.decoder import DEFAULT_DECODER, Decoder, decoder_from
 from .counting import WHAT_IS_COUNTED, Count
+from .declared_decoder import declared_decoder
 
 _KEY = "as_designed"
 _MIN_SUM_SETTINGS = "normalisation", "offset", "bits", "step", "posterior_bits"
@@ -48,7 +51,7 @@ class AsDesigned:
 
 
 def as_designed(source: str | Path) -> AsDesigned | None:
-    """What `source` was designed for: a design file, a study's folder, or a record's name.
+    """What `source` was designed for: a design file or header, a study's folder, or a record.
 
     It is None for a code that comes without a decoder, as a standard's does.
 
@@ -57,9 +60,10 @@ def as_designed(source: str | Path) -> AsDesigned | None:
     """
     from pydantic import TypeAdapter, ValidationError
 
-    if not (saved := _design_file(source)).keys() & {_KEY, "study"}:
-        return None
+    saved = _design_file(source)
     try:
+        if not (saved := saved or _header(source)).keys() & {_KEY, "study"}:
+            return None
         if _KEY in saved:
             settings, count = saved[_KEY]["decoder"], saved[_KEY]["count"]
         else:
@@ -85,6 +89,17 @@ def _design_file(source: str | Path) -> dict[str, Any]:
         text = decode(read_bytes(path)) if is_json else ""
     saved = parse_json(text) if f'"{FORMAT}"' in text else {}
     return saved if isinstance(saved, dict) else {}
+
+
+def _header(source: str | Path) -> dict[str, Any]:
+    """The decoder that an exported header or package declares, under a design file's key."""
+    if (isinstance(source, str) and entry_for(source)) or not Path(source).is_file():
+        return {}
+    data = read_bytes(Path(source))
+    if VERSION_NAME.encode() not in data.replace(b"\0", b"").upper():  # It may not even be text.
+        return {}
+    declared = declarations_in(plain(decode(data)))
+    return {_KEY: kept} if declared and (kept := declared_decoder(declared)) else {}
 
 
 def _begins_with_brace(path: Path) -> bool:

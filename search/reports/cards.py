@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, get_args
 
 from ...codes import Design, InputError, QCLattice, base_of, format_groups
+from ...codes.formats.hardware_writing import LANGUAGES
 from ...codes.formats.shift_tables import beyond_qc
 from ...codes.formats.writing import Format, ending_of, render
 from ...evaluate import describe, minimum_distance
@@ -49,7 +50,8 @@ def find_design(results: Results, key: str) -> Finalist:
 
 
 def downloads_of(design: Design) -> Iterator[Download]:
-    for format in get_args(Format):
+    # A header is left to `export`, which gives it the study's decoder and its order of layers.
+    for format in (each for each in get_args(Format) if each not in LANGUAGES):
         lacks_basis = format == "fplll" and not isinstance(design, QCLattice)
         if not lacks_basis and (format != "qc" or not beyond_qc(base_of(design))):
             yield Download(format, "qc")
