@@ -14,7 +14,7 @@ from ...support.arrays import Ints
 from ...support.errors import InputError, warn
 from ..base_matrix import BaseMatrix, Cell, Lifting
 from ..code import Code
-from ..design import Design, resize
+from ..design import Design, base_of, resize
 from ..limits import check_size
 from ..protograph import Protograph
 from ..rate_matching import AS_IT_IS, RateMatching
@@ -145,13 +145,18 @@ def from_circulants(
         circulants[:, 2] %= z
     _check_shifts(circulants, z, facts)
     base = BaseMatrix(shape, z, circulants, facts.punctured, facts.rate_matching)
-    if z == own_z or not options.lifting:  # The sizes are for the z that the table was written for.
-        check_stated_sizes(base, z, facts, _z_for_stated_length(shape, circulants, facts))
+    design = resize(base, options.z, options.lifting)
+    if z == own_z or not options.lifting:  # Otherwise the table's own z is not known.
+        lifted = base_of(design)  # A file may state the size that its table is to be lifted to.
+        sizes = tuple(size for size in facts.sizes if not agrees(size, lifted, lifted.z, None))
+        better_z = _z_for_stated_length(shape, circulants, facts)
+        check_stated_sizes(
+            base, z, facts._replace(sizes=sizes) if lifted.z != z else facts, better_z
+        )
     for listed in facts.listed_bits:
         if listed.bits and not facts.punctured and not facts.rate_matching:
             option = "--shortened-bits" if listed.is_shortened else "--punctured"
             warn(f"{listed.lines} is not read: {option} takes such a list")
-    design = resize(base, options.z, options.lifting)
     return found(design, options, facts, "shifts, {} x {}".format(*shape))
 
 

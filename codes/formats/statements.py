@@ -31,7 +31,8 @@ _SETTING = re.compile(
     r"|(?<![\w.])\.?(?P<name>[A-Za-z_][\w.]*+)[\"'$]?[ \t]*+"
     rf"(?::[ \t]*+{_TYPE}[ \t]*+:?=|:?=|:|<-)[ \t,$]*+)"
     r"\(?(?:\([a-z][\w ]{1,20}\))?(?P<value>-?0x[\da-f]{1,8}|-?\d{1,10})(?:\.0*+)?[ul]{0,3}"
-    r"(?![\w.]{0,20}\d|\w|\)?[ \t]*+(?:[*+:^<]|/[^/*]|[x-][ \t]*+\w)|[ \t,]++-?\d)",
+    r"(?![\w.]{0,20}\d|\w|\)?[ \t]*+(?:[*+:^<]|/[^/*]|[x-][ \t]*+\w)|[ \t,]++-?\d"
+    r"|[ \t]*+(?:to |\.\.))",  # An expression, a list or a range states no one value.
     re.IGNORECASE,
 )
 _SIDES = re.compile(
@@ -51,9 +52,11 @@ _LISTED_BITS = re.compile(
     re.MULTILINE | re.IGNORECASE,
 )
 _FIELD = re.compile(r"\bGF ?\(?(\d{1,5})(?:\^(\d))?|non-?binary|\bNB[-_ ]LDPC", re.IGNORECASE)
-_PUNCTURING = re.compile("punctur|transmit", re.IGNORECASE)
+_PUNCTURING = re.compile(r"punctur|transmit|\b(?:5G|BG[12]|AR4JA)\b", re.IGNORECASE)
 _KEY_AND_NUMBER = re.compile(r"^[#% \t]*+(\w{1,20})[ \t,;]++(\d{1,9})[ \t,;]*+$", re.MULTILINE)
 _LOOP_NAMES = "n", "k", "m"  # Code uses these for counters too.
+# A script may have these for its constellation, or for the length of its run.
+_USED_BY_SIMULATIONS = re.compile(r"[Mmk]|\w{0,10}[Bb]its")
 _CONSTANT_OR_COMMENT = re.compile(r"const|param|//|[#%*.]")
 _CONTEXT = 60  # So many characters beside a statement tell what it is about.
 _MOST_NEAR = 50  # Of the statements before a table, so many of the last can be about it.
@@ -67,6 +70,7 @@ class _Stated(NamedTuple):
     value: int
     wording: str = ""
     owner: str = ""
+    is_binding: bool = True
 
 
 class Statements:
@@ -147,7 +151,7 @@ class Statements:
             if first.kind is None:
                 facts = facts._replace(z=first.value, z_lines=lines)
             else:
-                sizes.append(Size(first.kind, first.value, first.wording, lines))
+                sizes.append(Size(first.kind, first.value, first.wording, lines, first.is_binding))
         kinds = {size.kind for size in sizes}
         kept = [size for size in facts.sizes if size.kind not in kinds]
         return facts._replace(sizes=(*sizes[:_MOST_NEAR], *kept))
@@ -210,7 +214,13 @@ class Statements:
             name = f"{word[0]} {name}"  # "code length" is a size, and "punctured columns" is not.
         kind = kind_of(name)
         wording = f"{name.removeprefix('of ')} = {value}"
-        return _Stated(match.start(), kind, value, wording, owner.lower()) if kind else None
+        is_variable = self._is_source and not (
+            match["macro"] or _CONSTANT_OR_COMMENT.search(before)
+        )
+        is_binding = bool(owner) or not (is_variable and _USED_BY_SIMULATIONS.fullmatch(name))
+        if kind is None:
+            return None
+        return _Stated(match.start(), kind, value, wording, owner.lower(), is_binding)
 
     def _general_facts(self) -> Facts:
         lists = list(self._find(_OUR_INDICES))

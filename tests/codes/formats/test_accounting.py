@@ -151,6 +151,8 @@ STATED_SIZES = [
     "A (42,21) code, with a 3 x 6 base matrix of 7x7 blocks\n" + rows(),
     "rows: 3\ncolumns: 6\n" + rows(),
     "size: 3 6\n" + rows(),
+    "# n = 24 to 96\n" + rows(),
+    f"M = 4; numBits = 1000;\nH = {TABLE}",
     "void f() { int n = 5; }\nint h[3][6] = " + braces(),
     f"H = {TABLE}\nn = 1000",
     "# m = 3, n = 6, column weight 3\n" + rows(),
@@ -287,6 +289,14 @@ def test_each_table_has_its_own_sizes(read):
     assert (read(text, variable="A").code.n, read(text, variable="B")) == (25, BASE)
     with pytest.warns(InputWarning, match="line 1 states N = 35"):
         assert read(f"N = 35\nA = {OTHER}\nB = {TABLE}", variable="B", z=7) == BASE
+
+
+def test_a_length_may_be_that_of_the_table_or_of_its_lifting(read):
+    options = {"table_z": 7, "z": 14, "lifting": "floor"}
+    for n in 42, 84:
+        assert read(f"n = {n}\n" + rows(), **options) == BASE.lift(14, "floor")
+    with pytest.raises(InputError, match="states n = 90"):
+        read("n = 90\n" + rows(), **options)
 
 
 def test_a_length_after_puncturing_gets_a_note(read):
