@@ -65,7 +65,7 @@ def layout_of(rows: list[Row], is_array: bool = False) -> Layout:
     body = rows[start:end]
     narrowest = min(count_values(row.cells) for row in body)
     for row in rows[:start] + rows[end:]:
-        if is_array and count_values(row.cells):
+        if count_values(row.cells) and (is_array or _is_a_mistyped_pair(row.cells, narrowest)):
             word = next(cell for cell in row.cells if parse_cell(cell) is None)
             raise InputError(f"{row.place}: '{word[:40]}' is not a whole number, nor a zero block")
         if could_be_a_row(row.cells, narrowest):
@@ -101,6 +101,13 @@ def _extent(rows: list[Row]) -> tuple[int, int]:
     if not data or not any(counts):
         raise LayoutError("the file holds no table of numbers")
     return data[0], data[-1] + 1
+
+
+def _is_a_mistyped_pair(cells: list[str], width: int) -> bool:
+    """In a list of pairs, "20 4O" is an edge with a typo, and "105 edges" is a title."""
+    words = [cell for cell in cells if parse_cell(cell) is None]
+    is_pair = len(cells) == width == 2 and len(words) == 1
+    return is_pair and (len(words[0]) == 1 or words[0][0].isdigit()) and words[0] == cells[1]
 
 
 def _stem_of_label(cell: str) -> str:

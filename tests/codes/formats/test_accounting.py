@@ -439,6 +439,7 @@ def test_a_refusal_names_its_cause_and_each_piece_of_its_advice_loads(read, text
         ("int h[3][6] = " + braces().replace("0, 1, 3, -1", "a, b, c, d"), {"z": 7}, "line 2: 'a'"),
         (drawn("X", ".").replace(".", "?", 1), {}, r"line 1: '\?'"),
         ("r0 4 w 1 2 3\nr1 5 w 0 6 2\n", {"z": 7}, "line 1: 'w'"),
+        (rows(table=ONES) + "20 4O\n", {"cells": "list"}, "line 106: '4O'"),
         (drawn("X", ".")[1:], {}, "line 1 has 41 cells"),
         ("21 42 106\n" + rows(table=ONES), {}, "line 1 states 106 edges"),
         ("unsent [3]: 0 1\n" + rows(table=ONES), {}, "line 1 announces 3 bits"),
