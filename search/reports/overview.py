@@ -89,7 +89,7 @@ def _plot_data(results: Results) -> dict[str, Any]:
         {
             "name": name,
             "start": start[name]["value"] if name in start else None,
-            "records": _dots(_best_so_far(ranking.complete, index, direction)),
+            "records": _dots(_best_so_far(ranking.comparable, index, direction)),
         }
         for index, (name, direction) in enumerate(
             zip(ranking.objectives, ranking.study.directions, strict=True)
@@ -97,7 +97,7 @@ def _plot_data(results: Results) -> dict[str, Any]:
     ]
     return {
         "objectives": objectives,
-        "trials": _dots(ranking.complete),
+        "trials": _dots(ranking.comparable),
         "last": len(ranking.trials) - 1,
         "front": _dots(ranking.pareto),
         "choices": [*openable(results).items()],

@@ -13,7 +13,7 @@ from ...support.arrays import Ints
 from ...support.tables import html_table
 from ..sampling.draft import Draft, Space
 from ..sampling.spaces import space_of
-from ..scoring.review import is_cut_short, needs_confirming, reviewed
+from ..scoring.review import Review
 from ..storage.record import TrialRecord
 from ..storage.study_record import StudyRecord
 from ..study.pareto import Losses, Ranked, leaders, no_worse, to_losses
@@ -32,6 +32,8 @@ class Finalist:
         confirmed: Whether the objectives were measured again on fresh noise. If not, they are the
             search's own short estimates, of which the best is optimistic.
         cut_short: Whether a run's budget ended that confirmation early. The next run continues it.
+        is_outdated: Whether an earlier release counted its unsent bits in a distance. The next run
+            scores it again. Until then it is compared with no other kind of score.
     """
 
     trial: int | None
@@ -39,6 +41,7 @@ class Finalist:
     scores: Scores
     confirmed: bool
     cut_short: bool = False
+    is_outdated: bool = False
 
     def __repr__(self) -> str:
         return f"<Finalist {self.label}, {self.status}>"
@@ -55,6 +58,8 @@ class Finalist:
     @property
     def status(self) -> str:
         """How far its scores are confirmed, as tables say it."""
+        if self.is_outdated:
+            return "outdated"
         return "cut short" if self.cut_short else "confirmed" if self.confirmed else "unconfirmed"
 
 
@@ -62,8 +67,9 @@ class Ranking:
     """Sorts the `trials` of a `study`, and keeps that order up to date as finalists are confirmed.
 
     Attributes:
-        trials: All the trials by number, as `reviewed` sees them.
+        trials: All the trials by number, as `review` sees them.
         complete: Those that have a full score, and `pruned` those that were stopped before it.
+        comparable: The complete trials that are ranked. Outdated ones are, only if all are.
         pareto: The complete trials that no other beats in every objective.
         finalists: The leading designs, best first, and `start` the one that they are compared with.
     """
@@ -71,24 +77,32 @@ class Ranking:
     def __init__(self, study: StudyRecord, trials: Sequence[TrialRecord]) -> None:
         self.study, self._stored, self.plan = study, trials, study.plan
         self.objectives = self.plan.settings.score.objectives
+        self.review = Review(study)
         self._rank()
 
     def _rank(self) -> None:
         study = self.study
-        self.trials = trials = [reviewed(trial, study) for trial in self._stored]
+        self.trials = trials = [self.review.trial(trial) for trial in self._stored]
         self.complete = [trial for trial in trials if trial.state == TrialState.COMPLETE]
         self.pruned = [trial for trial in trials if trial.state == TrialState.PRUNED]
         self.finished = len(self.complete) + len(self.pruned)
-        ranked = [Ranked(to_losses(t.values, study.directions), t) for t in self.complete]
+        self.comparable = [t for t in self.complete if not t.is_outdated] or self.complete
+        ranked = [Ranked(to_losses(t.values, study.directions), t) for t in self.comparable]
         self._tiers = leaders(ranked, self.plan.settings.run.finalists)
         front = {entry.losses for entry in self._tiers[0]}
         self.pareto = [entry.item for entry in ranked if entry.losses in front]
-        self._once_confirmed = [t for t in self.complete if study.confirmation(t.design_json)]
+        self._once_confirmed = [t for t in self.comparable if study.confirmation(t.design_json)]
         self._choose_finalists()
 
     @property
     def feasible(self) -> int:
         return sum(trial.is_feasible for trial in self.trials)
+
+    @property
+    def outdated(self) -> list[TrialRecord]:
+        """The complete trials that wait to be scored again, the most promising first."""
+        trials = (trial for trial in self.complete if trial.is_outdated)
+        return sorted(trials, key=lambda trial: to_losses(trial.values, self.study.directions))
 
     @property
     def unscored(self) -> list[TrialRecord]:
@@ -119,13 +133,15 @@ class Ranking:
         confirmation at all come before those whose confirmation was cut short.
         """
         designs = filter(None, [self.start, *self._leading_in_search, *self.finalists])
-        waiting = [each for each in designs if needs_confirming(each.design, self.study)]
-        return sorted(waiting, key=lambda each: each.cut_short) if self.complete else []
+        waiting = [each for each in designs if self.review.needs_confirming(each.design)]
+        has_contender = len(self.outdated) < len(self.complete)
+        return sorted(waiting, key=lambda each: each.cut_short) if has_contender else []
 
     def confirm(self, design: Design, scores: Scores) -> None:
         """Store a confirmation. If the search had proven a higher bound, that bound stands."""
         subject = design_to_json(design)
         earlier = next((t.scores for t in self.complete if t.design_json == subject), {})
+        earlier = self.review.weighed.current(earlier, subject)
         proven = {
             name: earlier[name] | {"cut_short": scores[name].get("cut_short", False)}
             for name in scores
@@ -149,9 +165,15 @@ class Ranking:
         self.finalists = sorted(contenders, key=self._sort_key)[:count]
 
     def _finalist(self, trial: int | None, design: Design, scores: Scores) -> Finalist:
-        confirmed = self.study.confirmation(design_to_json(design))
-        cut_short = is_cut_short(self.study.current_confirmation(design), self.plan.settings)
-        return Finalist(trial, design, scores | (confirmed or {}), confirmed is not None, cut_short)
+        """Confirmed scores replace those of the search, unless only the latter are up to date."""
+        subject, weighed = design_to_json(design), self.review.weighed
+        stored = self.study.confirmation(subject) or {}
+        every = weighed.labelled(scores | stored, subject)
+        current = weighed.current(scores, subject) | weighed.current(stored, subject)
+        is_outdated = current.keys() != every.keys()
+        confirmed = bool(stored) and (is_outdated or not weighed.outdated(stored, subject))
+        cut_short = self.review.is_cut_short(design)
+        return Finalist(trial, design, every | current, confirmed, cut_short, is_outdated)
 
     def _sort_key(self, finalist: Finalist) -> tuple[bool, bool, Losses]:
         """Confirmed designs sort first, then those no worse than the start, then by objective."""
@@ -163,6 +185,6 @@ class Ranking:
         return to_losses(values, self.study.directions)
 
     def _trails_start(self, losses: Losses) -> bool:
-        if self.start is None or not self.start.confirmed:
+        if self.start is None or not self.start.confirmed or self.start.is_outdated:
             return False
         return not no_worse(losses, self._losses(self.start))

@@ -16,6 +16,7 @@ def summarise(ranking: Ranking, folder: Path, ending: str | None) -> dict[str, A
         "feasible": ranking.feasible,
         "rejected": dict(ranking.rejections),
         "unscored": len(ranking.unscored),
+        "outdated": len(ranking.outdated),
         "ending": ending,
         "verdict": verdict_of(ranking).standing,
         "best": ranking.best and _describe(ranking, ranking.best),
@@ -35,5 +36,6 @@ def _describe(ranking: Ranking, finalist: Finalist) -> dict[str, Any]:
         "searched": searched,
         "confirmed": finalist.confirmed,
         "cut_short": finalist.cut_short,
+        "outdated": finalist.is_outdated,
         "scores": scores,
     }

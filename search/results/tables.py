@@ -66,6 +66,8 @@ def _row(trial: TrialRecord, on_front: bool, parameters: Mapping[str, Any]) -> d
     row |= {"trial": trial.number, "state": trial.state.name.lower(), "pareto": on_front}
     row["stage"], row["reason"] = trial.rejection[:2] if trial.rejection else (None, None)
     row["seconds"] = trial.seconds
+    if trial.is_outdated:
+        row["outdated"] = True
     for rate in filter(is_counted, trial.scores.values()):
         row |= {key: rate.get(key) for key in _RATE_COLUMNS}
     row |= parameters

@@ -36,6 +36,8 @@ def verdict_of(ranking: Ranking) -> Verdict:
     best, start = ranking.best, ranking.start
     if not (best and start):
         return Verdict(None, "")
+    if best.is_outdated or start.is_outdated:
+        return Verdict(None, "There is no verdict until the outdated scores are measured again.")
     if not (best.confirmed and start.confirmed):
         return Verdict(None, "The best design is not yet confirmed against the start.")
     choices = sum(finalist.confirmed for finalist in ranking.finalists)

@@ -29,6 +29,11 @@ def trials_in_words(ranking: Ranking) -> str:
         cause = unscored[-1].rejection
         reason = cause.reason if cause else "its worker went silent"
         text += f" Designs that could not be scored: {len(unscored)}; the last because {reason}."
+    if outdated := ranking.outdated:
+        text += (
+            f" The scores of {len(outdated)} are outdated: an earlier release counted punctured "
+            "and repeated bits once each. The next run scores those designs again."
+        )
     if any(each and each.cut_short for each in [*ranking.finalists, ranking.start]):
         text += " The budget cut a confirmation short; the next run continues it."
     return text

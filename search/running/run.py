@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ...codes import InputError
+from ...codes.formats.design_json import design_to_json
 from ...codes.loading import is_study_folder
 from ...support.errors import warn
 from ...support.workers import job_count
@@ -18,7 +19,8 @@ from ..sampling.history import History
 from ..sampling.sampler import DesignSampler
 from ..scoring.evaluation import Candidate
 from ..scoring.metrics import Objective
-from ..scoring.review import needs_confirming
+from ..scoring.pruning.race import Standings
+from ..scoring.review import Review
 from ..scoring.scorer import Scorer
 from ..storage.reader import TrialReader
 from ..storage.record import fail
@@ -37,6 +39,8 @@ _SECONDS_WORTH_CURVES, _BUDGETED_SECONDS_WORTH_CURVES = 20, 200
 # The floor of each curve gets this share of the run's time, if that is within the range below.
 _FLOOR_SHARE = 0.03
 _FEWEST_FLOOR_SECONDS, _MOST_FLOOR_SECONDS = 5, 30
+# Scoring outdated trials again may take this share of the time that the search is allowed.
+_RESCORING_SHARE = 0.5
 
 
 def run_study(
@@ -125,7 +129,11 @@ class _Run:
     def _score_start(self) -> None:
         """Give the start short scores, so that the progress line can show it beside the best."""
         study, start = StudyRecord(self._store.study()), self._plan.start
-        if start and needs_confirming(start, study) and not study.start_scores:
+        if start is None or not (review := Review(study)).needs_confirming(start):
+            return
+        if not study.start_scores or review.weighed.outdated(
+            study.start_scores, design_to_json(start)
+        ):
             self._progress(Status("scoring the start", 0))
             candidate, seed = Candidate(start, self._decoder), study.noise_seed(confirming=False)
             with suppress(Rejected, InputError):  # Confirming it will report the reason.
@@ -134,6 +142,7 @@ class _Run:
     def _search_and_confirm(self) -> str | None:
         """Return the ending. It searches again if the budget allows, or a finalist was refuted."""
         seconds_left = self._limits.seconds or math.inf
+        self._rescore(min(seconds_left, self._budget.search_seconds) * _RESCORING_SHARE)
         while True:
             began = time.time()
             is_exhausted = self._search(seconds_left)
@@ -147,6 +156,28 @@ class _Run:
             has_cause = is_refuted or self._budget.has_time_to_spare
             if not has_cause or seconds_left <= 0 or self._has_enough(results):
                 return None
+
+    def _rescore(self, seconds: float) -> None:
+        """Measure the outdated scores again. After `seconds`, it stops once it has a design."""
+        ranking, deadline = self._results().ranking, time.time() + seconds
+        seed = ranking.study.noise_seed(confirming=False)
+        has_contender = len(ranking.outdated) < len(ranking.complete)
+        for trial in ranking.outdated:
+            if has_contender and time.time() > deadline:
+                return
+            self._progress(Status(f"scoring trial {trial.number} as it is sent", ranking.finished))
+            candidate, rejection = Candidate(trial.design, self._decoder), None
+            scores = ranking.review.weighed.current(trial.scores, trial.design_json)
+            try:
+                searched = ranking.searched(candidate.design)
+                self._scorer.score(candidate, searched, seed, Standings(), scores)
+                has_contender = True
+            except Rejected as stop:
+                rejection = stop.rejection
+            except InputError as error:
+                warn(f"trial {trial.number} could not be scored again: {error}")
+                continue
+            ranking.study.save_rescoring(trial.number, scores, rejection)
 
     def _has_enough(self, results: Results) -> bool:
         """Whether the study has as many trials, or as many feasible designs, as it asks for."""
@@ -199,7 +230,7 @@ class _Run:
             self._progress(Status(f"confirming {finalist.label} on fresh noise", ranking.finished))
             candidate = Candidate(finalist.design, self._decoder)
             seconds = self._budget.left / len(waiting)
-            earlier = ranking.study.current_confirmation(finalist.design)
+            earlier = ranking.review.confirmation_so_far(finalist.design)
             try:
                 scores = self._scorer.confirm(candidate, seed, self._workers, seconds, earlier)
             except Exception as error:

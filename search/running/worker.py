@@ -13,6 +13,7 @@ from optuna import Trial
 from optuna.exceptions import UpdateFinishedTrialError
 
 from ...codes import Design, base_of
+from ...codes.formats.design_json import design_to_json
 from ..sampling.draft import Draft
 from ..sampling.equivalence import design_key
 from ..sampling.history import History
@@ -21,6 +22,7 @@ from ..sampling.shifts import GirthNotReached
 from ..scoring.evaluation import Candidate
 from ..scoring.metrics import Objective
 from ..scoring.scorer import Scorer
+from ..scoring.sent_weights import WeighedScores
 from ..storage.record import TrialRecord, TrialWriter, Worker, fail
 from ..storage.recovery import StaleTrialMonitor
 from ..storage.store import Store
@@ -66,7 +68,7 @@ class _Worker:
         self._study, limits = self._store.study(self._sampler), plan.settings.run
         self._history = History(self._study, limits.finalists, self._run)
         self._seed = StudyRecord(self._study).noise_seed(confirming=False)
-        self._decoder = plan.settings.score.decoder
+        self._decoder, self._weighed = plan.settings.score.decoder, WeighedScores(plan.settings)
         self._trials = math.inf if limits.trials is None else limits.trials
         self._feasible = limits.feasible or math.inf
         self._last_error: BaseException | None = None
@@ -135,6 +137,8 @@ class _Worker:
         except GirthNotReached as failure:
             return writer.prune({}, Rejection("girth", f"girth is not reached: {failure}"))
         key = design_key(design)
+        if self._weighed.matter_for(design_to_json(design)):
+            writer.mark_sent_weights()
         writer.set_design(design, key)
         history.refresh()
         if history.has(key, apart_from=trial.number):

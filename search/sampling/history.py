@@ -7,7 +7,7 @@ from optuna import Study
 from optuna.trial import TrialState
 
 from ..scoring.pruning.race import Standings
-from ..scoring.review import reviewed
+from ..scoring.review import Review
 from ..storage.record import TrialRecord
 from ..storage.study_record import StudyRecord
 from ..study.pareto import Ranked, leaders, to_losses
@@ -35,7 +35,8 @@ class History:
 
     def __init__(self, study: Study, finalists: int, run: str | None = None) -> None:
         self._study, self._finalists, self._run = study, finalists, run
-        self._record = StudyRecord(study)
+        record = StudyRecord(study)
+        self._directions, self._review = record.directions, Review(record)
         self._next = 0
         self.finished = 0
         self.feasible = 0
@@ -75,7 +76,7 @@ class History:
             if not trial.state.is_finished():
                 self.running.append(trial)
             elif trial.state != TrialState.FAIL:
-                self._add_finished(reviewed(trial, self._record))
+                self._add_finished(self._review.trial(trial))
             elif trial.key and trial.key not in self._done:
                 self._add_failed(trial)
         self.elite = list(chain(*leaders(self.elite, max(_ELITE_TIERS, self._finalists))))
@@ -98,13 +99,17 @@ class History:
         self.rejected += trial.state == TrialState.PRUNED
         is_complete = trial.state == TrialState.COMPLETE
         self._trials_since_score = 0 if is_complete else self._trials_since_score + 1
-        self._done.add(trial.key)
+        # A design that outdated distances pruned may deserve better, so it can be proposed again.
+        if is_complete or not trial.is_outdated:
+            self._done.add(trial.key)
         self._interrupted.pop(trial.key, None)
         if trial.is_feasible:
             self.feasible += 1
             self.errors_in_a_row = 0
+        if trial.is_outdated:
+            return
         if is_complete:
-            self.elite.insert(0, Ranked(to_losses(trial.values, self._record.directions), trial))
+            self.elite.insert(0, Ranked(to_losses(trial.values, self._directions), trial))
         elif trial.rejection and trial.rejection.shortfall is not None:
             self._near_misses.append(Ranked((trial.rejection.shortfall, -trial.number), trial))
 

@@ -1,7 +1,7 @@
 """Checking a candidate against the study's constraints, cheapest first."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -20,6 +20,8 @@ from .metrics import METRICS, ConstraintStage, limited_metrics
 from .pruning.pruner import Pruner
 from .structure import lowest_code, qc_code
 
+# The proof of a required distance is stored under this prefix and the name of its constraint.
+PROOF_PREFIX = "constraint "
 # A design that has too light a word gets this long to count such words. The count tells the
 # sampler how close the design came.
 _COUNTING_SECONDS = 0.3
@@ -59,6 +61,18 @@ def broken_limit(name: str, value: float, settings: Settings) -> Rejection | Non
     reason = f"{name} is {value:.4g}, and the constraint is {limit:g}"
     miss = to_loss(value - limit, METRICS[name].direction)
     return None if miss <= 0 else Rejection(name, reason, miss if math.isfinite(miss) else None)
+
+
+def block_columns(design: Design, code: Code, bits: Sequence[int]) -> list[int]:
+    """The columns of the design's base matrix that hold these `bits` of one of its codes.
+
+    A code has no shortened bits, and the levels of a lattice have no hidden columns either.
+    """
+    base = base_of(design)
+    columns = np.delete(np.arange(base.shape[1] * base.z), base.rate_matching.shortened) // base.z
+    if code.n < len(columns):
+        columns = columns[~np.isin(columns, base.punctured)]
+    return sorted({*columns[list(bits)].tolist()})
 
 
 class ConstraintCheck:
@@ -107,10 +121,12 @@ class ConstraintCheck:
                 self._check_value(name, ceiling(self._evaluation.design))
 
     def _check_metric(self, name: str) -> None:
-        if name in self._limits:
+        if name not in self._limits:
+            return
+        if name not in self._scores:
             evaluation = self._evaluation.of_metric(name)
             self._scores[name] = METRICS[name].measure(evaluation, self._pruner_for(name))
-            self._check_value(name, self._scores[name]["value"])
+        self._check_value(name, self._scores[name]["value"])
 
     def _check_value(self, name: str, value: float) -> None:
         if rejection := broken_limit(name, value, self._settings):
@@ -123,7 +139,7 @@ class ConstraintCheck:
         seconds = self._settings.constraints.proof_seconds
         found = self._evaluation.prove(code, seconds, kind, threshold=least)
         if found.lower >= least:
-            self._scores[f"constraint {name}"] = distance_score(found)
+            self._scores[PROOF_PREFIX + name] = distance_score(found)
             return
         if found.witness is None or code.sent_weight(found.witness) >= least:
             reason = f"{name} {least} is not proven in constraints.proof_seconds: it is {found}"
@@ -135,7 +151,7 @@ class ConstraintCheck:
         weight = code.sent_weight(witness)
         miss = least - weight + 1 - code.z / (code.z + words)
         reason = f"{name} needs weight {least}, but there is a {kind} of weight {weight}"
-        weak_columns = np.unique(np.array(witness) // code.z).tolist()
+        weak_columns = block_columns(self._evaluation.design, code, witness)
         raise Rejected(Rejection(name, reason, miss, weak_columns))
 
     def _check_girth(self) -> None:

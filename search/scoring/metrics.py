@@ -1,11 +1,12 @@
 """What a study can measure. Each metric can be an objective, and most can be a constraint."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal, Self
 
 from ...codes import Design, InputError
+from ...evaluate.distance.partial_word import Kind
 from ...support.errors import check_choice
 from ..study.scores import Score, number_score
 from ..study.settings import Direction, ScoreSettings, Settings
@@ -18,6 +19,7 @@ from .pruning.pruner import Pruner
 from .structure import lowest_code, qc_code
 
 ConstraintStage = Literal["before proofs", "after proofs"]
+WeighedCode = Literal["C_qc", "C0"]
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ class Metric:
         is_proven: Whether its value comes from a proof, which is slow.
         is_estimate: Whether a second measurement can give another value. A constraint on such a
             metric is checked again in the confirmation.
+        weighs_bits_of: The code whose words or stopping sets it weighs, if it does.
         ceiling: Gives, at no cost, a value that a design cannot exceed.
         uses_floor_estimate: Tells whether it runs the floor estimate under the given settings.
     """
@@ -67,6 +70,7 @@ class Metric:
     is_in_db: bool = False
     is_proven: bool = False
     is_estimate: bool = False
+    weighs_bits_of: WeighedCode | None = None
     ceiling: Callable[[Design], float] | None = None
     uses_floor_estimate: Callable[[ScoreSettings], bool] = lambda score: False
 
@@ -89,6 +93,18 @@ _crossing = partial(
     is_estimate=True,
     uses_floor_estimate=is_below_simulation,
 )
+_CODES: dict[WeighedCode, structure.CodeOf] = {"C_qc": qc_code, "C0": lowest_code}
+
+
+def _light_sets(code: WeighedCode, kind: Kind) -> Metric:
+    return _cheap(
+        "minimize", partial(structure.light_sets, _CODES[code], kind), weighs_bits_of=code
+    )
+
+
+def _distance(code: WeighedCode, kind: Kind) -> Metric:
+    return _proven(partial(structure.distance, _CODES[code], kind), weighs_bits_of=code)
+
 
 # The metrics are in order of cost, which is the order in which a candidate is measured.
 METRICS: dict[str, Metric] = {
@@ -97,9 +113,9 @@ METRICS: dict[str, Metric] = {
     "cycles": _cheap("minimize", structure.short_cycles),
     "ace": _cheap("maximize", structure.least_ace),
     "trapping_sets": _cheap("minimize", structure.small_trapping_sets),
-    "stopping_sets": _cheap("minimize", partial(structure.light_sets, qc_code, "stopping set")),
-    "light_words": _cheap("minimize", partial(structure.light_sets, lowest_code, "codeword")),
-    "stopping_distance": _proven(partial(structure.distance, qc_code, "stopping set")),
+    "stopping_sets": _light_sets("C_qc", "stopping set"),
+    "light_words": _light_sets("C0", "codeword"),
+    "stopping_distance": _distance("C_qc", "stopping set"),
     "coding_gain": _proven(
         structure.coding_gain,
         only_for="lattice",
@@ -107,9 +123,9 @@ METRICS: dict[str, Metric] = {
         is_in_db=True,
         ceiling=structure.highest_coding_gain,
     ),
-    "distance": _proven(partial(structure.distance, qc_code, "codeword")),
-    "distance_0": _proven(partial(structure.distance, lowest_code, "codeword"), only_for="lattice"),
-    "floor": _error_rate(union_estimate, constraint_stage="after proofs"),
+    "distance": _distance("C_qc", "codeword"),
+    "distance_0": replace(_distance("C0", "codeword"), only_for="lattice"),
+    "floor": _error_rate(union_estimate, constraint_stage="after proofs", weighs_bits_of="C_qc"),
     "wer": _error_rate(simulated_rate),
     "floor_wer": _error_rate(
         estimated_rate, constraint_stage="after proofs", uses_floor_estimate=lambda score: True

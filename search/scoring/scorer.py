@@ -38,6 +38,7 @@ class Scorer:
 
         `searched` has the (row, column, shift) of the circulants that the search chose. `scores`
         receives each score as it is measured, so that a rejected candidate keeps its evidence.
+        Any that it already holds are not measured again.
         """
         evaluation = Evaluation(self._plan, candidate, seed, Limits.for_search(self._settings))
         race = Race(dict(zip(self._names, self.directions, strict=True)), standings)

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 
 from ...codes import Code, Design, QCLattice, base_of
-from ...evaluate import ace_spectrum, count_cycles, girth, spectrum, trapping_sets
+from ...evaluate import Distance, ace_spectrum, count_cycles, girth, spectrum, trapping_sets
 from ...evaluate.distance.partial_word import Kind
-from ..study.scores import Score, distance_score, gain_score, number_score
+from ..study.scores import SENT_WEIGHTS, Score, distance_score, gain_score, number_score
 from .evaluation import Evaluation
 from .pruning.pruner import Pruner
 
@@ -57,17 +57,21 @@ def light_sets(code_of: CodeOf, kind: Kind, evaluation: Evaluation, pruner: Prun
     """The number of codewords or stopping sets up to the study's `spectrum_weight`."""
     code, weight = code_of(evaluation.design), evaluation.settings.score.spectrum_weight
     counts = spectrum(code, weight, kind=kind, jobs=evaluation.limits.jobs)
-    return number_score(sum(counts.values()), by_weight=counts)
+    return number_score(sum(counts.values()), by_weight=counts, weights=SENT_WEIGHTS)
 
 
 def distance(code_of: CodeOf, kind: Kind, evaluation: Evaluation, pruner: Pruner) -> Score:
     """The least weight of a codeword or stopping set. Each lighter one found goes to the pruner."""
+
+    def report(bounds: Distance, *_: int) -> None:
+        pruner.report(math.inf if bounds.upper is None else bounds.upper)
+
     found = evaluation.prove(
         code_of(evaluation.design),
         evaluation.settings.score.distance_seconds,
         kind,
         count=evaluation.limits.is_confirmation,
-        progress=lambda bounds, *_: pruner.report(bounds.upper or math.inf),
+        progress=report,
     )
     return distance_score(found, count_words=kind == "codeword")
 

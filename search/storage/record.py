@@ -13,7 +13,7 @@ from optuna.trial import FrozenTrial, TrialState
 from ...codes import Design
 from ...codes.formats.design_json import design_from_json, design_to_json
 from ..study.rejection import EARLY_RACE, RACE, WITHDRAWN, Rejection
-from ..study.scores import Scores
+from ..study.scores import SENT_WEIGHTS, Scores
 
 
 class Worker(NamedTuple):
@@ -29,7 +29,8 @@ class TrialRecord:
     """One trial as it is stored.
 
     Equivalent designs have the same `key`. That and `design_json` are empty until the sampler has
-    proposed a design.
+    proposed a design. `has_sent_weights` is stored only where an earlier release would have weighed
+    words differently. The last two fields are never stored: a `Review` sets them.
     """
 
     number: int
@@ -41,6 +42,9 @@ class TrialRecord:
     design_json: dict[str, Any]
     scores: Scores
     rejection: Rejection | None
+    has_sent_weights: bool = False
+    is_outdated: bool = False
+    has_outdated_constraints: bool = False
 
     @classmethod
     def of(cls, trial: FrozenTrial) -> Self:
@@ -68,6 +72,7 @@ class TrialRecord:
             design_json=design,
             scores=stored.get("scores", {}),
             rejection=_read_rejection(stored),
+            has_sent_weights=stored.get("weights") == SENT_WEIGHTS,
         )
 
     @property
@@ -85,6 +90,8 @@ class TrialRecord:
     @property
     def is_feasible(self) -> bool:
         """Whether it met every constraint, even if it then lost the race."""
+        if self.has_outdated_constraints:
+            return False
         return self.state == TrialState.COMPLETE or self.stage.startswith(RACE)
 
     @property
@@ -104,6 +111,9 @@ class TrialWriter:
 
     def set_design(self, design: Design, key: str) -> None:
         self._write("design", {**design_to_json(design), "key": key})
+
+    def mark_sent_weights(self) -> None:
+        self._write("weights", SENT_WEIGHTS)
 
     def complete(self, scores: Scores, values: Sequence[float]) -> None:
         self._write("scores", scores)

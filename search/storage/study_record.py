@@ -1,4 +1,4 @@
-"""What a study stores beside its trials: the plan, the seed of its noise, and confirmed scores."""
+"""What a study stores beside its trials: the plan, the seed of its noise, and later scores."""
 
 import hashlib
 import json
@@ -11,6 +11,7 @@ from optuna import Study
 from ...codes import Design
 from ...codes.formats.design_json import design_to_json
 from ..study.plan import Plan
+from ..study.rejection import Rejection
 from ..study.scores import Scores
 from ..study.settings import Direction
 
@@ -56,6 +57,15 @@ class StudyRecord:
     def _start_name(self) -> str:
         design = design_to_json(self.plan.start) if self.plan.start else {}
         return f"start, as yet un{_confirmation_name(design, [])}"
+
+    def rescoring(self, trial: int) -> tuple[Scores, Rejection | None] | None:
+        """The scores that replace a trial's outdated ones, and its rejection if they led to one."""
+        if (saved := self.attributes.get(f"rescored trial {trial}")) is None:
+            return None
+        return saved["scores"], saved["rejection"] and Rejection(*saved["rejection"])
+
+    def save_rescoring(self, trial: int, scores: Scores, rejection: Rejection | None) -> None:
+        self._write(f"rescored trial {trial}", {"scores": scores, "rejection": rejection})
 
     def confirmation(self, design_json: dict[str, Any]) -> Scores | None:
         """The design's confirmed scores, at the plan's limits or else at the latest before them."""

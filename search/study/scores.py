@@ -10,6 +10,9 @@ from typing import Any, Required, TypedDict, Unpack, cast
 from ...evaluate import Decoder, Distance, ErrorRate, Floor
 from ...support.interval import Interval
 
+SENT_WEIGHTS = "sent"
+"""The mark of a score or trial whose weights count each bit as often as it is sent."""
+
 
 class Evidence(TypedDict, total=False):
     """Which keys a score has depends on its metric."""
@@ -17,6 +20,7 @@ class Evidence(TypedDict, total=False):
     method: str
     decoder: str
     cut_short: bool  # It is set if a run's budget ended the measurement early.
+    weights: str  # It is `SENT_WEIGHTS` in each score that depends on the weights of words.
     # These hold the counts of cycles and sets, and the bound behind a coding gain.
     by_length: dict[int, int]
     by_weight: dict[int, int]
@@ -79,7 +83,9 @@ def number_score(value: float, unit: str = "", **evidence: Unpack[Evidence]) -> 
 def distance_score(distance: Distance, count_words: bool = False) -> Score:
     """The value of a distance is its proven lower bound."""
     words = f" ({distance.multiplicity} words)" if count_words and distance.multiplicity else ""
-    return _score(distance.lower, f"{distance}{words}", distance.to_json())
+    return _score(
+        distance.lower, f"{distance}{words}", distance.to_json() | {"weights": SENT_WEIGHTS}
+    )
 
 
 def gain_score(lower_db: float, upper_db: float, squared_distance: int) -> Score:
@@ -91,7 +97,7 @@ def gain_score(lower_db: float, upper_db: float, squared_distance: int) -> Score
 
 def union_score(rate: float, has_every_word: bool) -> Score:
     """A union estimate. Unless it `has_every_word` of least weight, it is only a lower bound."""
-    score = number_score(rate, method="union estimate")
+    score = number_score(rate, method="union estimate", weights=SENT_WEIGHTS)
     if not has_every_word:
         score.update({"text": f"at least {score['text']}", "lower": rate, "upper": None})
     return score
