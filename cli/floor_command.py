@@ -6,9 +6,10 @@ from typing import Annotated, Any
 from typer import Exit, Option
 
 from .decoder_options import DecoderOptions, takes_decoder
+from .link_options import LinkOptions, one_axis, takes_link
 from .options import AsJson, Checkpoint, Cluster, Jobs, takes_code
 from .output import print_json, print_wrapped, progress_display
-from .rate_commands import OneLevel, Outputs, Points, check_outputs, one_axis, then_written
+from .rate_commands import OneLevel, Outputs, Points, check_outputs, then_written
 
 _USUAL_SECONDS = 50
 _WATERFALL_SECONDS = 10  # A figure's plain simulation gets a fifth of the time, and at most this.
@@ -16,12 +17,15 @@ _WATERFALL_SECONDS = 10  # A figure's plain simulation gets a fifth of the time,
 
 @takes_code
 @takes_decoder
+@takes_link
 def floor(
     design: Any,
     decoding: DecoderOptions,
+    link: LinkOptions,
     vnr: Points = None,
     ebn0: Points = None,
     snr: Points = None,
+    esn0: Annotated[str | None, Option(hidden=True)] = None,
     level: OneLevel = None,
     time: Annotated[float | None, Option(help="The most seconds; 50 without --rounds.")] = None,
     rounds: Annotated[int | None, Option(help="Average so many estimates, repeatably.")] = None,
@@ -38,7 +42,7 @@ def floor(
     from ..evaluate.floor.waterfall import with_waterfall
     from ..support.time_limit import time_limit
 
-    axis, points = one_axis(vnr=vnr, ebn0=ebn0, snr=snr)
+    axis, points = one_axis(link, vnr=vnr, ebn0=ebn0, snr=snr, esn0=esn0)
     check_outputs(output)
     chosen = decoding.for_code()
     so_far, is_done = list[evaluate.Floor](), False

@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 _LOG_EVERY_SECONDS = 10  # keeps the log of a long run short
@@ -34,7 +35,9 @@ def print_wrapped(text: str, indent: int = 0) -> None:
     print(wrapped(text, indent=indent))
 
 
+@cache
 def announce_compiling() -> None:
+    """It acts only once, however many codes a command loads."""
     from ..support.kernel import on_first_compile
 
     on_first_compile(lambda: note("Compiling kernels; later runs reuse them."))

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option
 
 from .decoder_options import DecoderOptions, takes_decoder
+from .link_options import LinkOptions, check_link_suits, one_axis, takes_link
 from .options import (
     AsJson,
     Checkpoint,
@@ -35,14 +36,17 @@ Outputs = Annotated[
 
 @takes_code
 @takes_decoder
+@takes_link
 def simulate(
     design: Any,
     decoding: DecoderOptions,
+    link: LinkOptions,
     vnr: Points = None,
     ebn0: Points = None,
     snr: Points = None,
     bsc: Chances = None,
     bec: Chances = None,
+    esn0: Points = None,
     level: OneLevel = None,
     errors: Errors = 100,
     frames: Frames = 10_000_000,
@@ -54,17 +58,23 @@ def simulate(
     cluster: Cluster = None,
     as_json: AsJson = False,
 ) -> None:
-    """Simulate a lattice (--vnr), or a code by BPSK (--ebn0), mod 2 (--snr), --bsc or --bec."""
+    """Simulate a lattice (--vnr), or a code by BPSK (--ebn0), mod 2 (--snr), --bsc or --bec.
+
+    With --esn0 the power is limited: a lattice is shaped to --rate, and a code is sent on --qam.
+    """
     from .. import evaluate
 
-    axis, points = one_axis(vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec)
+    scenario, points = one_axis(link, vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec, esn0=esn0)
     check_outputs(output)
+    check_link_suits(link, [design])
     chosen = decoding.for_code()
     options: dict[str, Any] = {"decoder": chosen.decoder, "count": chosen.count, "level": level}
     options |= {"errors": errors, "frames": frames, "seed": seed, "method": method}
     options |= {"jobs": jobs, "checkpoint": checkpoint}
     with evaluate.cluster(cluster):
-        sweep, is_done = run_sweep(design, axis, points, options, note if as_json else print_now)
+        sweep, is_done = run_sweep(
+            design, scenario, points, options, note if as_json else print_now
+        )
     if sweep.points:
         with then_written(sweep, output):
             if as_json:
@@ -79,6 +89,7 @@ def simulate(
 
 @takes_code_options
 @takes_decoder
+@takes_link
 def compare(
     codes: Annotated[
         list[str],
@@ -86,11 +97,13 @@ def compare(
     ],
     read: Any,
     decoding: DecoderOptions,
+    link: LinkOptions,
     vnr: Points = None,
     ebn0: Points = None,
     snr: Points = None,
     bsc: Chances = None,
     bec: Chances = None,
+    esn0: Points = None,
     target: Annotated[
         float | None, Option(help="The rate at which to give the dB between them.")
     ] = None,
@@ -120,14 +133,15 @@ def compare(
     designs, is_done = {code: read(code) for code in codes if code not in sweeps}, True
     chosen = decoding.for_codes(list(designs))
     if designs:
-        axis, points = one_axis(vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec)
+        scenario, points = one_axis(link, vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec, esn0=esn0)
         # Whatever cannot be compared is refused before anything is simulated.
-        to_come = evaluate.Sweep(axis, evaluate.Decoder(), [])
+        to_come = evaluate.Sweep(scenario.axis.name, evaluate.Decoder(), [])
         evaluate.Comparison([*sweeps.items(), ("", to_come)], target)
         saved_counts = [sweep.count for sweep in sweeps.values()]
         check_counts([*saved_counts, *(each.count for each in chosen.values())])
+        check_link_suits(link, designs.values())
         for design in designs.values():
-            evaluate.limit_wer(design, axis, points[0], level)
+            evaluate.limit_wer(design, scenario, points[0], level)
     elif tune:
         raise InputError("--tune needs codes: a saved sweep keeps the decoder that it had")
     options: dict[str, Any] = {"level": level, "errors": errors, "frames": frames}
@@ -139,9 +153,9 @@ def compare(
             options["checkpoint"] = checkpoint and f"{checkpoint}.{number}"
             if tune:
                 options["decoder"] = tuned_for_sweep(
-                    design, axis, points, target, tune_time, options
+                    design, scenario, points, target, tune_time, options
                 )
-            sweeps[code], is_done = run_sweep(design, axis, points, options, note)
+            sweeps[code], is_done = run_sweep(design, scenario, points, options, note)
             if not is_done:
                 break
     if curves := [(code, sweeps[code]) for code in codes if code in sweeps and sweeps[code].points]:
@@ -176,14 +190,3 @@ def check_outputs(paths: list[Path] | None) -> None:
 
     for path in paths or []:
         Sweep.check_path(path)
-
-
-def one_axis(**axes: str | None) -> tuple[Any, list[float]]:
-    from ..codes import InputError
-    from ..evaluate import parse_points
-
-    given = [(axis, text) for axis, text in axes.items() if text is not None]
-    if len(given) != 1:
-        *others, last = (f"--{axis}" for axis in axes)
-        raise InputError(f"give exactly one of {', '.join(others)} and {last}")
-    return given[0][0], parse_points(given[0][1])

@@ -6,22 +6,29 @@ from typing import Any
 
 from .output import progress_display
 
-_ROW = "{:<8} {:<29}  {:<6} {:<10} {:<9} {}"  # 80 columns, up to 1e10 frames
+_ROW = "{:<8} {:<29}  {:<6} {:<10} {:<9} {}"  # This fits 80 columns with up to 1e10 frames.
 
 
 def run_sweep(
-    design: Any, axis: Any, points: list[float], options: dict[str, Any], say: Callable[[str], None]
+    design: Any,
+    scenario: Any,
+    points: list[float],
+    options: dict[str, Any],
+    say: Callable[[str], None],
 ) -> tuple[Any, bool]:
     """The sweep, and whether it is whole. After Ctrl-C it has what was counted so far."""
     from .. import evaluate
     from ..support.tables import wrapped
 
-    limits = [evaluate.limit_wer(design, axis, point, options["level"]) for point in points]
+    limits = [evaluate.limit_wer(design, scenario, point, options["level"]) for point in points]
     decoder, rates = options["decoder"], list[evaluate.ErrorRate]()
+    axis, signal = scenario.axis.name, scenario.signal(design)
     under_way: list[evaluate.ErrorRate] = []
 
     def finish(rate: evaluate.ErrorRate) -> None:
         header, *rows = evaluate.Sweep(axis, decoder, [rate]).table()
+        if signal and not rates:
+            say(wrapped(str(signal)))
         if not rates:
             say(
                 wrapped(
@@ -43,16 +50,16 @@ def run_sweep(
             show(text, None if rate.method == "importance" else share)
 
         for point in points:
-            finish(*evaluate.simulate(design, axis, [point], progress=report, **options))
+            finish(*evaluate.simulate(design, scenario, [point], progress=report, **options))
     is_whole = len(rates) == len(points)
     if under_way and options["method"] != "importance":  # whose progress is of single levels
         finish(*under_way)
-    return evaluate.Sweep(axis, decoder, rates, limits[: len(rates)]), is_whole
+    return evaluate.Sweep(axis, decoder, rates, limits[: len(rates)], signal), is_whole
 
 
 def tuned_for_sweep(
     design: Any,
-    axis: str,
+    scenario: Any,
     points: list[float],
     wer: float | None,
     seconds: float,
@@ -69,7 +76,7 @@ def tuned_for_sweep(
     from ..evaluate.tuning.tuner import tuned_decoder
     from ..support.checkpoint import Checkpoint
 
-    scenario, given = scenario_for(axis, options["count"]), options["decoder"]
+    scenario, given = scenario_for(scenario, options["count"]), options["decoder"]
     point = max(points) if scenario.axis.is_in_db else min(points)
     levels = scenario.link(design, point, given, options["level"]).coded_links
     settings = {"code": [each.code.fingerprint for each in levels], "decoder": str(given)}

@@ -6,9 +6,10 @@ from typing import Annotated, Any
 from typer import Option
 
 from .decoder_options import DecoderOptions, takes_decoder
+from .link_options import LinkOptions, check_link_suits, one_axis, takes_link
 from .options import AsJson, Jobs, takes_code
 from .output import note, print_json, progress_display
-from .rate_commands import OneLevel, one_axis
+from .rate_commands import OneLevel
 
 Point = Annotated[str | None, Option(metavar="DB", help="Where the decoder is to be best.")]
 Chance = Annotated[str | None, Option(metavar="P", help="The same, as a probability.")]
@@ -16,14 +17,17 @@ Chance = Annotated[str | None, Option(metavar="P", help="The same, as a probabil
 
 @takes_code
 @takes_decoder
+@takes_link
 def tune(
     design: Any,
     decoding: DecoderOptions,
+    link: LinkOptions,
     vnr: Point = None,
     ebn0: Point = None,
     snr: Point = None,
     bsc: Chance = None,
     bec: Chance = None,
+    esn0: Point = None,
     level: OneLevel = None,
     time: Annotated[float | None, Option(help="The most seconds; by default 40.")] = None,
     seed: int = 0,
@@ -40,16 +44,18 @@ def tune(
     from ..evaluate.tuning.tuner import USUAL_SECONDS
     from ..support.atomic import write_atomically
 
-    axis, [point, *others] = one_axis(vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec)
+    axes = {"vnr": vnr, "ebn0": ebn0, "snr": snr, "bsc": bsc, "bec": bec, "esn0": esn0}
+    scenario, [point, *others] = one_axis(link, **axes)
+    check_link_suits(link, [design])
     if others:
-        raise InputError(f"a decoder is tuned at one point: give --{axis} a single number")
+        raise InputError("a decoder is tuned at one point: give a single number")
     if output and (output.suffix.lower() != ".json" or not output.parent.is_dir()):
         raise InputError(f"{output} must end in .json, and be in a folder that exists")
     chosen = decoding.for_code()
     with progress_display() as show:
         found = evaluate.tune(
             design,
-            axis,
+            scenario,
             point,
             chosen.decoder,
             level=level,

@@ -20,7 +20,10 @@ from .hardware.decoder_data import decoder_data
 from .hardware.vectors import Vectors, make_vectors
 from .scenarios.as_designed import AsDesigned, as_designed
 from .scenarios.bounds import sphere_bound, uncoded_error_rate
+from .scenarios.modem import Modem
+from .scenarios.power_limited import PowerLimitedScenario
 from .scenarios.registry import limit_wer, threshold_db
+from .scenarios.signal_facts import SignalFacts
 from .simulation.comparison import Comparison
 from .simulation.error_rate import ErrorRate, clopper_pearson
 from .simulation.saved import read_sweep
@@ -41,6 +44,9 @@ __all__ = [
     "FloorPoint",
     "HarmfulSet",
     "LatticeDistance",
+    "Modem",
+    "PowerLimitedScenario",
+    "SignalFacts",
     "Sweep",
     "Trace",
     "Tuning",

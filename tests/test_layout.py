@@ -20,7 +20,7 @@ ROOMS = {
         "distance",
         "decoding",
     ],
-    "codes": ["loading.py", "catalogue.py", "formats"],
+    "codes": ["loading.py", "catalogue.py", "formats", "modulation"],
 }
 
 

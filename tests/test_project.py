@@ -125,3 +125,9 @@ def test_a_wheel_holds_every_file_under_one_name(tmp_path):
     assert {
         name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info" not in name
     } == expected
+
+
+def test_the_tutorial_that_sends_a_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    failed, attempted = doctest.testfile(str(ROOT / "docs" / "sending.md"), module_relative=False)
+    assert (failed, attempted > 10) == (0, True)

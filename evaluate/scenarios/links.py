@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...codes.code import Code
 from ...codes.lattice import Lattice
@@ -144,7 +145,7 @@ class RandomWordLink(CodeLink):
 
     def send(self, seed: int, frames: Ints) -> Outcome:
         code = self.code
-        sent = code.encode(noise_of_frames(seed ^ _MESSAGE_STREAM, frames, code.k) > 0)
+        sent = code.encode(random_bits(seed, frames, code.k))
         llrs = self._combined(self.channel.draw(seed, frames, self.n))
         # Negating an erasure would give -0.0, whose sign bit tells what was sent.
         decoded = self.decoder.decode_unchecked(code, np.where(sent, 0 - llrs, llrs))
@@ -164,12 +165,12 @@ def link_of(
     """The link of a code, which sends the all-zero word unless that would give other rates."""
     if random_words:
         return RandomWordLink(code, channel, decoder, count)
-    has_ties = channel.is_discrete or _leaves_punctured_bits_unknown(code, decoder)
+    has_ties = channel.is_discrete or leaves_punctured_bits_unknown(code, decoder)
     return (TieProneLink if has_ties else CodeLink)(code, channel, decoder, count)
 
 
 @lru_cache(maxsize=16)
-def _leaves_punctured_bits_unknown(code: Code, decoder: Decoder) -> bool:
+def leaves_punctured_bits_unknown(code: Code, decoder: Decoder) -> bool:
     """It does so if they hold a stopping set, or take more iterations than it has."""
     if not code.punctured or code.is_dense:
         return False
@@ -270,18 +271,33 @@ class RandomPointLink(LatticeLink):
         sent = lattice.encode(messages, np.rint(4 * source[:, bits:]))
         received = sent + self.sigma * noise_of_frames(seed, frames, self.n)
         points, stages = decode_levels(lattice, received, self.sigma, self.decoder)
-        level = np.where((points != sent).any(axis=1), lattice.levels, -1)
-        converged, likelier = np.ones((2, len(frames)), dtype=np.bool_)
-        for index, (llrs, decoded) in reversed(list(enumerate(stages))):
-            word = sent >> index & 1
-            errors = decoded.words ^ word
-            wrong = errors.any(axis=1)
-            level[wrong], converged[wrong] = index, decoded.converged[wrong]
-            likelier[wrong] = is_likelier(errors, np.where(word, -llrs, llrs))[wrong]
         bit_errors = (lattice.message(points, check=False)[0] != messages).sum(axis=1)
-        iterations = np.sum([decoded.iterations for _, decoded in stages], axis=0)
-        kinds = level >= 0, level >= 0
-        return Outcome(level, converged, likelier & converged, bit_errors, iterations, *kinds)
+        return outcome_of_points(sent, points, stages)._replace(bit_errors=bit_errors)
+
+
+def outcome_of_points(sent: Ints, points: Ints, stages: list[tuple[Floats, Decoded]]) -> Outcome:
+    """From what the multistage decoder gave for the `sent` points. No bit errors are counted."""
+    is_wrong = (points != sent).any(axis=1)
+    level = np.where(is_wrong, len(stages), -1)
+    converged, likelier = np.ones((2, len(sent)), dtype=np.bool_)
+    for index, (llrs, decoded) in reversed(list(enumerate(stages))):
+        word = sent[is_wrong] >> index & 1
+        errors = decoded.words[is_wrong] ^ word
+        fails_here = errors.any(axis=1)
+        wrong = np.flatnonzero(is_wrong)[fails_here]
+        level[wrong], converged[wrong] = index, decoded.converged[wrong]
+        relative_llrs = np.where(word, -llrs[is_wrong], llrs[is_wrong])
+        likelier[wrong] = is_likelier(errors, relative_llrs)[fails_here]
+    iterations = np.sum([decoded.iterations for _, decoded in stages], axis=0)
+    bit_errors = np.zeros(len(sent), dtype=np.int64)
+    return Outcome(
+        level, converged, likelier & converged, bit_errors, iterations, is_wrong, is_wrong
+    )
+
+
+def random_bits(seed: int, frames: ArrayLike, count: int) -> Bits:
+    """So many bits for each of the numbered frames, independent of the seed's noise."""
+    return (noise_of_frames(seed ^ _MESSAGE_STREAM, frames, count) > 0).view(np.uint8)
 
 
 Link = CodeLink | LatticeLink

@@ -8,12 +8,20 @@ from ...codes.protograph import Protograph
 from ...support.errors import InputError, suggestion
 from .binary import BecScenario, BpskScenario, BscScenario, Mod2Scenario
 from .counting import Count
+from .power_limited import PowerLimitedScenario
 from .scenario import CodeOrLattice, Level, Scenario
 from .unbounded_lattice import UnboundedLatticeScenario
 
 SCENARIOS: dict[str, type[Scenario]] = {
     kind.axis.name: kind
-    for kind in (UnboundedLatticeScenario, BpskScenario, Mod2Scenario, BscScenario, BecScenario)
+    for kind in (
+        UnboundedLatticeScenario,
+        BpskScenario,
+        Mod2Scenario,
+        BscScenario,
+        BecScenario,
+        PowerLimitedScenario,
+    )
 }
 
 

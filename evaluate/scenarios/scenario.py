@@ -16,6 +16,7 @@ from ..decoding.decoder import DEFAULT_DECODER, Decoder
 from .channels import Channel
 from .counting import Count
 from .links import Link
+from .signal_facts import SignalFacts
 
 CodeOrLattice = Code | BaseMatrix | Lattice
 Level = int | str | None
@@ -115,6 +116,10 @@ class Scenario(ABC):
     @abstractmethod
     def limit(self, target: CodeOrLattice, point: float, level: Level = None) -> float:
         """The word-error rate at `point` of the best design with the size of `target`."""
+
+    def signal(self, target: CodeOrLattice) -> SignalFacts | None:
+        """The rate and the power that `target` is sent with, if the scenario chooses them."""
+        return None
 
     def threshold(self, design: Design | Protograph, iterations: int = 1000) -> float:
         """The point from which an endless lifting of `design` decodes within `iterations`."""

@@ -19,9 +19,11 @@ from .curve import crossing
 from .output_files import write_output
 from .plots import (
     COLOURS,
+    add_legend,
     error_rate_axes,
     figure_html,
     new_figure,
+    plot_gaussian_limits,
     plot_limit,
     plot_rates,
 )
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _CSV_KEYS = "db", "wer", "wer_low", "wer_high", "errors", "frames", "seed", "method", "count"
+_SAME_RATE = 0.002  # So many bits a dimension are worth about 0.01 dB.
 
 
 @dataclass(frozen=True, repr=False)
@@ -67,14 +70,18 @@ class Comparison:
         return figure_html(self._figure()) + html_table(self.table()) + html_table(self.gaps())
 
     def conditions(self) -> list[str]:
-        """The decoder, count and seed: one line if the curves share them, or else one a curve."""
+        """The decoder, count and seed: once if the curves share them. Then each curve's signal."""
         lines = {
             name: f"{sweep.decoder}; {WHAT_IS_COUNTED[sweep.count]}; seed {sweep.points[0].seed}"
             for name, sweep in self.curves
         }
-        if len(shared := set(lines.values())) == 1:
-            return [*shared]
-        return [f"{name}: {line}" for name, line in lines.items()]
+        shared = set(lines.values())
+        decoders = [*shared] if len(shared) == 1 else [f"{n}: {line}" for n, line in lines.items()]
+        signals = [f"{name}: {sweep.signal}" for name, sweep in self.curves if sweep.signal]
+        rates = [sweep.signal.rate for _, sweep in self.curves if sweep.signal]
+        if rates and max(rates) - min(rates) > _SAME_RATE:
+            signals.append("The rates differ, so the dB between the curves are no coding gain.")
+        return decoders + signals
 
     def table(self) -> list[list[object]]:
         """With a header, a row for each point of each curve."""
@@ -85,7 +92,7 @@ class Comparison:
             rows += [
                 [name, f"{p.db:g}", p, f"{p.errors}/{p.frames}", p.method] for p in sweep.points
             ]
-        if {row[-1] for row in rows[1:]} == {"plain"}:
+        if {row[-1] for row in rows[1:]} <= {"plain", "random-points"}:  # Both count errors.
             return [row[:-1] for row in rows]
         return rows
 
@@ -162,17 +169,20 @@ class Comparison:
         for (name, sweep), colour, marker in zip(
             self.curves, cycle(COLOURS), cycle("osD^P"), strict=False
         ):
-            label = name if len(decoders) == 1 else f"{name}: {sweep.decoder}"
+            label = f"{name}, {sweep.signal.modulation}" if sweep.signal else name
+            label += "" if len(decoders) == 1 else f": {sweep.decoder}"
             plot_rates(
                 axes, sweep.points, " " + label.replace("$", r"\$"), color=colour, marker=marker
             )
-        if limited := next((each for each in self.curves if each[1].limits), None):
+        if signal := self.curves[0][1].signal:
+            plot_gaussian_limits(axes, signal)
+        elif limited := next((each for each in self.curves if each[1].limits), None):
             name, sweep = limited
             label = " limit for " + name.replace("$", r"\$")
             plot_limit(axes, [point.db or 0 for point in sweep.points], sweep.limits, label)
         title = f"{decoders.pop()}\n" if len(decoders) == 1 else ""
         title += f"{WHAT_IS_COUNTED[self._count]}, with 95% intervals"
-        axes.legend(fontsize=8, title=title, title_fontsize=8)
+        add_legend(axes, title, signal is not None)
         return figure
 
 

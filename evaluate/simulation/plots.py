@@ -7,6 +7,9 @@ import io
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from ..scenarios.signal_facts import SignalFacts
 from .error_rate import ErrorRate
 
 if TYPE_CHECKING:
@@ -57,6 +60,23 @@ def plot_limit(
         *zip(*sorted(zip(points, limits, strict=True)), strict=True), "k:", linewidth=1, label=label
     )
     axes.set_ylim(scale)
+
+
+def add_legend(axes: Axes, title: str, has_gaussian_limits: bool) -> None:
+    """No curve can lie below those limits, so there the legend hides nothing."""
+    place: Any = "lower left" if has_gaussian_limits else "best"
+    axes.legend(fontsize=8, title=title, title_fontsize=8, loc=place)
+
+
+def plot_gaussian_limits(axes: Axes, signal: SignalFacts) -> None:
+    """Capacity at the signal's rate, and the normal approximation for its length."""
+    label = f"capacity at {signal.rate:.3g} bits a dimension"
+    axes.axvline(signal.capacity_db, color="black", linewidth=1, linestyle="--", label=label)
+    span, lowest = axes.get_xlim(), axes.get_ylim()[0]
+    points = [db for db in np.linspace(*span, 200).tolist() if signal.limit_wer(db) > lowest / 10]
+    label = f"normal approximation, $n$ = {signal.dimensions}"
+    plot_limit(axes, points, [*map(signal.limit_wer, points)], label)
+    axes.set_xlim(span)
 
 
 def figure_bytes(figure: Figure, format: str, dpi: int = 200) -> bytes:

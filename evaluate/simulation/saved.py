@@ -13,6 +13,7 @@ from ...support.errors import check_choice
 from ..decoding.decoder import Decoder
 from ..scenarios.counting import Count
 from ..scenarios.registry import SCENARIOS
+from ..scenarios.signal_facts import SignalFacts
 from .error_rate import ErrorRate
 from .sweep import Sweep
 
@@ -65,6 +66,7 @@ def read_sweep(path: str | Path) -> Sweep:
             Decoder(**saved["decoder"]),
             points,
             limits * (len(limits) == len(points)),
+            SignalFacts.from_json(saved["signal"]) if saved.get("signal") else None,
         )
     except (
         ValueError,
@@ -97,4 +99,5 @@ def _from_csv(text: str) -> dict[str, Any]:
     decoder = {key: _KINDS.get(key, int)(word) for key, word in words.groupdict().items() if word}
     keys = *_COUNTS, *_REALS, "method", "limit_wer", "count"
     points = [{key: row[key] for key in keys if key in row} for row in rows]
-    return {"axis": rows[0]["axis"], "decoder": decoder, "points": points}
+    signal = rows[0] if "modulation" in rows[0] else None
+    return {"axis": rows[0]["axis"], "decoder": decoder, "signal": signal, "points": points}

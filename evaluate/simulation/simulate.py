@@ -48,7 +48,8 @@ def simulate(
         target: A code, a base matrix or a lattice.
         axis: Picks the channel. "vnr" sends a lattice through Gaussian noise. "ebn0" sends a code
             by BPSK, with sigma^2 = 1 / (2 R Eb/N0). "snr" sends a code over the mod-2 channel,
-            with sigma^2 = 1 / SNR. "bsc" flips its bits, and "bec" erases them.
+            with sigma^2 = 1 / SNR. "bsc" flips its bits, and "bec" erases them. A
+            `PowerLimitedScenario` sends a shaped lattice, or a code on QAM, at an Es/N0.
         points: In dB, or for "bsc" and "bec" probabilities.
         level: One code of a lattice alone: "qc", 0, 1, ... With "vnr", level l sees sigma / 2^l.
         decoder: For every level.
@@ -76,7 +77,7 @@ def simulate(
     links = [(float(db), _link_for(method, scenario, target, db, decoder, level)) for db in points]
     if not links:
         raise InputError("there are no points to simulate")
-    store = SweepCheckpoint(checkpoint, links[0][1], scenario.axis.name, seed, method)
+    store = SweepCheckpoint(checkpoint, links[0][1], scenario, seed, method)
 
     def counted(link: Link, db: float, level: int = 0) -> ErrorRate:
         start = store.get(link.sigma, level)
@@ -108,7 +109,7 @@ def simulate(
         return over_levels(parts, uncoded_error_rate(link.lattice, link.sigma))
 
     rates = [replace(estimate(link, db), db=db) for db, link in links]
-    return Rates(Sweep(scenario.axis.name, decoder, rates))
+    return Rates(Sweep(scenario.axis.name, decoder, rates, signal=scenario.signal(target)))
 
 
 def _link_for(

@@ -12,12 +12,15 @@ from ..decoding.decoder import Decoder
 from ..scenarios.counting import WHAT_IS_COUNTED, Count
 from ..scenarios.registry import scenario_for
 from ..scenarios.scenario import Axis
+from ..scenarios.signal_facts import SignalFacts
 from .error_rate import ErrorRate, clopper_pearson
 from .output_files import check_output, write_output
 from .plots import (
+    add_legend,
     error_rate_axes,
     figure_html,
     new_figure,
+    plot_gaussian_limits,
     plot_limit,
     plot_rates,
 )
@@ -37,13 +40,15 @@ _COLUMNS_AFTER_THE_LIMIT = "count", "word_errors", "message_errors"
 class Sweep:
     """The `points` that `simulate` gave, with the `axis` and `decoder` that it was given.
 
-    `limits` has what `limit_wer` gives for each point, to be shown beside it.
+    `limits` has what `limit_wer` gives for each point, to be shown beside it. Under a power limit,
+    `signal` says what was sent.
     """
 
     axis: str
     decoder: Decoder
     points: Sequence[ErrorRate]
     limits: Sequence[float] = ()
+    signal: SignalFacts | None = None
 
     def __repr__(self) -> str:
         return f"<Sweep of {len(self.points)} points on {self.axis}: {self.decoder}>"
@@ -55,7 +60,7 @@ class Sweep:
         """As `qclattice simulate --json` prints it."""
         points = [point.to_json() | {"limit_wer": limit} for point, limit in self._with_limits()]
         about = {"axis": self.axis, "decoder": asdict(self.decoder), "count": self.count}
-        return {**about, "points": points}
+        return {**about, "signal": self.signal and self.signal.to_json(), "points": points}
 
     @property
     def count(self) -> Count:
@@ -125,18 +130,20 @@ class Sweep:
                 by_level = {f"errors_level_{i}": n for i, n in enumerate(row.pop("level_errors"))}
                 added = {key: row.pop(key) for key in _LAST_COLUMNS} | {"limit_wer": limit}
                 added |= {key: row.pop(key) for key in _COLUMNS_AFTER_THE_LIMIT}
+                added |= self.signal.to_json() if self.signal else {}
                 rows.append({"axis": self.axis, **row, **by_level, **added})
         return pd.DataFrame(rows).drop(columns="parts").to_csv(index=False, lineterminator="\n")
 
     def _figure(self) -> "Figure":
         figure = new_figure()
         axes = error_rate_axes(figure.subplots(), self._axis.label)
-        plot_rates(axes, self.points, f"{self.decoder} ({self.points[0].method})")
-        if self.limits:
+        sent = f"{self.signal.modulation}; " if self.signal else ""
+        plot_rates(axes, self.points, f"{sent}{self.decoder} ({self.points[0].method})")
+        if self.signal:
+            plot_gaussian_limits(axes, self.signal)
+        elif self.limits:
             plot_limit(axes, [point.db or 0 for point in self.points], self.limits)
-        axes.legend(
-            fontsize=8, title=f"{WHAT_IS_COUNTED[self.count]}, with 95% intervals", title_fontsize=8
-        )
+        add_legend(axes, f"{WHAT_IS_COUNTED[self.count]}, with 95% intervals", bool(self.signal))
         return figure
 
 

@@ -1,5 +1,6 @@
 """The counts of a sweep, saved under every setting that changes them."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +8,7 @@ from ...support.checkpoint import Checkpoint
 from ...support.errors import warn
 from ..scenarios.channels import Bec
 from ..scenarios.links import Link, TieProneLink
+from ..scenarios.scenario import Scenario
 from .error_rate import ErrorRate
 
 
@@ -17,7 +19,7 @@ class SweepCheckpoint:
         self,
         path: str | Path | None,
         link: Link,
-        axis: str,
+        scenario: Scenario,
         seed: int,
         method: str,
     ) -> None:
@@ -27,11 +29,11 @@ class SweepCheckpoint:
         settings = {
             "code": [code.fingerprint for code in codes],
             "set of levels": counted_levels,
-            "axis": axis,
+            "axis": scenario.axis.name,
             "decoder": str(link.decoder),
             "seed": seed,
             "method": method,
-            "count": link.count,
+            **asdict(scenario),
         }
 
         def implied(state: dict[str, Any]) -> dict[str, Any]:
