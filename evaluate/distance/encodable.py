@@ -23,6 +23,11 @@ def can_encode_within(code: Code, seconds: float) -> bool:
     return triangulation_steps(code.graph) <= allowed_steps
 
 
+def time_that_allows_encoding(code: Code) -> float:
+    """A limit in seconds for which `can_encode_within` holds."""
+    return 2 * triangulation_steps(code.graph) / _STEPS_A_SECOND
+
+
 def some_codeword(code: Code) -> tuple[int, ...]:
     """The bits of a nonzero codeword; none if k is 0."""
     return tuple(np.flatnonzero(code.encode(np.arange(code.k) == 0)).tolist()) if code.k else ()

@@ -1,21 +1,26 @@
 """Running a floor estimate within a time or a number of rounds, with a checkpoint."""
 
+import math
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from ...codes.design import code_at
+from ...codes.lattice import Lattice
 from ...support.checkpoint import Checkpoint
 from ...support.errors import InputError
 from ...support.time_limit import OutOfTime, seconds_left, time_limit, work_clock
 from ...support.workers import job_count
 from ..decoding.decoder import DEFAULT_DECODER, Decoder
+from ..distance.encodable import can_encode_within
 from ..scenarios.counting import Count
 from ..scenarios.registry import scenario_for
 from ..scenarios.scenario import CodeOrLattice, Scenario
-from .estimator import FloorEstimator
-from .forecast import Pace, more_time
+from .estimator import FloorEstimator, checked_points
+from .forecast import Pace, more_time, time_for_dimension
 from .result import Floor
+from .summary import floor_point
 
 _TIES = (
     "this decoder leaves punctured bits unknown even without noise: give it more iterations, or "
@@ -65,7 +70,12 @@ def estimate_floor(
     if (rounds is not None and rounds < 1) or (seconds is not None and not seconds > 0):
         raise InputError("the time and the number of rounds must be above 0")
     workers, scenario = job_count(jobs), scenario_for(axis, count)
+    points = checked_points(scenario, points)
     with time_limit(seconds):
+        # A lattice has found its dimensions already.
+        code = None if isinstance(target, Lattice) else code_at(target, "qc")
+        if code and seconds and not can_encode_within(code, seconds):
+            return _not_started(scenario, points, decoder, seed, time_for_dimension(code))
         estimator = FloorEstimator(target, scenario, points, level, decoder, seed)
         if estimator.has_ties:
             return _with_doubt(estimator.result(), _TIES)
@@ -84,6 +94,15 @@ def estimate_floor(
         return estimator.result()
     forecast = more_time(estimator.level_estimators, seconds, rounds, pace)
     return replace(estimator.result(), more_time=forecast)
+
+
+def _not_started(
+    scenario: Scenario, points: list[float], decoder: Decoder, seed: int, forecast: str
+) -> Floor:
+    """A result without rounds. The noise at each point depends on the rate, so it is unknown."""
+    empty = [floor_point(db, math.nan, [[]], None) for db in points]
+    floor = Floor(scenario.axis.name, decoder, seed, 0, empty, [], math.nan)
+    return replace(floor, more_time=forecast, count=scenario.count)
 
 
 def _with_doubt(floor: Floor, reason: str) -> Floor:

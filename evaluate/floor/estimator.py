@@ -58,11 +58,7 @@ class FloorEstimator:
     ) -> None:
         check_seed(seed)
         self._scenario, self._decoder, self._seed = scenario, decoder, seed
-        self._points = sorted(set(map(float, points)))
-        if not scenario.axis.is_in_db:
-            raise InputError("a floor is estimated on Gaussian noise: use --vnr, --ebn0 or --snr")
-        if not 1 <= len(self._points) <= MAX_FLOOR_POINTS:
-            raise InputError(f"a floor estimate takes 1 to {MAX_FLOOR_POINTS} points")
+        self._points = checked_points(scenario, points)
         self._links = [scenario.link(target, db, decoder, level) for db in self._points]
         link = self._links[0]
         check_link(link)
@@ -190,6 +186,18 @@ class FloorEstimator:
             top = link.coded_links[-1]
             rates.append(dense_error_rate(top.n, top.n - top.code.k, top.sigma))
         return union(rates)
+
+
+def checked_points(scenario: Scenario, points: Iterable[float]) -> list[float]:
+    """The distinct `points` in rising order, if a floor can be estimated at them."""
+    rising = sorted(set(map(float, points)))
+    if not scenario.axis.is_in_db:
+        raise InputError("a floor is estimated on Gaussian noise: use --vnr, --ebn0 or --snr")
+    if not 1 <= len(rising) <= MAX_FLOOR_POINTS:
+        raise InputError(f"a floor estimate takes 1 to {MAX_FLOOR_POINTS} points")
+    for point in rising:
+        scenario.axis.check(point)
+    return rising
 
 
 def code_link(

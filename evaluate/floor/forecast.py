@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...codes.code import Code
 from ...support.time_limit import work_clock
+from ..distance.encodable import time_that_allows_encoding
 from ..scenarios.links import CodeLink
 from ..scenarios.noise import gaussian_noise
 from .level_estimator import LevelEstimator
@@ -51,6 +53,15 @@ def more_time(
     return (
         f"{ended} About {_about(seconds + more_batches * batch_seconds)} s would give {then} "
         f"rounds, and intervals about {math.sqrt(used_now / used_then):.0%} as wide.{caveat}"
+    )
+
+
+def time_for_dimension(code: Code) -> str:
+    """Say what a longer time would give, if it is too short even to find the dimension k."""
+    least = _about(1.1 * time_that_allows_encoding(code))  # The margin covers the rounding.
+    return (
+        "Finding the dimension of this code cannot be interrupted, and might not end in time. "
+        f"A time of {least} s would allow it, and would show how long the rounds take."
     )
 
 

@@ -145,9 +145,9 @@ class Floor:
     def to_json(self) -> dict[str, Any]:
         """Return what `qclattice floor --json` prints."""
         waterfall = [rate.to_json() for rate in self.waterfall]
-        start_db = None if math.isnan(self.start_db) else self.start_db
-        about = {"method": METHOD, "caveat": NOT_COVERED}
-        return asdict(self) | about | {"start_db": start_db, "waterfall": waterfall}
+        points = [asdict(point) | {"sigma": _or_null(point.sigma)} for point in self.points]
+        own = {"points": points, "start_db": _or_null(self.start_db), "waterfall": waterfall}
+        return asdict(self) | {"method": METHOD, "caveat": NOT_COVERED} | own
 
     def table(self) -> list[list[object]]:
         """Return a header, and a row for each point. A lattice's levels get a row below it."""
@@ -198,3 +198,8 @@ class Floor:
             title = f"({each.a}, {each.b}) x {each.count}{level}: {each.share:.0%}"
             draw_set(figure.add_subplot(grid[row, 1]), each.edges, title)
         return figure
+
+
+def _or_null(value: float) -> float | None:
+    """JSON has no NaN, which stands for a value that the time did not suffice to find."""
+    return None if math.isnan(value) else value

@@ -5,13 +5,16 @@ import math
 import re
 import tracemalloc
 
+import numpy as np
 import pytest
 from typer.testing import CliRunner
 
 from qclattice.cli.app import app
-from qclattice.codes import load
+from qclattice.codes import BaseMatrix, load
+from qclattice.codes.triangulation import Triangulation
 from qclattice.evaluate import Decoder, estimate_floor
 from qclattice.evaluate.decoding import propagation
+from qclattice.evaluate.distance.encodable import can_encode_within
 from qclattice.evaluate.floor import frames
 from qclattice.evaluate.floor.estimator import FloorEstimator
 from qclattice.evaluate.scenarios.registry import scenario_for
@@ -56,6 +59,17 @@ def test_the_set_up_of_a_long_code_ends_on_time(clock, name, db):
     assert json.loads(json.dumps(floor.to_json(), allow_nan=False))["start_db"] is None
     assert "before the two rounds" in floor.more_time
     assert "before the two rounds" in str(floor)
+
+
+def test_an_elimination_that_would_outlast_the_time_is_not_begun(monkeypatch):
+    shifts = np.random.default_rng(0).integers(5000, size=(6, 12))
+    design = BaseMatrix.from_table(shifts.tolist(), z=5000)
+    monkeypatch.delattr(Triangulation, "__init__")
+    floor = estimate_floor(design, "ebn0", [3], seconds=2)
+    [point] = json.loads(json.dumps(floor.to_json(), allow_nan=False))["points"]
+    assert (point["wer"], point["sigma"]) == (None, None)
+    advised = re.search(r"A time of (\d+) s", floor.more_time)[1]
+    assert can_encode_within(design.code, float(advised))
 
 
 def test_the_second_stage_ends_on_time(clock):
