@@ -9,7 +9,7 @@ from .graph.cycles import ace_spectrum, girth, quick_census
 from .graph.threshold import edges_of_blocks
 from .scenarios.registry import threshold_db
 
-_MOST_THRESHOLD_EDGES = 2000  # which take a fifth of a second
+_MOST_THRESHOLD_EDGES = 2000  # The threshold of so many takes a fifth of a second.
 
 
 def describe(

@@ -30,9 +30,8 @@ from .partial_word import (
     unmark,
 )
 
-# A call of the kernel is limited in the chunks of rows that it reads. The pace is on the low side,
-# so that a call ends before the deadline. A pause leaves dozens of small branches, so calls are
-# not made shorter than the least.
+# A call of the kernel may read only so many chunks of rows. The speed is a low guess, so that a
+# call ends before the deadline. A pause leaves dozens of small branches, so no call is very short.
 _CHUNKS_A_SECOND, _FEWEST_CHUNKS, _MOST_CHUNKS = 20_000_000, 200_000, 10_000_000
 _WORDS_A_CALL = 4096  # The kernel pauses when its buffer of words is full.
 _SPARE_DEPTH = 64  # The stack has room for so many punctured bits, and is enlarged for more.
@@ -73,7 +72,10 @@ class _Stack(NamedTuple):
 
 
 def root_blocks(layout: Layout) -> list[int]:
-    """Heaviest first: a heavy root opens many checks, and later searches are rid of it."""
+    """The block columns in the order in which they are searched, which is by falling degree.
+
+    A root of high degree opens many checks, and the later searches can leave its block out.
+    """
     degrees = np.diff(layout.bit_start)[:: layout.z].astype(np.int64)
     return list(np.argsort(-degrees, kind="stable").tolist())
 
@@ -135,7 +137,7 @@ def _new_stack(layout: Layout, limit: int, bits_so_far: int) -> tuple[_Stack, In
     stack = _Stack(
         ones=np.zeros(levels, dtype=np.int64),
         weight=np.zeros(levels, dtype=np.int64),
-        choices=np.empty(_MOST_FULL_LEVELS * len(layout.appeal), dtype=np.uint32),
+        choices=np.empty(_MOST_FULL_LEVELS * len(layout.subtree_sizes), dtype=np.uint32),
         start=np.zeros(levels + 1, dtype=np.int64),
         cursor=np.zeros(levels, dtype=np.int64),
         open_checks=np.zeros((levels, most_open + 1), dtype=np.uint32),
@@ -200,7 +202,10 @@ def _choose_in_check(layout: Layout, word: Word, stack: _Stack, depth: int, room
 
 @inline
 def _choose_anywhere(layout: Layout, word: Word, stack: _Stack, depth: int, room: int) -> None:
-    """With no open check, go on in an open block, or else from any bit: a set may hold another."""
+    """List the bits to try when no check is open: those of an open block, or else all of them.
+
+    The search goes on past a solution, because a heavier solution may contain it.
+    """
     has_room = room > 0 or layout.has_punctured
     first, last = 0, length(layout) if has_room else 0
     if has_room and stack.open_blocks[depth]:
@@ -234,7 +239,7 @@ def _search(
 ) -> tuple[int, int, int]:
     """Search one branch, until about so many `rows` have been read or a buffer is full.
 
-    Returns the depth at which it paused (0 when done), the words found and the nodes visited.
+    It returns the depth at which it paused (0 when done), the words found and the nodes visited.
     """
     word = empty_word(layout)
     for block in order:

@@ -10,8 +10,10 @@ from .proof import minimum_distance
 from .result import Distance
 from .short_points import ShortPoints
 
-_STEPS_A_SECOND = 50_000_000  # a tenth of the time: where this search is slow, it is hopeless
-_BALANCE_SHARE = 1 / 30  # of the time may go on the balance, which is only nice to know
+# The search for short points gets about a tenth of the time. Where that fails, more rarely helps.
+_STEPS_A_SECOND = 50_000_000
+# This share of the time may go on deciding `balanced`, which the distance does not depend on.
+_BALANCE_SHARE = 1 / 30
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,7 @@ class LatticeDistance:
     """Bounds on a lattice's squared minimum distance.
 
     Attributes:
-        lower: Proven.
+        lower: No nonzero point has a smaller squared norm.
         witness: The coordinates of the shortest point found.
         levels: The codes' distances, each followed only as far as it matters to the lattice.
     """
@@ -63,7 +65,8 @@ def squared_distance(
         distance = minimum_distance(code, threshold=cap, seconds=seconds, jobs=jobs)
         if distance.upper and distance.upper < cap:
             distance = minimum_distance(code, count=False, seconds=seconds, jobs=jobs)
-        elif distance.lower == cap and not distance.is_exact:  # one step more settles the balance
+        elif distance.lower == cap and not distance.is_exact:
+            # Going one weight further decides whether the levels are balanced.
             further = minimum_distance(
                 code, threshold=cap + 1, seconds=seconds * _BALANCE_SHARE, jobs=jobs
             )
@@ -79,11 +82,11 @@ def squared_distance(
         # A light word of a lower level need not lift to a point as short, so search the points.
         search = ShortPoints(lattice, int(seconds * _STEPS_A_SECOND))
         places = [np.array(d.witness) for d in levels if d.witness] + [np.arange(lattice.n)]
-        while lower < witness @ witness and not search.is_spent:
+        while lower < witness @ witness and not search.is_out_of_steps:
             points = (search.find(lower, coordinates) for coordinates in places)
             point = next((point for point in points if point is not None), None)
             if point is not None:
                 witness = point
-            elif not search.is_spent:
+            elif not search.is_out_of_steps:
                 lower += 1
     return LatticeDistance(lower, tuple(witness.tolist()), tuple(levels))

@@ -34,8 +34,8 @@ class Layout(NamedTuple):
         bit_start, bit_checks: The checks of each bit.
         alone: For each edge of a bit, whether its check is known to share no second bit with the
             bit's earlier checks.
-        appeal: 2^-degree, since each check that a bit opens about halves its subtree. It is
-            negative for a punctured bit.
+        subtree_sizes: A guess at the relative size of the subtree below each bit. It is 2^-degree,
+            since each check that a bit opens about halves it, and is negative for a punctured bit.
         weights: How often each bit is sent.
         least_weight: The least of those weights above 0.
         has_punctured: Whether some weight is 0.
@@ -49,7 +49,7 @@ class Layout(NamedTuple):
     bit_start: Ints
     bit_checks: Ints
     alone: Flags
-    appeal: Floats
+    subtree_sizes: Floats
     weights: Ints
     least_weight: int
     has_punctured: bool
@@ -69,9 +69,9 @@ class Layout(NamedTuple):
         chunks = code.n + np.arange(chunk_start[-1] * _CHUNK) % _PADDING_BITS
         place_in_row = np.arange(len(bits)) - graph.check_start[checks]
         chunks[chunk_start[checks] * _CHUNK + place_in_row] = bits
-        appeal = np.zeros(code.n + _PADDING_BITS, dtype=f32)
-        appeal[: code.n] = 0.5 ** np.minimum(np.diff(graph.bit_start), _HEAVIEST)
-        appeal[code.punctured_bits] *= -1
+        subtree_sizes = np.zeros(code.n + _PADDING_BITS, dtype=f32)
+        subtree_sizes[: code.n] = 0.5 ** np.minimum(np.diff(graph.bit_start), _HEAVIEST)
+        subtree_sizes[code.punctured_bits] *= -1
         is_sparse = (code.row_weights[:m] ** 2).sum() <= _MOST_PAIRS_IN_CHECKS
         return cls(
             chunk_start.astype(np.uint32),
@@ -79,7 +79,7 @@ class Layout(NamedTuple):
             graph.bit_start,
             graph.bit_checks,
             _alone(graph) if is_sparse else np.zeros(len(bits), dtype=np.bool_),
-            appeal,
+            subtree_sizes,
             weights.astype(np.int32),
             int(weights[weights > 0].min()),
             bool(code.punctured),
@@ -100,7 +100,7 @@ class Word(NamedTuple):
 
     Attributes:
         counts, block_counts: How often the set meets each check, and each block column.
-        free: A bit's appeal, or 0 once it is decided to be in the set or out of it.
+        free: A bit's entry of `subtree_sizes`, or 0 once it is decided to be in the set or out.
         marks: Equal to `free`, except between `mark` and `unmark`.
     """
 
@@ -119,7 +119,7 @@ def length(layout: Layout) -> int:
 def empty_word(layout: Layout) -> Word:
     counts = np.zeros(len(layout.chunk_start) - 1, dtype=np.int32)
     block_counts = np.zeros(length(layout) // layout.z, dtype=np.int32)
-    return Word(counts, block_counts, layout.appeal.copy(), layout.appeal.copy())
+    return Word(counts, block_counts, layout.subtree_sizes.copy(), layout.subtree_sizes.copy())
 
 
 @inline
@@ -134,7 +134,7 @@ def decide(word: Word, bit: int) -> None:
 
 @inline
 def release(layout: Layout, word: Word, bit: int) -> None:
-    word.free[bit] = word.marks[bit] = layout.appeal[bit]
+    word.free[bit] = word.marks[bit] = layout.subtree_sizes[bit]
 
 
 @inline
@@ -157,7 +157,7 @@ def count_bit(layout: Layout, word: Word, bit: int, step: int) -> None:
 
 @inline
 def list_open(layout: Layout, word: Word, before: Ints, bit: int, after: Ints) -> int:
-    """List the open checks once `bit` is counted, oldest first. Returns how many there are."""
+    """List the open checks once `bit` is counted, oldest first, and return their number."""
     count = u32(0)
     for i in range(len(before)):
         after[count] = before[i]

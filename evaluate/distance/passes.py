@@ -18,7 +18,8 @@ from .tree_search import TreeSearch
 
 _FIRST_IMPULSES = 16  # They come before any pass, since a good witness lets passes be skipped.
 _IMPULSE_SHARE = 0.02  # After those, this share of the time goes on looking for a lighter witness.
-_LONGEST_LEAP = 4  # A wider gap, in bits, means that the witness is probably not the lightest.
+# Passes are skipped over at most so many bits. A wider gap suggests that a lighter witness exists.
+_MOST_SKIPPED_BITS = 4
 _MOST_PARITY_CELLS = 2_000_000  # The test for even words eliminates a dense matrix of blocks.
 
 
@@ -79,7 +80,7 @@ class Proof:
         self._multiplicity = self._multiplicity or known.multiplicity
 
     def try_impulse(self) -> bool:
-        """Look for a lighter witness, unless that has had its share of time. Returns if it did."""
+        """Look for a lighter witness, unless that has had its share of time. Say if it did."""
         before = work_clock()
         is_over_share = self._impulse_seconds > _IMPULSE_SHARE * (before - self._started)
         is_early = (
@@ -97,7 +98,7 @@ class Proof:
         goal = min(self._upper - (not count), self._furthest, (threshold or self._upper + 1) - 1)
         goal -= goal % self._step
         if self.search is None:
-            limit = goal if self._can_leap_to(goal) else self._next_limit
+            limit = goal if self._can_skip_to(goal) else self._next_limit
             self.search = TreeSearch(self._layout, limit, self._jobs)
         self.search.limit = min(self.search.limit, goal)
         words = self.search.advance(self.seconds_left)
@@ -174,12 +175,13 @@ class Proof:
         further = (self._layout.least_weight - 1) // self._step * self._step
         return min(self._lower + further, self._upper)
 
-    def _can_leap_to(self, goal: int) -> bool:
-        """The passes below the `goal` only raise the bound in case the time runs out before it."""
+    def _can_skip_to(self, goal: int) -> bool:
+        """Whether to skip the passes below `goal`. They only help if the time runs out first."""
         bits = (goal - self._lower) / self._layout.least_weight
         last_seconds = self._passes[-1].seconds if self._passes else 0.0
         return (
-            bits <= _LONGEST_LEAP and last_seconds * USUAL_GROWTH ** (bits + 2) < self.seconds_left
+            bits <= _MOST_SKIPPED_BITS
+            and last_seconds * USUAL_GROWTH ** (bits + 2) < self.seconds_left
         )
 
 

@@ -11,7 +11,7 @@ class Distance:
     """Bounds on a minimum distance, in which each bit weighs as much as it is sent.
 
     Attributes:
-        lower: Proven: there is no lighter set.
+        lower: It is proven that no set is lighter.
         witness: The bits of the lightest set found, if any was. Punctured bits are among them.
         multiplicity: How many sets have the least weight, if they were counted.
         witness_weight: The weight of the witness, where that is not its number of bits.
@@ -45,7 +45,7 @@ class Distance:
         return f"at least {self.lower}" if self.upper is None else f"{self.lower} to {self.upper}"
 
     def to_json(self) -> dict[str, Any]:
-        """As `qclattice distance --json` prints it."""
+        """Return the bounds as `qclattice distance --json` prints it."""
         witness = None if self.witness is None else list(self.witness)
         return {
             "lower": self.lower,

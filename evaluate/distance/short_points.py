@@ -14,6 +14,8 @@ from ...support.kernel import inline, kernel
 
 
 class ShortPoints:
+    """Searches of one `lattice`, which may take so many `steps` together."""
+
     def __init__(self, lattice: Lattice, steps: int) -> None:
         from scipy.sparse import vstack
 
@@ -26,8 +28,8 @@ class ShortPoints:
         self._n, self._steps = lattice.n, steps
 
     @property
-    def is_spent(self) -> bool:
-        """If so, the last search was cut short, and proves nothing."""
+    def is_out_of_steps(self) -> bool:
+        """Whether the last search was cut short, in which case it proves nothing."""
         return self._steps < 0
 
     def find(self, norm: int, coordinates: Ints) -> Ints | None:
@@ -37,12 +39,12 @@ class ShortPoints:
         self._steps = _search(
             self._graph, self._masks, self._values, point, free, norm, self._steps
         )
-        return point if point.any() and not self.is_spent else None
+        return point if point.any() and not self.is_out_of_steps else None
 
 
 @inline
 def _set(graph: TannerGraph, sums: Ints, point: Ints, bit: int, value: int) -> int:
-    """Returns the change in the norm."""
+    """Set one coordinate, update the congruences' `sums`, and return the change in the norm."""
     for slot in range(graph.bit_start[bit], graph.bit_start[bit + 1]):
         sums[graph.bit_checks[slot]] += value - point[bit]
     change, point[bit] = value**2 - point[bit] ** 2, value
@@ -51,6 +53,7 @@ def _set(graph: TannerGraph, sums: Ints, point: Ints, bit: int, value: int) -> i
 
 @inline
 def _tightest_broken(graph: TannerGraph, masks: Ints, sums: Ints, free: Flags) -> int:
+    """The broken congruence with the fewest free coordinates, or -1 if all of them hold."""
     best, fewest = -1, len(free) + 1
     for row in range(len(masks)):
         if sums[row] & masks[row]:
@@ -66,7 +69,10 @@ def _tightest_broken(graph: TannerGraph, masks: Ints, sums: Ints, free: Flags) -
 def _search(
     graph: TannerGraph, masks: Ints, values: Ints, point: Ints, free: Flags, room: int, steps: int
 ) -> int:
-    """Leaves what it finds in `point`. A coordinate once tried stays zero in the later branches."""
+    """Leave in `point` a point of squared norm up to `room`, if any, and return the steps left.
+
+    A coordinate that has been tried stays zero in the later branches.
+    """
     sums = np.zeros(len(masks), dtype=np.int64)
     choices, tried = [np.flatnonzero(free)], [0]
     while choices and steps >= 0:

@@ -31,7 +31,7 @@ class TreeSearch:
         self._layout, self._jobs = layout, jobs
 
     def advance(self, most_seconds: float = _LONGEST_STEP_SECONDS) -> Ints:
-        """Search for a while. Returns the sets found, a set a row, root first, padded with -1."""
+        """Search for a while, and return a row for each set found: root first, padded with -1."""
         step = max(self.seconds * _STEP_SHARE, _SHORTEST_STEP_SECONDS)
         step = min(step, _LONGEST_STEP_SECONDS, most_seconds)
         jobs = min(self._jobs if self.nodes else 1, len(self.pending))

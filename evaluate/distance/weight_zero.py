@@ -30,7 +30,7 @@ class WeightZero(NamedTuple):
 
 
 def sets_of_weight_zero(code: Code, kind: Kind, seconds: float) -> WeightZero | None:
-    """None if it is proven that there is no such set."""
+    """Find the sets of weight 0, or return None if it is proven that there are none."""
     if not code.punctured:
         return None
     is_stuck = _peel_erasures(code.graph, code.times_sent == 0)

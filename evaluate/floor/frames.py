@@ -64,7 +64,7 @@ def fails(link: CodeLink, noise: Floats | LazyFrames) -> Flags:
 
 
 def is_counted_error(link: CodeLink, llrs: Floats, decoded: Decoded) -> Flags:
-    """Whether each decoded frame is an error. A word error needs no look at the wrong bits."""
+    """Whether each decoded frame is an error. For a word error, any wrong bit will do."""
     return decoded.weights > 0 if link.count == "word" else link.judge(llrs, decoded).level >= 0
 
 

@@ -59,7 +59,7 @@ def strength_of(link: CodeLink, noise: Floats, bits: Bitset) -> float:
     if not len(moves):
         return 1.0
     if boundary.is_two_sided:
-        # Either sign does harm, so this measures the power that exceeds the noise's own.
+        # Noise of either sign causes errors, so this measures the power beyond the noise's own.
         return float(np.sqrt(max((moves**2).mean() - boundary.position**-2, 0)))
     return float(moves.mean())
 

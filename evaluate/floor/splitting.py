@@ -21,6 +21,7 @@ from ...support.arrays import Floats
 from ..decoding.float_math import f32
 from ..scenarios.links import CodeLink
 from ..scenarios.noise import gaussian_noise
+from ..simulation.curve import bisect_db
 from .frames import batches, fails
 
 LinkAt = Callable[[float], CodeLink]
@@ -30,7 +31,7 @@ LinkAt = Callable[[float], CodeLink]
 _LOWEST_START_RATE, _HIGHEST_START_RATE = 4e-3, 2e-2
 # The search for that start simulates so many frames at each of at most so many points.
 _PILOT_FRAMES, _MOST_PILOT_POINTS = 1024, 40
-# Plain simulation draws so many values of noise between two looks at its count.
+# Plain simulation draws so many values of noise before it checks its count again.
 _PLAIN_VALUES = 2**20
 # Plain simulation gives up after so many frames for each failure, far more than any start needs.
 _MOST_FRAMES_A_FAILURE = 2000
@@ -66,7 +67,7 @@ def starting_db(link_at: LinkAt, db: float, seed: int) -> float:
         if too_clean - too_noisy < 1e-3 or step > 32:
             # The rate jumps over the wanted range, or never reaches it.
             return db if math.isinf(too_noisy) else too_noisy
-        db = min(max((too_noisy + too_clean) / 2, db - step), db + step)
+        db = bisect_db(too_noisy, too_clean, step)
         step *= 2 if math.isinf(too_clean - too_noisy) else 1
     return db
 

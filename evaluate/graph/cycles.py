@@ -2,7 +2,7 @@
 
 Cycles are counted as simple paths, so counts hold at twice the girth and beyond. The ACE of a cycle
 (Tian, Jones, Villasenor and Wesel, 2004) is the sum of degree - 2 over its bits. By the cyclic
-symmetry one root a block column is enough.
+symmetry, it is enough to search from one bit of each block column.
 """
 
 from collections.abc import Iterable
@@ -17,8 +17,9 @@ from ...support.errors import InputError
 from ...support.kernel import inline, kernel
 
 MAX_CYCLE_LENGTH = 40
-_MOST_STEPS, _QUICK_STEPS = 3_000_000_000, 30_000_000  # some ten seconds, and a tenth of one
-_FAR = 2**30
+# These steps of the search take about ten seconds, and a tenth of a second.
+_MOST_STEPS, _QUICK_STEPS = 3_000_000_000, 30_000_000
+_FAR = 2**30  # This is the distance of a node that has not been reached.
 
 
 def girth(code: Code) -> int | None:
@@ -40,23 +41,23 @@ def ace_spectrum(code: Code, max_length: int | None = None) -> dict[int, dict[in
         return quick_census(code).spectrum
     if not 4 <= max_length <= MAX_CYCLE_LENGTH:
         raise InputError(f"the cycle length must be 4 to {MAX_CYCLE_LENGTH}, not {max_length}")
-    if (found := _census(code, max_length, _MOST_STEPS)) is None:
+    if (found := _count_by_ace(code, max_length, _MOST_STEPS)) is None:
         raise InputError(f"there are too many cycles up to length {max_length} to count")
     return found
 
 
 class Census(NamedTuple):
-    """`left_out` is the first length that was too slow to count, if one was."""
+    """An ACE `spectrum`, and the first length that was `left_out` as too slow to count, if any."""
 
     spectrum: dict[int, dict[int, int]]
     left_out: int | None
 
 
 def quick_census(code: Code) -> Census:
-    """Up to the girth plus 4, or as far towards it as is quick."""
+    """Count the cycles up to the girth plus 4, or as far towards that length as is quick."""
     shortest, left_out = girth(code), None
     for length in (shortest + 4, shortest + 2, shortest) if shortest else ():
-        if (found := _census(code, length, _QUICK_STEPS)) is not None:
+        if (found := _count_by_ace(code, length, _QUICK_STEPS)) is not None:
             return Census(found, left_out)
         left_out = length
     return Census({}, left_out)
@@ -93,15 +94,15 @@ def certify_girth(code: Code, girth: int, edges: Iterable[tuple[int, int]]) -> b
 
 
 def _adjacency(code: Code) -> tuple[Ints, Ints]:
-    """The graph on the bits 0 to n - 1 and the checks after them: starts and neighbours."""
+    """The graph in compressed rows. The bits are nodes 0 to n - 1, and the checks follow them."""
     graph = code.graph
     start = np.concatenate([graph.bit_start, graph.check_start[1:] + graph.bit_start[-1]])
     neighbours = np.concatenate([graph.bit_checks + code.n, graph.check_bits])
     return start.astype(np.int64), neighbours.astype(np.int64)
 
 
-def _census(code: Code, max_length: int, steps: int) -> dict[int, dict[int, int]] | None:
-    """None if it would take more than `steps`."""
+def _count_by_ace(code: Code, max_length: int, steps: int) -> dict[int, dict[int, int]] | None:
+    """The ACE spectrum up to `max_length`, or None if it would take more than `steps`."""
     start, neighbours = _adjacency(code)
     degrees, z = code.column_weights, code.z
     counts = np.zeros((max_length + 1, max_length // 2 * int(degrees.max()) + 1))
@@ -120,10 +121,13 @@ def _census(code: Code, max_length: int, steps: int) -> dict[int, dict[int, int]
 
 
 @inline
-def _spread(
+def _breadth_first(
     start: Ints, neighbours: Ints, root: int, radius: int, taken: Flags, distance: Ints, queue: Ints
 ) -> tuple[int, int]:
-    """Breadth-first distances. Returns the size of `queue`, and the shortest cycle met."""
+    """Fill in each `distance` from `root` up to `radius`, avoiding the nodes that are `taken`.
+
+    It returns the number of nodes reached, which are in `queue`, and the shortest cycle met.
+    """
     distance[root], queue[0] = 0, root
     head, size, shortest = 0, 1, _FAR
     while head < size and distance[queue[head]] < radius:
@@ -140,7 +144,7 @@ def _spread(
 
 
 @inline
-def _forget(distance: Ints, reached: Ints) -> None:
+def _reset_distances(distance: Ints, reached: Ints) -> None:
     for node in reached:
         distance[node] = _FAR
 
@@ -151,8 +155,10 @@ def _girth(start: Ints, neighbours: Ints, roots: Ints) -> int:
     distance, queue = np.full(len(taken), _FAR), np.zeros(len(taken), dtype=np.int64)
     best = _FAR
     for root in roots:
-        size, shortest = _spread(start, neighbours, root, best // 2 - 1, taken, distance, queue)
-        _forget(distance, queue[:size])
+        size, shortest = _breadth_first(
+            start, neighbours, root, best // 2 - 1, taken, distance, queue
+        )
+        _reset_distances(distance, queue[:size])
         best, taken[root] = min(best, shortest), True
     return best
 
@@ -169,9 +175,9 @@ def _count_from(
     counts: Floats,
     steps: int,
 ) -> int:
-    """Add the cycles through the block of `root` to `counts`. Returns the steps left."""
+    """Add the cycles through the block of `root` to `counts`, and return the steps left."""
     longest = len(counts) - 1
-    size, _ = _spread(start, neighbours, root, longest // 2, taken, distance, queue)
+    size, _ = _breadth_first(start, neighbours, root, longest // 2, taken, distance, queue)
     path, slot = np.full(longest + 1, root), np.full(longest + 1, start[root])
     depth, steps = 0, steps - size
     while depth >= 0 and steps >= 0:
@@ -188,9 +194,10 @@ def _count_from(
             for bit in path[: depth + 1 : 2]:
                 ace += start[bit + 1] - start[bit] - 2
                 in_root += root <= bit < root + z
-            counts[depth + 1, ace] += z / (2 * in_root)  # found both ways round, from each such bit
+            # An orbit is found in both directions from each of its bits in the root's block.
+            counts[depth + 1, ace] += z / (2 * in_root)
         elif other != root and not taken[other] and depth + 1 + distance[other] <= longest:
             depth += 1
             path[depth], slot[depth], taken[other] = other, start[other], True
-    _forget(distance, queue[:size])
+    _reset_distances(distance, queue[:size])
     return steps

@@ -17,11 +17,13 @@ from ...codes.protograph import Protograph
 from ...support.arrays import Floats, Ints
 from ...support.kernel import inline, kernel
 
-_LOWEST, _HIGHEST = 2.0**-60, 2.0**9  # variances that carry nothing, and everything
-_STEP_BITS = 48  # a table entry for every 2^48 float64 bit patterns: 16 to an octave
+# LLRs of these variances carry next to no information, and next to a whole bit.
+_LOWEST, _HIGHEST = 2.0**-60, 2.0**9
+# The table has an entry for every 2^48 bit patterns of a float64, which is 16 for each octave.
+_STEP_BITS = 48
 _LOWEST_BITS = int(np.float64(_LOWEST).view(np.int64))
-_PRECISION = 1.0002  # of the variance at the threshold: 0.001 dB
-_DECODED = 100.0  # an LLR of this variance is wrong 3 times in 10 million
+_PRECISION = 1.0002  # The variance at the threshold is found to this ratio, which is 0.001 dB.
+_DECODED = 100.0  # An LLR of this variance is wrong 3 times in 10 million.
 
 
 def threshold_sigma(
@@ -49,7 +51,7 @@ def threshold_sigma(
 def decodes_at(
     protograph: Ints, sigma: float, *, mod2: bool, punctured: Iterable[int], iterations: int
 ) -> bool:
-    """Whether `sigma` is within `threshold_sigma`, for a sixteenth of the work."""
+    """Whether `sigma` is below `threshold_sigma`. This takes a sixteenth of the work."""
     checks, bits, uses = _edges_of(protograph, punctured)
     variance = (2 / sigma) ** 2
     if mod2:
@@ -89,7 +91,7 @@ def _sigma(checks: Ints, bits: Ints, uses: Floats, mod2: bool, iterations: int) 
 
 @cache
 def _information_curve() -> tuple[Floats, Floats]:
-    """Log variances, and for each the log of the information carried over that lacking."""
+    """Log variances, and for each log(I / (1 - I)), where I is the information of such an LLR."""
     highest = np.float64(_HIGHEST).view(np.int64)
     patterns = np.arange(_LOWEST_BITS, highest + (2 << _STEP_BITS), 1 << _STEP_BITS)
     variances = patterns.view(np.float64)
@@ -131,6 +133,7 @@ def reciprocal(variance: float, table: Floats) -> float:
 def _decodes(
     checks: Ints, bits: Ints, rows: int, channel: Floats, iterations: int, table: Floats
 ) -> bool:
+    """Whether every bit is decoded in time, if each column's LLR has its `channel` variance."""
     to_bit, to_check = np.zeros(len(bits)), np.zeros(len(bits))
     at_bit, at_check = channel.copy(), np.zeros(rows)
     for _ in range(iterations):
@@ -151,6 +154,7 @@ def _decodes(
 def _least_variance(
     checks: Ints, bits: Ints, rows: int, sent: Floats, iterations: int, table: Floats
 ) -> float:
+    """The least variance of a sent bit's LLR at which the protograph decodes."""
     low, high = 0.01, 2 * _DECODED
     while high > _PRECISION * low:
         middle = math.sqrt(low * high)

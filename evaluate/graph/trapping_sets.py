@@ -30,7 +30,8 @@ from ..distance.partial_word import (
 from .orbits import Bitset, first_of_orbit
 
 MAX_SIZE, MAX_MEMBERS = 20, 1000
-_LEFT_ODD = 2  # added to the count of such a check, so that it is neither open nor has room
+# This is added to the count of a check that is left odd, so that it neither needs nor admits a bit.
+_LEFT_ODD = 2
 
 
 def trapping_sets(code: Code, max_size: int, max_odd: int) -> dict[tuple[int, int], int]:
@@ -65,10 +66,10 @@ def trapping_set_members(
 def counts_and_members(
     code: Code, max_size: int, max_odd: int, most: int
 ) -> tuple[dict[tuple[int, int], int], dict[tuple[int, int], list[Bitset]]]:
-    """Both from one search."""
+    """The results of `trapping_sets` and `trapping_set_members`, from one search."""
     if not 1 <= most <= MAX_MEMBERS:
         raise InputError(f"1 to {MAX_MEMBERS} members of a kind can be listed, not {most}")
-    kept = most * max_size  # an orbit is met a times at most
+    kept = most * max_size  # The search meets an orbit at most once for each of a set's bits.
     counts, found = _search(code, max_size, max_odd, kept)
     members = {}
     for a, b in np.argwhere(counts).tolist():
@@ -82,7 +83,7 @@ def _by_kind(counts: Floats) -> dict[tuple[int, int], int]:
 
 
 class _Found(NamedTuple):
-    """By a and b: the first sets that were met, and how many those are."""
+    """For each kind (a, b), the `bits` of the first sets that were met, and their number."""
 
     bits: Ints
     met: Ints
@@ -108,6 +109,7 @@ def _search(code: Code, max_size: int, max_odd: int, kept: int) -> tuple[Floats,
 
 @inline
 def _fits(layout: Layout, word: Word, bit: int) -> bool:
+    """Whether `bit` is free, and adding it would meet no check more than twice."""
     if not word.free[bit]:
         return False
     for slot in range(layout.bit_start[bit], layout.bit_start[bit + 1]):
@@ -131,6 +133,7 @@ def _toggle(layout: Layout, word: Word, check: int, bit: int, step: int) -> None
 
 @inline
 def _without(checks: Ints, left_odd: int, rest: Ints) -> int:
+    """Copy all `checks` but the one `left_odd` to `rest`, and return their number."""
     count = 0
     for check in checks:
         rest[count] = check
@@ -151,6 +154,7 @@ def _keep(found: _Found, a: int, b: int, choices: Ints) -> None:
 
 @kernel
 def _count_from(layout: Layout, word: Word, root: int, counts: Floats, found: _Found) -> None:
+    """Add the sets that hold the bit `root`, and their cyclic shifts, to `counts`."""
     max_size, max_odd = counts.shape[0] - 1, counts.shape[1] - 1
     depths = max_size + max_odd + 2
     open_checks = np.zeros((depths, len(word.counts) + 1), dtype=np.uint32)
@@ -166,7 +170,8 @@ def _count_from(layout: Layout, word: Word, root: int, counts: Floats, found: _F
         else:
             open_count[depth] = list_open(layout, word, before, bit, open_checks[depth])
         undecided = open_checks[depth, : open_count[depth]]
-        slot[depth], end[depth] = 1, 0  # slots before the end pair the check; the end leaves it odd
+        # A slot before `end` pairs the check with that slot's bit, and `end` itself leaves it odd.
+        slot[depth], end[depth] = 1, 0
         if size == max_size or not len(undecided):
             if odd + len(undecided) <= max_odd:
                 in_root = 0

@@ -12,13 +12,15 @@ import numpy as np
 from ...support.arrays import Flags, Floats, Ints
 from ...support.kernel import kernel
 
-_LONGEST = 24  # edges: twice the largest girth that a study can ask for
-_STEPS_A_WALK = 400  # most steps lead nowhere; past this many the listing is given up
-_MOST_BOUND_ROWS = 48  # the bound looks at every three rows, and any subset keeps it valid
+_LONGEST = 24  # So many edges are twice the largest girth that a study can ask for.
+# Most steps close no walk. The listing is given up after so many for each walk that may be listed.
+_STEPS_A_WALK = 400
+# The bound from 4-walks examines every three rows. It stays valid on the first so many alone.
+_MOST_BOUND_ROWS = 48
 
 
 class Walks(NamedTuple):
-    """A walk a row: its signed count of each edge, and the summed cost of its bits."""
+    """Each row is a walk. It has a signed count of each edge, and the summed cost of its bits."""
 
     coefficients: Ints
     costs: Floats
@@ -27,7 +29,7 @@ class Walks(NamedTuple):
 def closed_walks(
     cells: Ints, through: Flags, bit_costs: Floats, limit: float, most: int
 ) -> Walks | None:
-    """The walks of cost up to `limit` that use an edge in `through`; None if over `most`.
+    """The walks of cost up to `limit` that use an edge in `through`, or None if over `most`.
 
     `cells` has the (row, column) of each edge, and `bit_costs` a cost for each column. A walk that
     repeats an edge can be listed more than once.
@@ -95,7 +97,10 @@ def _list_walks(
     limit: float,
     out: Walks,
 ) -> int:
-    """Each walk starts along its lowest edge, from check to bit. Returns how many, or -1."""
+    """Write the walks to `out`, and return their number, or -1 if they are too many.
+
+    Each walk starts along its lowest edge, from the check to the bit.
+    """
     path, slot = np.zeros(_LONGEST, dtype=np.int64), np.zeros(_LONGEST, dtype=np.int64)
     cost = np.zeros(_LONGEST)
     found, steps, cheapest = 0, _STEPS_A_WALK * len(out.costs), edge_costs.min()

@@ -17,7 +17,7 @@ from .channels import Bec, Bpsk, Bsc, Channel, Mod2
 from .links import CodeLink, link_of
 from .scenario import Axis, CodeOrLattice, Level, Scenario
 
-_LEAST_RATE = 1e-9  # keeps the threshold of a code without information bits finite
+_LEAST_RATE = 1e-9  # This keeps the threshold of a code without information bits finite.
 
 
 class BinaryScenario(Scenario):

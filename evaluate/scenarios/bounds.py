@@ -10,12 +10,16 @@ from ...support.arrays import Floats
 from ..decoding.matching import largest_box
 from .channels import Bec, Channel, Mod2
 
-_COST_STEP, _COSTS = 0.25, 500  # a grid of LLRs, out to what 128 checks can tell apart
-_REACH = 1.8  # times the limit of a list: two sets seldom fill it both
+# The cost of flipping some bits is the sum of their |LLR|. Costs are rounded to a grid with this
+# step and so many points, which reaches as far as 128 checks can tell patterns apart.
+_COST_STEP, _COSTS = 0.25, 500
+# The decoder of a dense level joins two patterns from a list. Both are seldom as costly as the list
+# allows, so it reaches about this many times the list's highest cost.
+_REACH = 1.8
 
 
 def pairwise_error(weight: int, sigma: float) -> float:
-    """The union bound on taking zero for one word of `weight`, on the mod-2 channel."""
+    """A bound on the chance that a word of `weight` fits the mod-2 channel better than zero."""
     return Mod2(sigma).pairwise_error(weight)
 
 
@@ -28,6 +32,7 @@ def uncoded_error_rate(lattice: Lattice, sigma: float) -> float:
 
 
 def rounding_error_rate(n: int, spacing: float, sigma: float) -> float:
+    """The chance that any of `n` noisy values rounds to a wrong multiple of `spacing`."""
     each = math.erfc(spacing / (2 * sigma * math.sqrt(2)))
     return 1.0 if each >= 1 else -math.expm1(n * math.log1p(-each))
 
@@ -62,22 +67,27 @@ def normal_approximation(n: int, k: int, channel: Channel) -> float:
 def random_code_error_rate(n: int, checks: int, sigma: float) -> float:
     """About how often a code of random `checks` fails on the mod-2 channel, decoded optimally.
 
-    A pattern of flips costs the sum of its |LLR|. Each that is cheaper than the hard decisions'
-    true errors has the same syndrome by chance, and their number is taken at its mean.
+    The decoder takes the cheapest pattern of flips that has the syndrome of the hard decisions. It
+    fails if a pattern cheaper than the true errors has that syndrome, which each does with
+    probability 2^-checks. The number of cheaper patterns is taken at its mean.
     """
     chances, cheaper = _pattern_costs(n, round(sigma, 3))
     return float(chances @ -np.expm1(-cheaper / 2.0**checks))
 
 
 def dense_error_rate(n: int, checks: int, sigma: float) -> float:
-    """`random_code_error_rate`, and the errors that cost more than the decoder's lists reach."""
+    """`random_code_error_rate`, plus the rate of errors too costly for the decoder's lists."""
     beyond_reach = _beyond_reach(n, checks, round(sigma, 3))
     return min(random_code_error_rate(n, checks, sigma) + beyond_reach, 1.0)
 
 
 @lru_cache(maxsize=4096)
 def _beyond_reach(n: int, checks: int, sigma: float) -> float:
-    """The least reliable bits, one for each check outside the box, are right for free."""
+    """The chance that the true errors cost more than the box-and-match decoder reaches.
+
+    Elimination solves for the least reliable bits, one for each check outside the box, so errors
+    in those cost nothing.
+    """
     (errors, flips), box = _costs_of_a_bit(sigma), largest_box(checks)
     is_listed = np.cumsum(flips) * n > checks - box
     sets = np.cumsum(_convolved(_or_unflipped(flips * is_listed), n))
@@ -90,10 +100,10 @@ def _pattern_costs(n: int, sigma: float) -> tuple[Floats, Floats]:
     """For each cost, the chance that the true errors have it, and how many patterns cost less."""
     errors, flips = _costs_of_a_bit(sigma)
     true_costs, patterns = _convolved(_or_right(errors), n), _convolved(_or_unflipped(flips), n)
-    true_costs[-1] += max(0, 1 - true_costs.sum() - 1e-12)  # what lies past the grid, and fails
-    return true_costs, np.maximum(np.cumsum(patterns) - (patterns + 1) / 2, 0) * (
-        np.arange(_COSTS) > 0
-    )
+    # Costs past the grid are put at its last point, where decoding fails.
+    true_costs[-1] += max(0, 1 - true_costs.sum() - 1e-12)
+    cheaper = np.maximum(np.cumsum(patterns) - (patterns + 1) / 2, 0)
+    return true_costs, cheaper * (np.arange(_COSTS) > 0)
 
 
 def _costs_of_a_bit(sigma: float) -> tuple[Floats, Floats]:
@@ -105,15 +115,17 @@ def _costs_of_a_bit(sigma: float) -> tuple[Floats, Floats]:
 
 
 def _or_right(errors: Floats) -> Floats:
+    """The distribution of what one bit adds to the true errors' cost, which is 0 if it is right."""
     return np.append(1 - errors[1:].sum(), errors[1:])
 
 
 def _or_unflipped(flips: Floats) -> Floats:
+    """The mean number of patterns of one bit at each cost. Not flipping it is one, of cost 0."""
     return np.append(1 + flips[0], flips[1:])
 
 
 def _convolved(measure: Floats, times: int) -> Floats:
-    """With itself. An FFT would drown the small terms in its noise."""
+    """The convolution of so many copies of `measure`. An FFT would round the small terms away."""
     total: Floats = np.ones(1)
     for digit in bin(times)[2:]:
         total = np.convolve(total, total)[:_COSTS].clip(max=1e100)

@@ -18,9 +18,9 @@ from .channels import Channel, Mod2
 from .counting import Count
 from .noise import noise_of_frames, peaks
 
-_MESSAGE_STREAM = 0x5BD1E995  # mixed into the seed, so that messages do not follow the noise
-_FAINT = np.float32(1e-30)  # an LLR that has a sign, and rounds to 0 in any fixed point
-_SURELY_RIGHT = 0.499  # noise within this of an integer gives an LLR of the right sign
+_MESSAGE_STREAM = 0x5BD1E995  # Mixed into the seed, this keeps messages independent of the noise.
+_FAINT = np.float32(1e-30)  # This LLR has a sign, and rounds to 0 in any fixed point.
+_SURELY_RIGHT = 0.499  # Noise within this of an integer gives an LLR of the right sign.
 
 
 class Outcome(NamedTuple):
@@ -171,7 +171,7 @@ def link_of(
 
 @lru_cache(maxsize=16)
 def leaves_punctured_bits_unknown(code: Code, decoder: Decoder) -> bool:
-    """It does so if they hold a stopping set, or take more iterations than it has."""
+    """The decoder does so if they hold a stopping set, or need more iterations than it has."""
     if not code.punctured or code.is_dense:
         return False
     without_noise = np.full((1, code.n), MAX_EXPONENT)
@@ -225,7 +225,7 @@ class LatticeLink:
 
     @property
     def message_length(self) -> int:
-        """0, since the bits that an error spoils depend on the point that was sent."""
+        """This is 0, since the bits that an error spoils depend on the point that was sent."""
         return 0
 
     @property
@@ -276,7 +276,7 @@ class RandomPointLink(LatticeLink):
 
 
 def outcome_of_points(sent: Ints, points: Ints, stages: list[tuple[Floats, Decoded]]) -> Outcome:
-    """From what the multistage decoder gave for the `sent` points. No bit errors are counted."""
+    """Judge what the multistage decoder gave for the `sent` points. No bit errors are counted."""
     is_wrong = (points != sent).any(axis=1)
     level = np.where(is_wrong, len(stages), -1)
     converged, likelier = np.ones((2, len(sent)), dtype=np.bool_)

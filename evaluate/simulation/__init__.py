@@ -1,1 +1,1 @@
-"""Noise, links, estimators of error rates, and sweeps."""
+"""Estimators of error rates, and the sweeps, tables and figures that are made of them."""

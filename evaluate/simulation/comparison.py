@@ -70,7 +70,7 @@ class Comparison:
         return figure_html(self._figure()) + html_table(self.table()) + html_table(self.gaps())
 
     def conditions(self) -> list[str]:
-        """The decoder, count and seed: once if the curves share them. Then each curve's signal."""
+        """Each curve's decoder, count, seed and signal. What all of them share is said once."""
         lines = {
             name: f"{sweep.decoder}; {WHAT_IS_COUNTED[sweep.count]}; seed {sweep.points[0].seed}"
             for name, sweep in self.curves
@@ -84,7 +84,7 @@ class Comparison:
         return decoders + signals
 
     def table(self) -> list[list[object]]:
-        """With a header, a row for each point of each curve."""
+        """A header, and a row for each point of each curve."""
         rows: list[list[object]] = [
             ["design", self._axis.heading, "WER [interval]", "errors/frames", "method"]
         ]
@@ -97,7 +97,7 @@ class Comparison:
         return rows
 
     def gaps(self) -> list[list[object]]:
-        """With a header: where each curve meets the target, and its lead over the first."""
+        """A table of where each curve meets the target, and of its lead over the first."""
         rows: list[list[object]] = [["design", self._axis.heading, "ahead of the first"]]
         for index, (name, _, at_target, gain) in enumerate(self._standings()):
             lead = f"{gain:+.3f}" if index and gain else None
@@ -105,7 +105,7 @@ class Comparison:
         return rows
 
     def to_json(self) -> dict[str, Any]:
-        """As `qclattice compare --json` prints it."""
+        """Return the comparison as `qclattice compare --json` prints it."""
         curves = [
             {
                 "name": name,

@@ -60,6 +60,19 @@ def crossing(rates: Iterable[ErrorRate], wer: float) -> Interval | None:
     return Interval.around((first.db or 0) + share * step, abs(log_margin * step / log_slope))
 
 
+def bisect_db(too_noisy: float, too_clean: float, step: float) -> float:
+    """The dB midway between two ends. While one end is infinite, it is a `step` from the other.
+
+    >>> bisect_db(1, 2, step=4), bisect_db(1, math.inf, step=4)
+    (1.5, 5)
+    """
+    if math.isinf(too_noisy):
+        return too_clean - step
+    if math.isinf(too_clean):
+        return too_noisy + step
+    return (too_noisy + too_clean) / 2
+
+
 def _span(rates: Sequence[float], wer: float) -> tuple[int, float] | None:
     """The first point that spans `wer` with the next one, and the share of the way to it."""
     for index, (first, second) in enumerate(pairwise(rates)):

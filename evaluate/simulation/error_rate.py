@@ -28,7 +28,7 @@ class ErrorRate:
         likelier: The errors whose word fits the channel better than the one sent. Even a
             maximum-likelihood decoder of that level makes those. None where not counted.
         message_length: The information bits of a frame, and `bit_errors` the wrong ones in all.
-        iterations: In total, and `most_iterations` in the worst frame.
+        iterations: Their sum over all frames, and `most_iterations` those of the worst frame.
         count: What makes a frame one of the `errors`: any wrong bit ("word"), or only a wrong
             message bit ("message").
         word_errors: The frames with any wrong bit, and `message_errors` those with a wrong
@@ -66,7 +66,7 @@ class ErrorRate:
 
     @property
     def mean_iterations(self) -> float | None:
-        """For a frame, over all levels and with the second stage's retries."""
+        """The mean iterations of a frame, over all levels and with the second stage's retries."""
         return None if self.iterations is None else self.iterations / self.frames
 
     def __str__(self) -> str:
@@ -77,7 +77,7 @@ class ErrorRate:
         return f"<ErrorRate at {place}: {self}, {self.errors}/{self.frames}, {self.method}>"
 
     def to_json(self) -> dict[str, Any]:
-        """As a point of `qclattice simulate --json`."""
+        """Return the rate as a point of `qclattice simulate --json`."""
         parts = [part.to_json() for part in self.parts]
         derived = {"ber": self.ber, "mean_iterations": self.mean_iterations}
         nested = {"level_errors": [*self.level_errors], "parts": parts}

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from ...support.time_limit import work_clock
 from ..scenarios.links import Link
 from ..scenarios.scenario import Axis
+from .curve import bisect_db
 from .monte_carlo import count_until
 
 _ERRORS = 6  # So many tell the rate to within a factor of about 2.
@@ -52,7 +53,7 @@ def locate(
             too_noisy, too_quiet = (db, too_quiet) if decades > 0 else (too_noisy, db)
             db = min(db + decades / slope, quietest)
             if not too_noisy < db < too_quiet:
-                db = (too_noisy + too_quiet) / 2
+                db = bisect_db(too_noisy, too_quiet, 1 / slope)
         return db
 
     # Learning that a point is too quiet takes as long as finding the goal, so a low rate is

@@ -44,7 +44,7 @@ def count_errors(
     rate = start or _nothing_yet(link, seed)
     while rate.errors < errors and rate.frames < frames:
         size = min(_round_size(link, rate, errors, jobs), frames - rate.frames)
-        # Several pieces a job, so that a slow core holds up no other.
+        # Each job gets several pieces, so that a slow core holds up no other.
         pieces = jobs * min(_MOST_PIECES, -(-size // (jobs * batch_size(link))))
         edges = [rate.frames + size * piece // pieces for piece in range(pieces + 1)]
         tasks = [(link, seed, *span) for span in pairwise(edges) if span[0] < span[1]]
@@ -72,7 +72,7 @@ def batch_size(link: Link) -> int:
 def _round_size(link: Link, rate: ErrorRate, errors: int, jobs: int) -> int:
     """Enough frames to keep the workers busy for a moment, and not many more than are needed."""
     least = jobs * max(_FEWEST_FRAMES, batch_size(link) // 8)
-    if link.decoder.rescue:  # a failure may then cost as much as thousands of frames
+    if link.decoder.rescue:  # A failure may then cost as much as thousands of frames.
         least = jobs * _FEWEST_FRAMES
     if not rate.frames:
         return least
@@ -123,7 +123,7 @@ def _nothing_yet(link: Link, seed: int) -> ErrorRate:
 
 
 def _added(rate: ErrorRate, stretches: Stretches, seconds: float) -> ErrorRate:
-    """A count that the rate lacks, as one from an older checkpoint does, stays unknown."""
+    """Add the `stretches` to the `rate`. A count that an older checkpoint lacks stays unknown."""
 
     def plus(count: int | None, name: str) -> int | None:
         return None if count is None else count + int(stretches[name].sum())

@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"  # Okabe and Ito
+# These colours of Okabe and Ito can be told apart with any kind of colour blindness.
+COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
 
 
 def new_figure(width: float = 5.6, height: float = 4.2) -> Figure:
@@ -34,7 +35,7 @@ def error_rate_axes(axes: Axes, x_label: str) -> Axes:
 
 
 def plot_rates(axes: Axes, rates: Sequence[ErrorRate], label: str, **style: Any) -> None:
-    """A curve with its intervals. Sampled points are hollow, and one without errors is a bound."""
+    """Plot rates and intervals. A sampled point is hollow, and one without errors is a bound."""
     style = {"marker": "o", "markersize": 4, "linewidth": 1.3, "color": COLOURS[0], **style}
     ordered = sorted(rates, key=lambda rate: rate.db or 0)
     seen = [rate for rate in ordered if rate.wer]
@@ -54,7 +55,7 @@ def plot_rates(axes: Axes, rates: Sequence[ErrorRate], label: str, **style: Any)
 def plot_limit(
     axes: Axes, points: Sequence[float], limits: Sequence[float], label: str = "limit"
 ) -> None:
-    """Behind the curves, which keep their scale however far below them the limit falls."""
+    """Plot a limit behind the curves, which keep their scale however far below them it falls."""
     scale = axes.get_ylim()
     axes.plot(
         *zip(*sorted(zip(points, limits, strict=True)), strict=True), "k:", linewidth=1, label=label
@@ -63,13 +64,13 @@ def plot_limit(
 
 
 def add_legend(axes: Axes, title: str, has_gaussian_limits: bool) -> None:
-    """No curve can lie below those limits, so there the legend hides nothing."""
+    """Add the legend, below the Gaussian limits if there are any, where no curve can lie."""
     place: Any = "lower left" if has_gaussian_limits else "best"
     axes.legend(fontsize=8, title=title, title_fontsize=8, loc=place)
 
 
 def plot_gaussian_limits(axes: Axes, signal: SignalFacts) -> None:
-    """Capacity at the signal's rate, and the normal approximation for its length."""
+    """Plot the capacity at the signal's rate, and the normal approximation for its length."""
     label = f"capacity at {signal.rate:.3g} bits a dimension"
     axes.axvline(signal.capacity_db, color="black", linewidth=1, linestyle="--", label=label)
     span, lowest = axes.get_xlim(), axes.get_ylim()[0]
@@ -84,7 +85,7 @@ def figure_bytes(figure: Figure, format: str, dpi: int = 200) -> bytes:
 
     file = io.BytesIO()
     credits = {"png": {"Software": None}, "pdf": {"CreationDate": None}}.get(format)
-    with rc_context({"pdf.fonttype": 42}):  # publishers refuse Type 3 fonts
+    with rc_context({"pdf.fonttype": 42}):  # Publishers refuse Type 3 fonts.
         figure.savefig(file, format=format, dpi=dpi, metadata=credits)
     return file.getvalue()
 

@@ -18,7 +18,7 @@ from .error_rate import ErrorRate
 from .sweep import Sweep
 
 _MOST_BYTES = 2**24
-_HEAD = 200  # bytes: a sweep names its axis first
+_HEAD = 200  # A sweep names its axis within its first so many bytes.
 _COUNTS, _REALS = (
     ("seed", "frames", "errors", "undetected"),
     ("db", "sigma", "wer", "wer_low", "wer_high", "seconds"),

@@ -57,7 +57,7 @@ class Sweep:
         return figure_html(self._figure()) + html_table(self.table())
 
     def to_json(self) -> dict[str, Any]:
-        """As `qclattice simulate --json` prints it."""
+        """Return the sweep as `qclattice simulate --json` prints it."""
         points = [point.to_json() | {"limit_wer": limit} for point, limit in self._with_limits()]
         about = {"axis": self.axis, "decoder": asdict(self.decoder), "count": self.count}
         return {**about, "signal": self.signal and self.signal.to_json(), "points": points}
@@ -68,7 +68,7 @@ class Sweep:
         return self.points[0].count if self.points else "word"
 
     def table(self) -> list[list[object]]:
-        """With a header. An estimate that is made of parts has a further row for each level."""
+        """A header, and a row for each point. One that is made of levels has a row for each too."""
         counts = "errors", "frames", "by level", "undetected", "method", "seconds"
         rows: list[list[object]] = [[self._axis.heading, "WER [interval]", *counts]]
         for point in self.points:
@@ -82,7 +82,7 @@ class Sweep:
         return rows
 
     def both_counts_table(self) -> list[list[object]]:
-        """With a header: the errors in any bit beside the message errors. Empty if they agree."""
+        """A table of the errors in any bit beside the message errors. It is empty if they agree."""
         counted = [p for p in self.points if None not in (p.word_errors, p.message_errors)]
         if all(point.word_errors == point.message_errors for point in counted):
             return []
@@ -93,7 +93,7 @@ class Sweep:
         return rows
 
     def decoder_table(self) -> list[list[object]]:
-        """With a header: the kinds of error, the decoder's work, and the limit."""
+        """A table of the kinds of error, the decoder's work and the limit, with a header."""
         columns = "undetected", "ML errors", "BER", "mean iter.", "most", "limit WER", "seconds"
         rows: list[list[object]] = [[self._axis.heading, *columns]]
         for point, limit in self._with_limits():

@@ -13,7 +13,7 @@ from .error_rate import ErrorRate
 
 
 class SweepCheckpoint:
-    """`link` is that of any point: they differ only in their noise, which keys the counts."""
+    """The saved points of a sweep, keyed by their noise. `link` is that of any one of them."""
 
     def __init__(
         self,
@@ -45,7 +45,7 @@ class SweepCheckpoint:
         self._suffix = " with random words" if _was_miscounted(link) else ""
 
     def get(self, sigma: float, level: int) -> ErrorRate | None:
-        """`level` is that of a lattice's part, or 0. An older release did not save it."""
+        """The saved rate, if any. `level` is 0 for a whole design. Older releases saved none."""
         for key in _key(sigma, level), _key(sigma, 0):
             saved = self._saved.get(key + self._suffix)
             if saved and saved.get("level", level) == level:
@@ -64,7 +64,7 @@ class SweepCheckpoint:
 
 
 def _was_miscounted(link: Link) -> bool:
-    """Older releases sent the all-zero word here, although some bits have no LLR of their own."""
+    """Whether older releases sent the all-zero word, although some bits have no channel LLR."""
     return isinstance(link, TieProneLink) and bool(
         isinstance(link.channel, Bec) or link.code.punctured
     )

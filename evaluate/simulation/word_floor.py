@@ -1,4 +1,4 @@
-"""The errors that a code's light words cause, which no decoder avoids."""
+"""The error floor that a code's light codewords cause, which no decoder avoids."""
 
 from functools import lru_cache
 
@@ -7,16 +7,16 @@ from ..distance.light_words import impulse_words
 from ..graph.orbits import Bitset, first_of_orbit, orbit_size
 from ..scenarios.links import CodeLink
 
-_IMPULSES = 96  # a few tenths of a second near n=1000
+_IMPULSES = 96  # So many take a few tenths of a second near n=1000.
 
 
 def word_floor(link: CodeLink, impulses: int = _IMPULSES) -> float:
-    """The union bound over the words that a quick search finds: an estimate."""
-    return sum(word_harms(link, impulses).values())
+    """Estimate that floor by the union bound over the words that a quick search finds."""
+    return sum(word_rates(link, impulses).values())
 
 
-def word_harms(link: CodeLink, impulses: int = _IMPULSES) -> dict[Bitset, float]:
-    """Each orbit's term of `word_floor`."""
+def word_rates(link: CodeLink, impulses: int = _IMPULSES) -> dict[Bitset, float]:
+    """The term of `word_floor` for each cyclic orbit of words, keyed by one of its members."""
     found = _found_words(link.code, impulses)
     errors = {weight: link.channel.pairwise_error(weight) for weight, _ in set(found.values())}
     return {word: count * errors[weight] for word, (weight, count) in found.items()}

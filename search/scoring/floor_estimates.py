@@ -19,7 +19,7 @@ from ...evaluate.floor.splitting import Splitter, starting_db
 from ...evaluate.floor.summary import interval
 from ...evaluate.scenarios.links import CodeLink
 from ...evaluate.simulation.curve import share_at
-from ...evaluate.simulation.word_floor import word_floor, word_harms
+from ...evaluate.simulation.word_floor import word_floor, word_rates
 from ...support.interval import Interval
 from ..study.rejection import Rejected, Rejection
 from ..study.scores import Score, estimated_crossing_score, floor_score
@@ -135,8 +135,8 @@ def _starting_sets(evaluation: Evaluation, db: float) -> list[KnownSets]:
 
 
 def _light_words(link: CodeLink) -> KnownSets:
-    harms = {bits: harm for bits, harm in word_harms(link).items() if len(bits) <= MAX_SET_SIZE}
-    return worst_sets([{bits: SetEstimate(harm, 1.0) for bits, harm in harms.items()}], _KEPT_SETS)
+    rates = {bits: rate for bits, rate in word_rates(link).items() if len(bits) <= MAX_SET_SIZE}
+    return worst_sets([{bits: SetEstimate(rate, 1.0) for bits, rate in rates.items()}], _KEPT_SETS)
 
 
 def _crossing(points: list[float], target: float, rates: Sequence[float]) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from ...evaluate import ErrorRate
-from ...evaluate.simulation.curve import NORMAL_QUANTILE
+from ...evaluate.simulation.curve import NORMAL_QUANTILE, bisect_db
 from .waterfall import FEWEST_ERRORS, Waterfall, db_of
 
 # A probe with these limits tells whether a dB is before the waterfall, on it, or past it.
@@ -91,7 +91,7 @@ class WaterfallSweep(NamedTuple):
         too_clean = min((db_of(p) for p in curve.points if p.wer <= wanted), default=math.inf)
         if too_noisy < guess < too_clean:
             return guess
-        return _bisect(too_noisy, too_clean, 1 / self.usual_slope)
+        return bisect_db(too_noisy, too_clean, 1 / self.usual_slope)
 
     def _next_rate(self, curve: Waterfall) -> float | None:
         """The rate at which the curve most needs a point, or None if it has all that it needs."""
@@ -131,17 +131,8 @@ def find_waterfall(simulate: Simulator, first_db: float, step: float) -> float:
             too_clean = db
         else:
             return db
-        db = _bisect(too_noisy, too_clean, step)
+        db = bisect_db(too_noisy, too_clean, step)
         step *= 2
         if abs(db - first_db) > _FURTHEST_DB:
             break
     raise NoWaterfall("no noise level was found at which only some of its frames fail")
-
-
-def _bisect(too_noisy: float, too_clean: float, step: float) -> float:
-    """The dB midway between two ends. While one end is infinite, it is a `step` from the other."""
-    if math.isinf(too_noisy):
-        return too_clean - step
-    if math.isinf(too_clean):
-        return too_noisy + step
-    return (too_noisy + too_clean) / 2
