@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Context, Option
 
-from .options import taking
+from .options import needs_database, taking
 from .output import note
 
 if TYPE_CHECKING:
@@ -22,12 +22,25 @@ class DecoderOptions:
         count: That of --count, or None.
         as_designed: Whether --as-designed was written.
         code: The CODE of a command that takes just one.
+        trial: That of --trial, and `storage` that of --storage.
     """
 
     given: dict[str, Any]
     count: Any
     as_designed: bool
     code: str | None
+    trial: int | None
+    storage: str | None
+
+    def stored_with(self, code: str) -> "AsDesigned | None":
+        """What `code` was designed for, if it says."""
+        from ..evaluate import as_designed
+
+        if needs_database(code, self.trial):
+            from ..search import open_study
+
+            return open_study(code, self.storage).as_designed(self.trial)
+        return as_designed(code)
 
     def for_code(self) -> "AsDesigned":
         """The decoder and the count for the command's CODE."""
@@ -39,7 +52,7 @@ class DecoderOptions:
         from ..evaluate import AsDesigned
 
         if self.as_designed and codes:
-            stored = _stored_for(codes)
+            stored = self._stored_for(codes)
             return {code: each.overridden(self.given, self.count) for code, each in stored.items()}
         chosen = AsDesigned().overridden(self.given, self.count)
         for code in codes:
@@ -50,33 +63,30 @@ class DecoderOptions:
         import warnings
 
         from ..codes import InputError
-        from ..evaluate import as_designed
         from ..support.tables import wrapped
 
         # The stored decoder was not asked for, so a fault in it must not stop the command.
         with suppress(InputError), warnings.catch_warnings(action="ignore"):
-            stored = as_designed(code)
+            stored = self.stored_with(code)
             if stored and str(stored.overridden(self.given, self.count)) != str(chosen):
                 note(wrapped(f"note: {code} was designed for {stored}. --as-designed uses that."))
 
+    def _stored_for(self, codes: list[str]) -> dict[str, "AsDesigned"]:
+        """A code that has no decoder of its own gets that of the first that has, to be fair."""
+        from ..codes import InputError
 
-def _stored_for(codes: list[str]) -> dict[str, "AsDesigned"]:
-    """A code that has no decoder of its own gets that of the first one that has, to be fair."""
-    from ..codes import InputError
-    from ..evaluate import as_designed
-
-    stored = {code: own for code in codes if (own := as_designed(code))}
-    if not stored:
-        raise InputError(
-            f"{' and '.join(codes)}: no decoder is stored. --as-designed takes it from a study's "
-            "folder, or from a design file that a study or `tune -o` wrote"
-        )
-    lender, first = next(iter(stored.items()))
-    borrowed = replace(first, decoder=first.decoder.varied(layers=None))
-    for code in codes:
-        if code not in stored:
-            note(f"note: {code} has no decoder of its own, and gets that of {lender}")
-    return {code: stored.get(code, borrowed) for code in codes}
+        stored = {code: own for code in codes if (own := self.stored_with(code))}
+        if not stored:
+            raise InputError(
+                f"{' and '.join(codes)}: no decoder is stored. --as-designed takes it from a "
+                "study's folder, or from a design file that a study or `tune -o` wrote"
+            )
+        lender, first = next(iter(stored.items()))
+        borrowed = replace(first, decoder=first.decoder.varied(layers=None))
+        for code in codes:
+            if code not in stored:
+                note(f"note: {code} has no decoder of its own, and gets that of {lender}")
+        return {code: stored.get(code, borrowed) for code in codes}
 
 
 def _decoder_options(
@@ -109,7 +119,9 @@ def _decoder_options(
     names = [name for name, source in sources.items() if source and source.name != "DEFAULT"]
     values = context.params | {"layers": parse_indices(layers or "") or None}
     given = {name: values[name] for name in names}
-    return DecoderOptions(given, count, as_designed, context.params.get("code"))
+    return DecoderOptions(
+        given, count, as_designed, *map(context.params.get, ("code", "trial", "storage"))
+    )
 
 
 takes_decoder = taking("decoding", _decoder_options)

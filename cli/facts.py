@@ -33,6 +33,7 @@ def _protograph_rows(facts: dict[str, Any]) -> Rows:
 
 def _code_rows(facts: dict[str, Any]) -> Rows:
     yield "base matrix", "{} x {}, z={}".format(*facts["shape"], facts["z"])
+    yield "circulants", str(facts["edges"])
     yield "n, k", f"{facts['n']}, {facts['k']}"
     yield "bits sent", str(facts["transmitted"]) if facts["transmitted"] != facts["n"] else ""
     yield "rate", f"{facts['rate']:.4f}"

@@ -102,12 +102,12 @@ def _own_decoder(decoding: DecoderOptions) -> "AsDesigned | None":
 
     Both commands take it unasked, so that a header and its vectors cannot differ by a lost flag.
     """
-    from ..evaluate import AsDesigned, as_designed
+    from ..evaluate import AsDesigned
 
     assert decoding.code is not None
     if decoding.as_designed:
         return decoding.for_code()
-    stored = as_designed(decoding.code)
+    stored = decoding.stored_with(decoding.code)
     if not (stored or decoding.given or decoding.count):
         return None
     return (stored or AsDesigned()).overridden(decoding.given, decoding.count)

@@ -32,6 +32,13 @@ def whole_number(text: str | int) -> int:
     raise BadParameter(f"'{text}' is not a whole number below 2^63")
 
 
+def needs_database(code: str, trial: int | None) -> bool:
+    """A study that was killed, or is still running, may not have exported its best yet."""
+    from ..codes.loading import BEST_DESIGN, is_study_folder
+
+    return trial is not None or (is_study_folder(code) and not Path(code, BEST_DESIGN).exists())
+
+
 def _load(
     code: CodeName,
     z: Annotated[int | None, Option("--z", help="Gives the circulant size, or changes it.")] = None,
@@ -59,12 +66,10 @@ def _load(
     on_read: Any = None,
 ) -> Any:
     from ..codes import load
-    from ..codes.loading import BEST_DESIGN, is_study_folder
 
     announce_compiling()
     source: Any = code
-    # A study that was killed, or is still running, may not have exported anything yet.
-    if trial is not None or (is_study_folder(code) and not Path(code, BEST_DESIGN).exists()):
+    if needs_database(code, trial):
         from ..search import open_study
 
         source = open_study(code, storage).design(trial)

@@ -1,7 +1,7 @@
-"""The decoder and the count that a design was made for, as its file keeps them."""
+"""The decoder, the count and the link that a design was made for, as its file keeps them."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -15,24 +15,42 @@ from ...support.errors import InputError, check_choice
 from ..decoding.decoder import DEFAULT_DECODER, Decoder, decoder_from
 from .counting import WHAT_IS_COUNTED, Count
 from .declared_decoder import declared_decoder
+from .power_limited import PowerLimitedScenario
 
 _KEY = "as_designed"
+_LINK = {
+    "qam": "{}-QAM",
+    "shaping": "{} shaping",
+    "rate": "{:g} bits a dimension",
+    "peak": "a peak of {:g} times the rms",
+}
 _MIN_SUM_SETTINGS = "normalisation", "offset", "bits", "step", "posterior_bits"
 
 
 @dataclass(frozen=True)
 class AsDesigned:
-    """How a design is meant to be judged: with this `decoder`, and by this `count` of errors."""
+    """How a design is meant to be judged: with this `decoder`, and by this `count` of errors.
+
+    If it was made for a power limit, `link` has those arguments of `Modem` that it was given.
+    """
 
     decoder: Decoder = DEFAULT_DECODER
     count: Count = "word"
+    link: Mapping[str, Any] = field(default_factory=dict, hash=False)
 
     def __str__(self) -> str:
         return f"{self.decoder}; {WHAT_IS_COUNTED[self.count]}"
 
+    @property
+    def link_in_words(self) -> str:
+        """The link as a phrase, which is empty if there is no power limit."""
+        phrases = (form.format(self.link[key]) for key, form in _LINK.items() if key in self.link)
+        return ", ".join(phrases)
+
     def to_json(self) -> dict[str, Any]:
         """The keys that a design file keeps it under."""
-        return {_KEY: {"decoder": asdict(self.decoder), "count": self.count}}
+        link = {"link": dict(self.link)} if self.link else {}
+        return {_KEY: {"decoder": asdict(self.decoder), "count": self.count, **link}}
 
     def overridden(self, given: Mapping[str, Any], count: Count | None = None) -> "AsDesigned":
         """With the `given` settings of the decoder, and any `count`, in place of its own.
@@ -47,7 +65,7 @@ class AsDesigned:
         if given.get("schedule") == "flooding":
             dropped += ["layers"]
         kept = {name: value for name, value in own.items() if name not in dropped}
-        return AsDesigned(decoder_from(kept | dict(given)), count or self.count)
+        return AsDesigned(decoder_from(kept | dict(given)), count or self.count, self.link)
 
 
 def as_designed(source: str | Path) -> AsDesigned | None:
@@ -70,7 +88,10 @@ def as_designed(source: str | Path) -> AsDesigned | None:
             # Older files have the decoder only among the settings of their study.
             settings, count = saved["study"]["settings"]["score"], "word"
         check_choice(count, Count)
-        return AsDesigned(TypeAdapter(Decoder).validate_python(settings), count)
+        given_link = saved.get(_KEY, {}).get("link", {})
+        link = vars(TypeAdapter(PowerLimitedScenario).validate_python(given_link))
+        kept = {key: link[key] for key in _LINK if link[key] is not None}
+        return AsDesigned(TypeAdapter(Decoder).validate_python(settings), count, kept)
     except ValidationError as error:
         first = error.errors()[0]
         cause = ": ".join([*map(str, first["loc"]), first["msg"]])

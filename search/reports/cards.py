@@ -45,8 +45,8 @@ def find_design(results: Results, key: str) -> Finalist:
             return each
     if not (key.isascii() and key.isdigit() and len(key) < 10):
         raise InputError("the study has no such design")
-    design = results.design(int(key))
-    return Finalist(int(key), design, results.ranking.trials[int(key)].scores, confirmed=False)
+    results.design(int(key))  # This refuses a trial that has no design.
+    return results.ranking.with_latest_scores(results.ranking.trials[int(key)])
 
 
 def downloads_of(design: Design) -> Iterator[Download]:
@@ -73,6 +73,7 @@ def card(finalist: Finalist, curves: CurveStore, links: dict[str, str]) -> dict[
         "table": base.table() if base.shape[0] * base.shape[1] <= _MOST_CELLS else None,
         "facts": [
             *(scores | _facts(finalist.design) | scores).items(),
+            ("decoder", str(finalist.decoder)),
             ("worst sets", "; ".join(sets) or "not estimated"),
         ],
         "downloads": [*links.items()],

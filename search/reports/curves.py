@@ -13,7 +13,7 @@ import numpy as np
 
 from ...codes import Design, base_of
 from ...codes.formats.design_json import design_to_json
-from ...evaluate import ErrorRate, estimate_floor, simulate
+from ...evaluate import Decoder, ErrorRate, estimate_floor, simulate
 from ...support.atomic import write_atomically
 from ..results.results import Results
 from ..scoring.waterfall import db_of
@@ -49,8 +49,12 @@ class CurveStore:
 
     def __init__(self, results: Results, is_read_only: bool = False) -> None:
         self._folder, self._plan = results.folder / CURVES, results.plan
-        self._decoder = results.plan.settings.score.decoder
         self._is_read_only, self._known = is_read_only, dict[Path, Curves]()
+        self.follow(results)
+
+    def follow(self, results: Results) -> None:
+        """Take the decoders from these `results`, since a running study tunes further ones."""
+        self._decoders = results.ranking.decoders
 
     def get(self, design: Design) -> Curves | None:
         if (path := self._path(design)) in self._known:
@@ -68,7 +72,7 @@ class CurveStore:
         if self._path(design) in self._known or _spans_the_top(known):
             return
         announce()
-        rates = _waterfall(design, self._plan, jobs, known)
+        rates = _waterfall(design, self._plan, self._decoders.final(design), jobs, known)
         limit = _limit(design, self._plan, rates)
         curves = {"simulated": [rate.to_json() for rate in rates], "limit": limit}
         # A floor below a curve that ended at the top was estimated too far up to be of use.
@@ -87,8 +91,9 @@ class CurveStore:
                 round(curves["simulated"][-1]["db"] + n * _step(design), 2) for n in _FLOOR_STEPS
             ]
             limits: dict[str, Any] = {"seconds": seconds, "rounds": _FLOOR_ROUNDS, "jobs": jobs}
+            decoder = self._decoders.final(design)
             floor = estimate_floor(
-                design, self._plan.scenario, points, decoder=self._decoder, seed=_SEED, **limits
+                design, self._plan.scenario, points, decoder=decoder, seed=_SEED, **limits
             ).to_json()
             self._put(
                 design, curves | {"estimated": floor["points"], "sets": floor["sets"][:_KEPT_SETS]}
@@ -101,7 +106,7 @@ class CurveStore:
             write_atomically(self._path(design), json.dumps(_HEADER | curves))
 
     def _path(self, design: Design) -> Path:
-        subject = json.dumps([design_to_json(design), str(self._decoder)])
+        subject = json.dumps([design_to_json(design), str(self._decoders.final(design))])
         return self._folder / f"{hashlib.sha256(subject.encode()).hexdigest()[:16]}.json"
 
 
@@ -134,15 +139,14 @@ def _spans_the_top(rates: list[ErrorRate]) -> bool:
 
 
 def _waterfall(
-    design: Design, plan: Plan, jobs: int | None, known: list[ErrorRate]
+    design: Design, plan: Plan, decoder: Decoder, jobs: int | None, known: list[ErrorRate]
 ) -> list[ErrorRate]:
     """Simulate evenly spaced points, from the top of the waterfall until errors are too rare.
 
     The threshold is only a first guess at the top. Bits of weight 1 can put it far past the
     waterfall, and a decoder with few iterations far before it.
     """
-    code, step = base_of(design).code, _step(design)
-    scenario, decoder = plan.scenario, plan.settings.score.decoder
+    code, step, scenario = base_of(design).code, _step(design), plan.scenario
     if not code.k:
         return []
     most_frames = max(_ERRORS, int(_WORK / max(len(code.graph.check_bits), 1000)))

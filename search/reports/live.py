@@ -34,6 +34,7 @@ class LiveStudy:
         self.show(results)
 
     def show(self, results: Results) -> None:
+        self.curves.follow(results)
         self.results, page = results, render_page(results, self.curves).encode()
         if page != self._page:
             self._page, self._optuna = page, cache(lambda: self._optuna_app(results))

@@ -8,9 +8,13 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined, Template
 
+from ...evaluate.scenarios.counting import WHAT_IS_COUNTED
+from ..results.conditions import quantity_of, start_name
+from ..results.ranking import Finalist
 from ..results.results import Results
 from ..results.verdict import verdict_of
 from ..results.wording import outcome_in_words, trials_in_words
+from ..scoring.metrics import cost_objective
 from ..storage.record import TrialRecord
 from ..study.pareto import to_loss
 from ..study.scores import Score
@@ -51,7 +55,7 @@ def render_page(results: Results, curves: CurveStore, cards: dict[str, Any] | No
             (outcome_in_words(ranking, stage), n, reasons[stage])
             for stage, n in ranking.rejections.most_common()
         ],
-        decoder=plan.settings.score.decoder,
+        counted=WHAT_IS_COUNTED[plan.settings.score.count],
         curves=(shown := _curves(results, curves)),
         settings={
             f"{s}.{key}": json.dumps(value)
@@ -76,8 +80,9 @@ def _template() -> Template:
 
 
 def _curves(results: Results, store: CurveStore) -> list[dict[str, Any]]:
+    axis = f"{results.plan.scenario.axis.quantity} (dB)"
     return [
-        {"label": each.label, "axis": f"{results.plan.scenario.axis.quantity} (dB)", **kept}
+        {"label": each.label, "axis": axis, "decoder": str(each.decoder), **kept}
         for each in filter(None, [results.best, results.start])
         if (kept := store.get(each.design)) and kept["simulated"]
     ]
@@ -88,6 +93,7 @@ def _plot_data(results: Results) -> dict[str, Any]:
     objectives = [
         {
             "name": name,
+            "quantity": quantity_of(name, results.plan),
             "start": start[name]["value"] if name in start else None,
             "records": _dots(_best_so_far(ranking.comparable, index, direction)),
         }
@@ -100,12 +106,21 @@ def _plot_data(results: Results) -> dict[str, Any]:
         "trials": _dots(ranking.comparable),
         "last": len(ranking.trials) - 1,
         "front": _dots(ranking.pareto),
+        "confirmed": [
+            _dot(each, ranking.objectives) for each in results.finalists if each.confirmed
+        ],
+        "startName": start_name(results.plan) if results.start else None,
+        "costIsSecond": cost_objective(results.plan.settings) == 1,
         "choices": [*openable(results).items()],
     }
 
 
 def _dots(trials: Sequence[TrialRecord]) -> list[list[float]]:
     return [[trial.number, *trial.values] for trial in trials[:: 1 + len(trials) // _MOST_DOTS]]
+
+
+def _dot(finalist: Finalist, objectives: Sequence[str]) -> list[float | None]:
+    return [finalist.trial, *(finalist.scores[name]["value"] for name in objectives)]
 
 
 def _best_so_far(trials: Sequence[TrialRecord], index: int, direction: Any) -> list[TrialRecord]:

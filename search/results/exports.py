@@ -62,7 +62,9 @@ def _design_file(results: Results, finalist: Finalist) -> str:
         "settings": results.plan.settings.model_dump(mode="json", exclude_none=True),
     }
     about = {"confirmed": finalist.confirmed, "scores": finalist.scores, "study": study}
-    return write_json(finalist.design, about)
+    return write_json(
+        finalist.design, results.ranking.as_designed(finalist.design).to_json() | about
+    )
 
 
 def _trials_csv(results: Results) -> str:

@@ -9,14 +9,17 @@ from optuna.trial import TrialState
 
 from ...codes import Design, base_of
 from ...codes.formats.design_json import design_to_json
+from ...evaluate import AsDesigned, Decoder
 from ...support.arrays import Ints
 from ...support.tables import html_table
 from ..sampling.draft import Draft, Space
 from ..sampling.spaces import space_of
+from ..scoring.decoders import Decoders
+from ..scoring.metrics import cost_objective
 from ..scoring.review import Review
 from ..storage.record import TrialRecord
 from ..storage.study_record import StudyRecord
-from ..study.pareto import Losses, Ranked, leaders, no_worse, to_losses
+from ..study.pareto import Item, Losses, Ranked, leaders, no_worse, spread, to_losses
 from ..study.scores import Scores
 
 
@@ -34,6 +37,7 @@ class Finalist:
         cut_short: Whether a run's budget ended that confirmation early. The next run continues it.
         is_outdated: Whether an earlier release counted its unsent bits in a distance. The next run
             scores it again. Until then it is compared with no other kind of score.
+        decoder: The one that it is judged with. In a study that tunes, that is its own.
     """
 
     trial: int | None
@@ -42,6 +46,7 @@ class Finalist:
     confirmed: bool
     cut_short: bool = False
     is_outdated: bool = False
+    decoder: Decoder | None = None
 
     def __repr__(self) -> str:
         return f"<Finalist {self.label}, {self.status}>"
@@ -77,7 +82,7 @@ class Ranking:
     def __init__(self, study: StudyRecord, trials: Sequence[TrialRecord]) -> None:
         self.study, self._stored, self.plan = study, trials, study.plan
         self.objectives = self.plan.settings.score.objectives
-        self.review = Review(study)
+        self.review, self.decoders = Review(study), Decoders(study)
         self._rank()
 
     def _rank(self) -> None:
@@ -126,6 +131,14 @@ class Ranking:
     def searched(self, design: Design) -> Ints:
         return base_of(design).edges[self.space.searched(Draft.of(design))]
 
+    def as_designed(self, design: Design) -> AsDesigned:
+        """How the study uses `design`, as its design file keeps it."""
+        return AsDesigned(self.decoders.final(design), self.plan.settings.score.count)
+
+    def with_latest_scores(self, trial: TrialRecord) -> Finalist:
+        """Any trial that has a design, with its confirmed scores if there are any."""
+        return self._finalist(trial.number, trial.design, trial.scores)
+
     def waiting_for_confirmation(self) -> list[Finalist]:
         """The designs that still need confirming, in the order in which to do it.
 
@@ -153,16 +166,26 @@ class Ranking:
     def _choose_finalists(self) -> None:
         start = self.plan.start
         self.start = self._finalist(None, start, self.study.start_scores) if start else None
-        in_line: list[TrialRecord] = []
+        in_line: list[Ranked[TrialRecord]] = []
         for tier in self._tiers:
-            by_start = sorted(tier, key=lambda entry: self._trails_start(entry.losses))
-            in_line += [entry.item for entry in by_start]
-        count = self.plan.settings.run.finalists
+            in_line += sorted(tier, key=lambda entry: self._trails_start(entry.losses))
+        leading = [entry.item for entry in self._best_of(in_line)]
         # A confirmed design stays a contender, since the search scores of later ones are biased.
-        trials = {trial.number: trial for trial in in_line[:count] + self._once_confirmed}
-        contenders = [self._finalist(t.number, t.design, t.scores) for t in trials.values()]
-        self._leading_in_search = contenders[:count]
-        self.finalists = sorted(contenders, key=self._sort_key)[:count]
+        trials = {trial.number: trial for trial in leading + self._once_confirmed}
+        contenders = [self.with_latest_scores(trial) for trial in trials.values()]
+        self._leading_in_search = contenders[: len(leading)]
+        in_order = [Ranked(self._losses(f), f) for f in sorted(contenders, key=self._sort_key)]
+        confirmed = self._best_of([entry for entry in in_order if entry.item.confirmed])
+        chosen = confirmed + [entry for entry in in_order if not entry.item.confirmed]
+        count = self.plan.settings.run.finalists
+        self.finalists = sorted((entry.item for entry in chosen[:count]), key=self._sort_key)
+
+    def _best_of(self, in_order: list[Ranked[Item]]) -> list[Ranked[Item]]:
+        """As many as the study has finalists. If it trades against a cost, they span the front."""
+        settings = self.plan.settings
+        if cost_objective(settings) is None:
+            return in_order[: settings.run.finalists]
+        return spread(in_order, settings.run.finalists)
 
     def _finalist(self, trial: int | None, design: Design, scores: Scores) -> Finalist:
         """Confirmed scores replace those of the search, unless only the latter are up to date."""
@@ -173,7 +196,8 @@ class Ranking:
         is_outdated = current.keys() != every.keys()
         confirmed = bool(stored) and (is_outdated or not weighed.outdated(stored, subject))
         cut_short = self.review.is_cut_short(design)
-        return Finalist(trial, design, every | current, confirmed, cut_short, is_outdated)
+        decoder = self.decoders.final(design)
+        return Finalist(trial, design, every | current, confirmed, cut_short, is_outdated, decoder)
 
     def _sort_key(self, finalist: Finalist) -> tuple[bool, bool, Losses]:
         """Confirmed designs sort first, then those no worse than the start, then by objective."""

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from optuna.trial import FrozenTrial
 
 from ...codes import Design, InputError
+from ...evaluate import AsDesigned
 from ...support.arrays import Ints
 from ...support.tables import html_table
 from ..storage.reader import TrialReader
@@ -17,7 +18,7 @@ from ..storage.store import Store
 from ..storage.study_record import StudyRecord
 from .ranking import Finalist, Ranking
 from .summary import summarise
-from .tables import finalist_table, trial_table
+from .tables import finalist_table, front_table, trial_table
 from .wording import closing_words
 
 if TYPE_CHECKING:
@@ -111,6 +112,18 @@ class Results:
     def trials(self) -> "pd.DataFrame":
         """A table of the trials, with the search's own scores and the counts behind them."""
         return trial_table(self.ranking, [trial.params for trial in self.all_trials])
+
+    @cached_property
+    def front(self) -> "pd.DataFrame":
+        """A table of the `pareto` trials, with each objective and the ends of its interval.
+
+        Its column "scores" tells confirmed values from the search's own, which are optimistic.
+        """
+        return front_table(self.ranking)
+
+    def as_designed(self, trial: int | None = None) -> AsDesigned:
+        """The decoder, the count and the link of the trial numbered `trial`, or of the best."""
+        return self.ranking.as_designed(self.design(trial))
 
     def design(self, trial: int | None = None) -> Design:
         """The design of the trial numbered `trial`, even a pruned one; by default the best."""

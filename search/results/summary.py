@@ -1,14 +1,17 @@
 """A study as JSON."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from ...codes.formats.design_json import design_to_json
+from .conditions import start_name
 from .ranking import Finalist, Ranking
 from .verdict import verdict_of
 
 
 def summarise(ranking: Ranking, folder: Path, ending: str | None) -> dict[str, Any]:
+    verdict = verdict_of(ranking)
     return {
         "study": ranking.plan.name,
         "folder": str(folder),
@@ -18,7 +21,11 @@ def summarise(ranking: Ranking, folder: Path, ending: str | None) -> dict[str, A
         "unscored": len(ranking.unscored),
         "outdated": len(ranking.outdated),
         "ending": ending,
-        "verdict": verdict_of(ranking).standing,
+        "verdict": verdict.standing,
+        "verdict_text": verdict.text,
+        "start_name": ranking.start and start_name(ranking.plan),
+        "count": ranking.plan.settings.score.count,
+        "tuned": ranking.plan.settings.score.tune,
         "best": ranking.best and _describe(ranking, ranking.best),
         "start": ranking.start and _describe(ranking, ranking.start),
         "finalists": [_describe(ranking, finalist) for finalist in ranking.finalists],
@@ -37,5 +44,6 @@ def _describe(ranking: Ranking, finalist: Finalist) -> dict[str, Any]:
         "confirmed": finalist.confirmed,
         "cut_short": finalist.cut_short,
         "outdated": finalist.is_outdated,
+        "decoder": finalist.decoder and asdict(finalist.decoder),
         "scores": scores,
     }

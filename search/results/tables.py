@@ -1,4 +1,4 @@
-"""A study as tables: its finalists for people, and every trial for pandas."""
+"""A study as tables: its finalists for people, and its front and trials for pandas."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ...codes import QCLattice, base_of, format_groups
 from ..sampling.cells import CellSpace
 from ..storage.record import TrialRecord
-from ..study.scores import is_counted
+from ..study.scores import interval_of, is_counted
 from .ranking import Finalist, Ranking
 
 if TYPE_CHECKING:
@@ -40,6 +40,20 @@ def trial_table(ranking: Ranking, parameters: Sequence[Mapping[str, Any]]) -> "p
     first = ["trial", "state", *ranking.objectives, "pareto", "stage", "reason", "seconds"]
     columns = dict.fromkeys(first + [key for row in rows for key in row])
     return pd.DataFrame(rows, columns=list(columns))
+
+
+def front_table(ranking: Ranking) -> "pd.DataFrame":
+    """A row for each design of the Pareto front, in the order of the last objective."""
+    import pandas as pd
+
+    names = [f"{name}{end}" for name in ranking.objectives for end in ("", "_low", "_high")]
+    rows = []
+    for each in map(ranking.with_latest_scores, ranking.pareto):
+        intervals = [interval_of(each.scores[name]) for name in ranking.objectives]
+        values = [number for low, value, high in intervals for number in (value, low, high)]
+        rows.append([each.trial, *values, each.status])
+    table = pd.DataFrame(rows, columns=["trial", *names, "scores"])
+    return table.sort_values(ranking.objectives[-1], ignore_index=True)
 
 
 def _choices(ranking: Ranking, finalist: Finalist) -> str:

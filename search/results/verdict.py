@@ -14,6 +14,7 @@ from ..scoring.review import with_bounds
 from ..study.pareto import to_loss
 from ..study.scores import Score, interval_of, is_bounded, is_rate
 from ..study.settings import Direction
+from .conditions import conditions_of, quantity_of, start_name
 from .ranking import Ranking
 
 Standing = Literal["better", "worse", "indistinguishable"]
@@ -44,17 +45,22 @@ def verdict_of(ranking: Ranking) -> Verdict:
     by_objective = []
     for name, direction in zip(ranking.objectives, ranking.study.directions, strict=True):
         ours, theirs = (with_bounds(name, each.scores[name], each.design) for each in (best, start))
-        by_objective.append(compare_scores(name, ours, theirs, direction, choices))
+        own, difference = compare_scores(name, ours, theirs, direction, choices)
+        by_objective.append(Verdict(own, f"{quantity_of(name, ranking.plan)} {difference}"))
     decided = [each.standing for each in by_objective if each.standing != "indistinguishable"]
     standing = decided[0] if decided and decided[0] else "indistinguishable"
     differences = "; ".join(each.text for each in by_objective)
-    return Verdict(standing, f"{_OPENINGS[standing]}: {differences}.")
+    finding = f"{_OPENINGS[standing]} ({start_name(ranking.plan)}): {differences}."
+    return Verdict(standing, f"{finding} {conditions_of(ranking, best, start)}".rstrip())
 
 
 def compare_scores(
     name: str, best: Score, start: Score, direction: Direction, choices: int
 ) -> Verdict:
-    """The verdict in one objective, for a best that was picked from so many `choices`."""
+    """The verdict in one objective, for a best that was picked from so many `choices`.
+
+    Its text lacks a subject, as in "is 0.1 dB lower".
+    """
     gap = best["value"] - start["value"]
     lower, higher = map(interval_of, (start, best) if gap > 0 else (best, start))
     uncertainty = math.hypot(lower.high - lower.value, higher.value - higher.low)
@@ -62,7 +68,7 @@ def compare_scores(
     standing: Standing = "indistinguishable"
     if abs(gap) > uncertainty * (1 if is_proof else _bonferroni_factor(choices)):
         standing = "better" if to_loss(gap, direction) < 0 else "worse"
-    text = f"{name} {_difference(name, best, start)}"
+    text = _difference(name, best, start)
     if uncertainty and gap:
         source = "what the bounds leave open" if is_proof else "the noise"
         text += f", {'within' if standing == 'indistinguishable' else 'beyond'} {source}"

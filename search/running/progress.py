@@ -79,7 +79,7 @@ def reporting_search(
                 "searching",
                 history.finished,
                 share,
-                best=in_brief(history.standings.leader or {}),
+                best=in_brief(history.elite[0].item.scores if history.elite else {}),
                 start=in_brief(start.scores if start else {}),
                 rejected=history.rejected,
                 seconds_left=left if left < math.inf else None,

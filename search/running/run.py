@@ -14,9 +14,11 @@ from ...support.workers import job_count
 from ..reports.curves import CurveStore, keep_curves
 from ..reports.notes import publish_notes
 from ..results.exports import export_results
+from ..results.ranking import Finalist, Ranking
 from ..results.results import Results, open_study
 from ..sampling.history import History
 from ..sampling.sampler import DesignSampler
+from ..scoring.decoders import Decoders
 from ..scoring.evaluation import Candidate
 from ..scoring.metrics import Objective
 from ..scoring.pruning.race import Standings
@@ -29,6 +31,7 @@ from ..storage.store import Store
 from ..storage.study_record import StudyRecord
 from ..study.plan import Plan, read_plan
 from ..study.rejection import Rejected
+from ..study.scores import Scores
 from .budget import Budget
 from .pool import search
 from .progress import Progress, Status, reporting_search
@@ -79,7 +82,7 @@ def run_study(
     plan = study if isinstance(study, Plan) else read_plan(study)
     plan = plan.with_limits(trials, seconds, seed, budget)
     workers, scorer = job_count(jobs), Scorer(plan, objectives)
-    DesignSampler(plan).check()
+    scorer.check(DesignSampler(plan).check())
     store = Store.prepare(out or Path("runs", plan.name), plan, scorer.directions, storage)
     with store.guard():
         return _Run(store, plan, scorer, objectives, workers, started, progress).complete()
@@ -100,11 +103,12 @@ class _Run:
     ) -> None:
         self._store, self._plan, self._scorer, self._objectives = store, plan, scorer, objectives
         self._workers, self._started, self._progress = workers, started, progress
-        self._limits, self._decoder = plan.settings.run, plan.settings.score.decoder
-        self._budget, self._reader = Budget(self._limits.budget, started), TrialReader(store)
+        self._limits = plan.settings.run
+        self._budget, self._reader = Budget(plan.settings, started), TrialReader(store)
 
     def complete(self) -> Results:
         try:
+            self._tune_for_search()
             # The start waits if time is short, or if a user's objective might kill this process.
             if not self._objectives and not self._limits.budget:
                 self._score_start()
@@ -126,6 +130,12 @@ class _Run:
     def _results(self, ending: str | None = None) -> Results:
         return Results(self._store, ending, self._reader)
 
+    def _tune_for_search(self) -> None:
+        decoders = Decoders(StudyRecord(self._store.study()))
+        if decoders.search_needs_tuning:
+            self._progress(Status("tuning the decoder for the start", 0))
+            decoders.tune_for_search(self._budget.tuning_seconds, self._workers)
+
     def _score_start(self) -> None:
         """Give the start short scores, so that the progress line can show it beside the best."""
         study, start = StudyRecord(self._store.study()), self._plan.start
@@ -135,7 +145,8 @@ class _Run:
             study.start_scores, design_to_json(start)
         ):
             self._progress(Status("scoring the start", 0))
-            candidate, seed = Candidate(start, self._decoder), study.noise_seed(confirming=False)
+            candidate = Candidate(start, Decoders(study).in_search(start))
+            seed = study.noise_seed(confirming=False)
             with suppress(Rejected, InputError):  # Confirming it will report the reason.
                 study.save_start_scores(self._scorer.score_unpruned(candidate, seed, self._workers))
 
@@ -166,7 +177,8 @@ class _Run:
             if has_contender and time.time() > deadline:
                 return
             self._progress(Status(f"scoring trial {trial.number} as it is sent", ranking.finished))
-            candidate, rejection = Candidate(trial.design, self._decoder), None
+            design, rejection = trial.design, None
+            candidate = Candidate(design, ranking.decoders.in_search(design))
             scores = ranking.review.weighed.current(trial.scores, trial.design_json)
             try:
                 searched = ranking.searched(candidate.design)
@@ -215,7 +227,6 @@ class _Run:
     def _confirm(self, results: Results) -> None:
         """Confirm the start and the finalists. Once time is up, it stops at a confirmed best."""
         ranking, tried = results.ranking, set[int | None]()
-        seed = ranking.study.noise_seed(confirming=True)
         if ranking.waiting_for_confirmation():
             export_results(results)  # The files exist even if the run is killed while confirming.
         while waiting := {
@@ -227,16 +238,28 @@ class _Run:
                 return
             finalist = next(iter(waiting.values()))
             tried.add(finalist.trial)
-            self._progress(Status(f"confirming {finalist.label} on fresh noise", ranking.finished))
-            candidate = Candidate(finalist.design, self._decoder)
-            seconds = self._budget.left / len(waiting)
-            earlier = ranking.review.confirmation_so_far(finalist.design)
             try:
-                scores = self._scorer.confirm(candidate, seed, self._workers, seconds, earlier)
+                scores = self._confirmed_scores(ranking, finalist, [*waiting.values()])
             except Exception as error:
                 warn(f"{finalist.label} could not be confirmed: {error}")
             else:
                 ranking.confirm(finalist.design, scores)
+
+    def _confirmed_scores(
+        self, ranking: Ranking, finalist: Finalist, waiting: list[Finalist]
+    ) -> Scores:
+        """Tune for the finalist if the study asks, and give it its share of the time left."""
+        design, decoders, finished = finalist.design, ranking.decoders, ranking.finished
+        if decoders.needs_tuning(design):
+            self._progress(Status(f"tuning the decoder for {finalist.label}", finished))
+            decoders.tune(design, self._budget.tuning_seconds, self._workers)
+        self._progress(Status(f"confirming {finalist.label} on fresh noise", finished))
+        untuned = sum(decoders.needs_tuning(each.design) for each in waiting)
+        seconds = (self._budget.left - untuned * self._budget.tuning_seconds) / len(waiting)
+        candidate = Candidate(design, decoders.final(design))
+        seed = ranking.study.noise_seed(confirming=True)
+        earlier = ranking.review.confirmation_so_far(design)
+        return self._scorer.confirm(candidate, seed, self._workers, seconds, earlier)
 
     def _save_curves(self, results: Results) -> None:
         """Simulate the curves for the page, if that adds little to the time that the run took."""

@@ -19,6 +19,7 @@ from ..sampling.equivalence import design_key
 from ..sampling.history import History
 from ..sampling.sampler import DesignSampler, Exhausted
 from ..sampling.shifts import GirthNotReached
+from ..scoring.decoders import Decoders
 from ..scoring.evaluation import Candidate
 from ..scoring.metrics import Objective
 from ..scoring.scorer import Scorer
@@ -67,8 +68,9 @@ class _Worker:
         self._sampler, self._scorer = DesignSampler(plan), Scorer(plan, objectives)
         self._study, limits = self._store.study(self._sampler), plan.settings.run
         self._history = History(self._study, limits.finalists, self._run)
-        self._seed = StudyRecord(self._study).noise_seed(confirming=False)
-        self._decoder, self._weighed = plan.settings.score.decoder, WeighedScores(plan.settings)
+        record = StudyRecord(self._study)
+        self._seed = record.noise_seed(confirming=False)
+        self._decoders, self._weighed = Decoders(record), WeighedScores(plan.settings)
         self._trials = math.inf if limits.trials is None else limits.trials
         self._feasible = limits.feasible or math.inf
         self._last_error: BaseException | None = None
@@ -152,7 +154,8 @@ class _Worker:
     def _score(self, trial: Trial, design: Design, parent: TrialRecord | None) -> None:
         searched = base_of(design).edges[self._sampler.space.searched(Draft.of(design))]
         scores: Scores = {}
-        candidate, standings = Candidate(design, self._decoder, parent), self._history.standings
+        candidate = Candidate(design, self._decoders.in_search(design), parent)
+        standings = self._history.standings
         try:
             values = self._scorer.score(candidate, searched, self._seed, standings, scores)
         except Rejected as stop:

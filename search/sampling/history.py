@@ -30,7 +30,7 @@ class History:
         finished: How many trials are complete or pruned. `feasible` and `rejected` count likewise.
         errors_in_a_row: How many trials of `run` have raised since the last feasible one.
         running: The trials under way, in any run.
-        elite: The best complete trials, best first.
+        elite: The best complete trials, best first, and `front` those that no other beats.
     """
 
     def __init__(self, study: Study, finalists: int, run: str | None = None) -> None:
@@ -45,6 +45,7 @@ class History:
         self.errors_in_a_row = 0
         self.running: list[TrialRecord] = []
         self.elite: list[Ranked[TrialRecord]] = []
+        self.front: list[Ranked[TrialRecord]] = []
         self._near_misses: list[Ranked[TrialRecord]] = []
         self._done: set[str] = set()
         self._interrupted: dict[str, TrialRecord] = {}
@@ -58,10 +59,10 @@ class History:
 
     @property
     def standings(self) -> Standings:
-        """What a new candidate races against."""
-        leader = self.elite[0].item.scores if self.elite else None
-        rivals = [entry.losses for entry in self.elite]
-        return Standings(rivals, self._finalists, leader, self._trials_since_score)
+        """What a new candidate races against. A long enough front takes every finalist's place."""
+        rivals = [Ranked(losses, trial.scores) for losses, trial in self.elite]
+        places = 1 if len(self.front) >= self._finalists else self._finalists
+        return Standings(rivals, places, self._trials_since_score)
 
     @property
     def has_crashing_design(self) -> bool:
@@ -71,7 +72,7 @@ class History:
     def refresh(self) -> None:
         trials = self._study.get_trials(deepcopy=False)
         changed = [trials[trial.number] for trial in self.running] + trials[self._next :]
-        self._next, self.running = len(trials), []
+        self._next, self.running, known_elite = len(trials), [], len(self.elite)
         for trial in map(TrialRecord.of, changed):
             if not trial.state.is_finished():
                 self.running.append(trial)
@@ -79,7 +80,9 @@ class History:
                 self._add_finished(self._review.trial(trial))
             elif trial.key and trial.key not in self._done:
                 self._add_failed(trial)
-        self.elite = list(chain(*leaders(self.elite, max(_ELITE_TIERS, self._finalists))))
+        if len(self.elite) > known_elite:
+            tiers = leaders(self.elite, max(_ELITE_TIERS, self._finalists))
+            self.elite, self.front = list(chain(*tiers)), tiers[0]
         oldest = self._next - _NEAR_MISS_AGE
         recent = [entry for entry in self._near_misses if entry.item.number > oldest]
         self._near_misses = sorted(recent, key=lambda entry: entry.losses)[:_NEAR_MISSES]

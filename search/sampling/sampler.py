@@ -17,8 +17,10 @@ from optuna.trial import FrozenTrial
 
 from ...codes import Design, InputError
 from ...support.arrays import Floats
+from ..scoring.metrics import cost_objective
 from ..storage.record import TrialRecord
 from ..study.dense_rule import dense_rule_of
+from ..study.pareto import Ranked
 from ..study.plan import Plan
 from ..study.scores import stored_sets
 from ..study.settings import MAX_CELL, ProtographSettings
@@ -41,6 +43,8 @@ _FRESH_STRUCTURES = 16
 _NEAR_MISS_SHARE = 0.3
 # Each possible parent in turn, best first, is taken with this probability.
 _PARENT_PROBABILITY = 0.35
+# On a front, a parent is the nearest to a cost that is drawn from its range, widened by this share.
+_FRONT_MARGIN = 0.05
 # The final annealing temperature is 10 to a power in this range, since none suits every matrix.
 _LOG_TEMPERATURES = -2, -0.5
 # Each repeat of a known design multiplies it by this, so ten repeats make the choice about uniform.
@@ -81,14 +85,14 @@ class DesignSampler(BaseSampler):
         self.space = space_of(plan)
         self._run, self._girth = plan.settings.run, plan.settings.constraints.girth
         self._dense = dense_rule_of(plan.settings)
-        self._protograph = plan.settings.protograph
+        self._protograph, self._cost = plan.settings.protograph, cost_objective(plan.settings)
         self._is_fixed = isinstance(self.space, CellSpace)
         self._parameters: dict[str, Any] = {}
         if self._run.sampler == "tpe" and not self._is_fixed:
             raise InputError("run.sampler: tpe searches shifts only, not groups or protographs")
 
-    def check(self) -> None:
-        """Refuse a space that cannot hold a design, before a study is made for it."""
+    def check(self) -> Design:
+        """Refuse a space that cannot hold a design, or else give one with arbitrary shifts."""
         rng = np.random.default_rng(0)
         draft = self.space.draw(rng, guided=False)
         chooser = chooser_for(draft, self.space.searched(draft), self._girth)
@@ -97,7 +101,7 @@ class DesignSampler(BaseSampler):
         with suppress(GirthNotReached):
             draft.edges[:, 2] = chooser.choose(draft.edges[:, 2], rng, None, 0)
         draft.edges = np.unique(draft.edges.clip(min=0), axis=0)
-        self._build(draft)
+        return self._build(draft)
 
     def _build(self, draft: Draft) -> Design:
         if self._dense:
@@ -167,7 +171,7 @@ class DesignSampler(BaseSampler):
         if self._run.sampler != "local" or attempt > _GUIDED_ATTEMPTS:
             return self.space.draw(rng, guided=False), None, None
         temperature = 10 ** rng.uniform(*_LOG_TEMPERATURES) * _REHEATING**attempt
-        parent = _pick_parent(history, rng, self._fresh_share(history.finished))
+        parent = _pick_parent(history, rng, self._fresh_share(history.finished), self._cost)
         if parent is None:
             return self.space.draw(rng, guided=True), temperature, None
         draft = self._varied(parent, rng)
@@ -245,10 +249,25 @@ def _failures_by_column(draft: Draft, parent: TrialRecord) -> Floats:
     return failures
 
 
-def _pick_parent(history: History, rng: Generator, fresh_share: float) -> TrialRecord | None:
+def _pick_parent(
+    history: History, rng: Generator, fresh_share: float, cost: int | None
+) -> TrialRecord | None:
+    """`cost` is the place of the objective along which the front is to spread, if there is one."""
     if history.finished < _FIRST_DRAWS or rng.random() < fresh_share:
         return None
     pool = [entry.item for entry in history.elite]
+    if pool and cost is not None:
+        pool = _near_a_random_cost(history.front, cost, rng)
     if history.near_misses and (not pool or rng.random() < _NEAR_MISS_SHARE):
         pool = history.near_misses
     return pool[(rng.geometric(_PARENT_PROBABILITY) - 1) % len(pool)] if pool else None
+
+
+def _near_a_random_cost(
+    front: list[Ranked[TrialRecord]], cost: int, rng: Generator
+) -> list[TrialRecord]:
+    """The front, nearest first. So each part gets the same effort, and a gap's edges get more."""
+    costs = [entry.losses[cost] for entry in front]
+    margin = _FRONT_MARGIN * (max(costs) - min(costs))
+    aim = rng.uniform(min(costs) - margin, max(costs) + margin)
+    return [entry.item for entry in sorted(front, key=lambda entry: abs(entry.losses[cost] - aim))]

@@ -10,7 +10,7 @@ from ...evaluate.distance.partial_word import Kind
 from ...support.errors import check_choice
 from ..study.scores import Score, number_score
 from ..study.settings import Direction, ScoreSettings, Settings
-from . import structure
+from . import costs, structure
 from .crossing import crossing, is_below_simulation
 from .error_rates import simulated_rate, union_estimate
 from .evaluation import Evaluation
@@ -20,6 +20,8 @@ from .structure import lowest_code, qc_code
 
 ConstraintStage = Literal["before proofs", "after proofs"]
 WeighedCode = Literal["C_qc", "C0"]
+# Earlier releases left these names free, so a user's objective may have one, and replaces ours.
+_REPLACEABLE = {"circulants", "work", "esn0"}
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class Objective:
 
     def __post_init__(self) -> None:
         check_choice(self.direction, Direction)
-        if self.name in METRICS:
+        if self.name in METRICS.keys() - _REPLACEABLE:
             raise InputError(f"'{self.name}' is a built-in objective: choose another name")
 
 
@@ -50,10 +52,12 @@ class Metric:
         direction: Whether lower or higher values are better.
         measure: Gives the score. A slow one reports to its pruner as it goes.
         only_for: The kind of design that it needs, if it does not suit both.
+        axis: For the dB at which the error rate meets a target, the axis that it is on.
         needs_operating_point: Whether the study must give a dB to measure it at.
         constraint_stage: If the key of its name in [constraints] limits its value, this says
             whether that is checked before or after the proofs of distances.
         is_in_db: Whether a verdict gives its differences in dB.
+        is_cost: Whether it is a cost in hardware, along which a Pareto front is to spread.
         is_proven: Whether its value comes from a proof, which is slow.
         is_estimate: Whether a second measurement can give another value. A constraint on such a
             metric is checked again in the confirmation.
@@ -65,14 +69,22 @@ class Metric:
     direction: Direction
     measure: Callable[[Evaluation, Pruner], Score]
     only_for: Literal["lattice", "code"] | None = None
+    axis: str | None = None
     needs_operating_point: bool = False
     constraint_stage: ConstraintStage | None = None
     is_in_db: bool = False
+    is_cost: bool = False
     is_proven: bool = False
     is_estimate: bool = False
     weighs_bits_of: WeighedCode | None = None
     ceiling: Callable[[Design], float] | None = None
     uses_floor_estimate: Callable[[ScoreSettings], bool] = lambda score: False
+
+    @property
+    def uses_decoder(self) -> bool:
+        """Whether frames are decoded for it. A bound from the weights of words needs none."""
+        is_in_a_channel = self.needs_operating_point or self.axis is not None
+        return is_in_a_channel and not self.weighs_bits_of
 
     @classmethod
     def of(cls, objective: Objective) -> Self:
@@ -108,11 +120,15 @@ def _distance(code: WeighedCode, kind: Kind) -> Metric:
 
 # The metrics are in order of cost, which is the order in which a candidate is measured.
 METRICS: dict[str, Metric] = {
+    "circulants": _cheap("minimize", costs.circulants, is_cost=True),
     "girth": Metric("maximize", structure.shortest_cycle),
     "threshold": _cheap("minimize", structure.threshold, is_in_db=True),
     "cycles": _cheap("minimize", structure.short_cycles),
     "ace": _cheap("maximize", structure.least_ace),
     "trapping_sets": _cheap("minimize", structure.small_trapping_sets),
+    "work": _cheap(
+        "minimize", costs.work, needs_operating_point=True, is_cost=True, is_estimate=True
+    ),
     "stopping_sets": _light_sets("C_qc", "stopping set"),
     "light_words": _light_sets("C0", "codeword"),
     "stopping_distance": _distance("C_qc", "stopping set"),
@@ -130,8 +146,8 @@ METRICS: dict[str, Metric] = {
     "floor_wer": _error_rate(
         estimated_rate, constraint_stage="after proofs", uses_floor_estimate=lambda score: True
     ),
-    "vnr": _crossing(only_for="lattice"),
-    "ebn0": _crossing(only_for="code"),
+    "vnr": _crossing(only_for="lattice", axis="vnr"),
+    "ebn0": _crossing(only_for="code", axis="ebn0"),
 }
 
 
@@ -146,6 +162,13 @@ def confirmed_metrics(settings: Settings) -> list[str]:
     """The objectives, and the constraints that a design may have met only by chance."""
     estimates = [name for name in limited_metrics(settings) if METRICS[name].is_estimate]
     return list(dict.fromkeys(settings.score.objectives + estimates))
+
+
+def cost_objective(settings: Settings) -> int | None:
+    """The place among the objectives of a cost that the study trades against another one."""
+    names = settings.score.objectives
+    places = [i for i, name in enumerate(names) if name in METRICS and METRICS[name].is_cost]
+    return places[0] if places and len(names) > 1 else None
 
 
 def optimises_floor(settings: Settings) -> bool:

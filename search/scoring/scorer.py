@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...codes import InputError
+from ...codes import Design, InputError, base_of
 from ...support.arrays import Ints
 from ...support.errors import suggestion
 from ..study.plan import Plan
@@ -29,7 +29,16 @@ class Scorer:
         self._names = plan.settings.score.objectives
         self._metrics = METRICS | {objective.name: Metric.of(objective) for objective in objectives}
         self._check_plan()
+        if clash := {each.name for each in objectives} & limited_metrics(plan.settings).keys():
+            raise InputError(f"constraints.{min(clash)} is built in: rename your objective")
         self.directions = [self._metrics[name].direction for name in self._names]
+
+    def check(self, example: Design) -> None:
+        """Refuse settings that do not fit an `example` of the study's designs."""
+        try:
+            self._settings.score.decoder.layers_of(base_of(example).code)
+        except InputError as error:
+            raise InputError(f"score.{error}") from None
 
     def score(
         self, candidate: Candidate, searched: Ints, seed: int, standings: Standings, scores: Scores
@@ -101,8 +110,15 @@ class Scorer:
         if self._settings.run.feasible:  # The study counts feasible designs, winning or not.
             return ConstraintCheck(evaluation, searched, lambda name: NO_PRUNING, scores).run()
         if needs_proofs(evaluation.design, self._settings):
-            pruner = race.objective_pruner(self._names[0])
-            pruner.compare_with_leader(evaluation, cheap_points_only=True)
+            # The costs come first, because they decide which leader the candidate must beat.
+            for name in sorted(self._names, key=lambda name: not self._metrics[name].is_cost):
+                if self._metrics[name].is_cost:
+                    scores[name] = self._measure(name, evaluation)
+                    race.report(name, scores[name]["value"])
+                else:
+                    race.objective_pruner(name).compare_with_leader(
+                        evaluation, cheap_points_only=True
+                    )
         ConstraintCheck(evaluation, searched, race.constraint_pruner, scores).run()
 
     def _check_plan(self) -> None:
@@ -123,11 +139,23 @@ class Scorer:
             if metric.needs_operating_point and self._plan.operating_point is None:
                 key = self._plan.operating_point_key
                 raise InputError(f"'{name}' of a {kind} needs score.{key}")
+        if settings.score.tune:
+            self._check_something_is_tuned()
         most = 0 if not settings.lattice else 16 if settings.lattice.groups else 4
         if (settings.constraints.squared_distance or 0) > most:
             raise InputError(
                 f"constraints.squared_distance: this {kind} cannot have more than {most}"
             )
+
+    def _check_something_is_tuned(self) -> None:
+        decoder = self._settings.score.decoder
+        if decoder.algorithm != "min-sum" and decoder.schedule != "layered":
+            raise InputError(
+                "score.tune: flooding sum-product has nothing to tune. "
+                "Choose min-sum or a layered schedule, or leave tune out"
+            )
+        if not any(self._metrics[name].uses_decoder for name in confirmed_metrics(self._settings)):
+            raise InputError("score.tune: no objective of this study depends on the decoder")
 
 
 def _progress(score: Score) -> float:

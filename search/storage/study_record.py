@@ -1,19 +1,24 @@
-"""What a study stores beside its trials: the plan, the seed of its noise, and later scores."""
+"""What a study stores beside its trials: the plan, the seed, tuned decoders and later scores."""
 
 import hashlib
 import json
+import warnings
+from dataclasses import asdict
 from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
 from optuna import Study
 
-from ...codes import Design
+from ...codes import Design, InputWarning
 from ...codes.formats.design_json import design_to_json
+from ...evaluate import Decoder
 from ..study.plan import Plan
 from ..study.rejection import Rejection
 from ..study.scores import Scores
 from ..study.settings import Direction
+
+_SEARCH_DECODER = "decoder of the search"
 
 
 class StudyRecord:
@@ -58,6 +63,29 @@ class StudyRecord:
         design = design_to_json(self.plan.start) if self.plan.start else {}
         return f"start, as yet un{_confirmation_name(design, [])}"
 
+    @property
+    def search_decoder(self) -> Decoder | None:
+        """The decoder that was tuned for the start before the search, if one was."""
+        return self._decoder(_SEARCH_DECODER)
+
+    def save_search_decoder(self, decoder: Decoder) -> None:
+        self._save_decoder(_SEARCH_DECODER, decoder)
+
+    def tuned_decoder(self, design: Design) -> Decoder | None:
+        """The decoder that was tuned for the design's confirmation, if one was."""
+        return self._decoder(_decoder_name(design))
+
+    def save_tuned_decoder(self, design: Design, decoder: Decoder) -> None:
+        self._save_decoder(_decoder_name(design), decoder)
+
+    def _decoder(self, name: str) -> Decoder | None:
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            return Decoder(**self.attributes[name]) if name in self.attributes else None
+
+    def _save_decoder(self, name: str, decoder: Decoder) -> None:
+        """If another run has stored one meanwhile, that stays, since it may have scores already."""
+        self._write(name, self._study.user_attrs.get(name, asdict(decoder)))
+
     def rescoring(self, trial: int) -> tuple[Scores, Rejection | None] | None:
         """The scores that replace a trial's outdated ones, and its rejection if they led to one."""
         if (saved := self.attributes.get(f"rescored trial {trial}")) is None:
@@ -95,6 +123,10 @@ class StudyRecord:
 def _limits(plan: Plan) -> list[int]:
     """The errors and frames of a confirmation, which are part of its stored name."""
     return [plan.settings.run.confirm_errors, plan.settings.run.confirm_frames]
+
+
+def _decoder_name(design: Design) -> str:
+    return f"decoder {_confirmation_name(design_to_json(design), [])}"
 
 
 def _confirmation_name(design_json: dict[str, Any], limits: list[int]) -> str:

@@ -40,3 +40,25 @@ def leaders(entries: Iterable[Ranked[Item]], depth: int) -> list[list[Ranked[Ite
             kept.append(entry.losses)
             tiers[ahead].append(entry)
     return tiers
+
+
+def spread(entries: Sequence[Ranked[Item]], count: int) -> list[Ranked[Item]]:
+    """The `count` best entries. Where a tier does not fit whole, they are spread along it.
+
+    The first entry is always taken. Each further one of that tier is the farthest from those
+    before it, with every objective scaled to its range.
+    """
+    taken = list(entries[:1])
+    for tier in leaders(entries, count):
+        waiting = [entry for entry in tier if entry is not entries[0]]
+        ranges = [
+            max(each) - min(each) or 1 for each in zip(*(e.losses for e in tier), strict=True)
+        ]
+        while waiting and len(taken) < count:
+            gaps = [min(_distance(a.losses, b.losses, ranges) for b in taken) for a in waiting]
+            taken.append(waiting.pop(gaps.index(max(gaps))))
+    return taken
+
+
+def _distance(a: Losses, b: Losses, ranges: Sequence[float]) -> float:
+    return sum(abs(x - y) / size for x, y, size in zip(a, b, ranges, strict=True))

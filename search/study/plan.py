@@ -70,7 +70,8 @@ class Plan:
     @cached_property
     def scenario(self) -> Scenario:
         """How the study's designs are used. Whatever needs a channel or an axis gets it here."""
-        return UnboundedLatticeScenario() if self.settings.lattice else BpskScenario()
+        kind = UnboundedLatticeScenario if self.settings.lattice else BpskScenario
+        return kind(self.settings.score.count)
 
     @property
     def operating_point_key(self) -> str:

@@ -51,7 +51,9 @@ class Evidence(TypedDict, total=False):
     most_iterations: int | None
     mean_iterations: float | None
     parts: list[dict[str, Any]]
-    # These go with the dB at which an error rate meets a target.
+    # This is the point, the seed and the number of frames behind a decoder's work.
+    measured_on: dict[str, float]
+    # These go with the dB at which an error rate meets a target. Work has such an interval too.
     low: float
     high: float
     target_wer: float
@@ -106,6 +108,18 @@ def union_score(rate: float, has_every_word: bool) -> Score:
 def rate_score(rate: ErrorRate, decoder: Decoder) -> Score:
     text = f"{rate} ({rate.errors}/{rate.frames}, {rate.method})"
     return _score(rate.wer, text, {"decoder": str(decoder), **rate.to_json()})
+
+
+def work_score(interval: Interval, decoder: Decoder, db: float, seed: int, frames: int) -> Score:
+    low, value, high = interval
+    return Score(
+        value=value,
+        text=f"{value:.1f} [{low:.1f}, {high:.1f}]",
+        low=low,
+        high=high,
+        decoder=str(decoder),
+        measured_on={"db": db, "seed": seed, "frames": frames},
+    )
 
 
 def crossing_score(

@@ -13,6 +13,7 @@ from ...evaluate.decoding.decoder import MAX_ITERATIONS, Algorithm, Decoder, Sch
 from ...evaluate.distance.proof import MAX_WEIGHT
 from ...evaluate.graph.cycles import MAX_CYCLE_LENGTH
 from ...evaluate.graph.trapping_sets import MAX_SIZE
+from ...evaluate.scenarios.counting import Count as ErrorCount
 from ...evaluate.scenarios.scenario import MAX_DB
 from ...support.errors import InputWarning, suggestion
 
@@ -138,6 +139,8 @@ class LatticeSettings(Section):
 
 class Constraints(Section):
     girth: Literal[4, 6, 8, 10, 12] = 6
+    circulants: Count | None = None
+    work: Positive | None = None
     distance: Weight | None = None
     distance_qc: Weight | None = None
     squared_distance: Count | None = None
@@ -159,6 +162,7 @@ class ScoreSettings(Section):
     vnr_db: Decibels | None = None
     ebn0_db: Decibels | None = None
     target_wer: Annotated[Positive, Field(le=0.1)] = 1e-5
+    count: ErrorCount = "word"
     errors: Count = 100
     frames: Count = 300_000
     iterations: Annotated[Count, Field(le=MAX_ITERATIONS)] = 100
@@ -170,6 +174,8 @@ class ScoreSettings(Section):
     step: Positive | None = None
     posterior_bits: Count | None = None
     rescue: bool = False
+    layers: list[Index] | None = None
+    tune: bool = False
     distance_seconds: Positive = 20.0
     cycle_length: Annotated[Count, Field(ge=4, le=MAX_CYCLE_LENGTH)] | None = None
     spectrum_weight: Weight = 12
@@ -196,6 +202,7 @@ class RunSettings(Section):
     finalists: Annotated[Count, Field(le=100)] = 5
     confirm_errors: Count = 400
     confirm_frames: Count = 2_000_000
+    tune_seconds: Positive = 20.0
 
 
 class Settings(Section):
@@ -216,6 +223,8 @@ class Settings(Section):
             raise ValueError("code.shape needs code.z")
         if self.protograph and self.code != CodeSettings():
             raise ValueError("[protograph] replaces [code]: leave that out")
+        if self.protograph and self.score.layers:
+            raise ValueError("score.layers: a [protograph] search orders the rows itself")
         has_hidden = self.protograph and self.protograph.hidden[1]
         if (
             has_hidden

@@ -1,7 +1,7 @@
 // Draws the plots and the two designs. When it is served live, it also keeps the page up to date.
 "use strict";
 
-const [BLUE, ORANGE, SKY] = ["#0072B2", "#D55E00", "#56B4E9"];
+const [BLUE, ORANGE, SKY, GREEN] = ["#0072B2", "#D55E00", "#56B4E9", "#009E73"];
 const [SOLID, DASHED, DOTTED] = ["none", "6 4", "2 3"];
 const REFRESH_MS = 2000;
 const SIDES = ["left", "right"];
@@ -70,15 +70,17 @@ function drawCurves() {
 
 function drawPareto() {
   if (!byId("pareto")) return;
-  const [first, second] = data.objectives;
-  const front = [...data.front].sort((a, b) => a[1] - b[1]);
-  const start = first.start === null ? [] : [{ x: first.start, y: second.start, key: "start", text: "start" }];
+  const [x, y] = data.costIsSecond ? [2, 1] : [1, 2]; // A cost reads best along the x axis.
+  const [across, up] = [x, y].map((place) => data.objectives[place - 1]);
+  const front = [...data.front].sort((a, b) => a[x] - b[x]);
+  const start = across.start === null ? [] : [{ x: across.start, y: up.start, key: "start", text: data.startName }];
   const series = [
-    { name: "a trial", color: SKY, marker: "dot", points: dots(data.trials, 1, 2) },
-    { name: "Pareto front", color: BLUE, marker: "dot", size: 5, dashes: SOLID, points: dots(front, 1, 2) },
-    { name: "start", color: ORANGE, marker: "diamond", size: 6, points: start },
+    { name: "a trial", color: SKY, marker: "dot", points: dots(data.trials, x, y) },
+    { name: "Pareto front", color: BLUE, marker: "dot", size: 4, dashes: SOLID, points: dots(front, x, y) },
+    { name: "confirmed", color: GREEN, marker: "square", size: 5, points: dots(data.confirmed, x, y) },
+    { name: `start: ${data.startName}`, color: ORANGE, marker: "diamond", size: 6, points: start },
   ];
-  draw(byId("pareto"), series, first.name, second.name, 340);
+  draw(byId("pareto"), series, across.quantity, up.quantity, 340);
 }
 
 function open(key) {

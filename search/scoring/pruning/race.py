@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from ...study.pareto import Losses, no_worse, to_loss
+from ...study.pareto import Losses, Ranked, no_worse, to_loss
 from ...study.rejection import EARLY_RACE, RACE, Rejected, Rejection
 from ...study.scores import Score, Scores
 from ...study.settings import Direction
@@ -27,20 +27,18 @@ class Standings(NamedTuple):
     """What the earlier trials have reached.
 
     Attributes:
-        rivals: The objective values of the leading trials, as losses.
-        places: How many finalists the study keeps.
-        leader: The scores of the best trial, if there is one.
+        rivals: The scores of the leading trials, with their objective values as losses.
+        places: How many rivals must beat a candidate to keep it from being a finalist.
         trials_since_score: How many trials have been pruned since one last got a full score.
     """
 
-    rivals: Sequence[Losses] = ()
+    rivals: Sequence[Ranked[Scores]] = ()
     places: int = 1
-    leader: Scores | None = None
     trials_since_score: int = 0
 
     def excludes(self, losses: Losses) -> bool:
         """Whether enough rivals beat these losses to take every place among the finalists."""
-        better = [rival for rival in self.rivals if rival != losses and no_worse(rival, losses)]
+        better = [own for own, _ in self.rivals if own != losses and no_worse(own, losses)]
         return len(better) >= self.places
 
 
@@ -65,11 +63,21 @@ class Race:
         """Report a value that the objective `name`, which is maximised, cannot exceed."""
         self.report(name, ceiling - _TIE_MARGIN)
 
+    def leader(self, name: str) -> Score | None:
+        """The best score in `name` among the rivals that are no worse in the other objectives.
+
+        That is the part of the Pareto front which the candidate must beat.
+        """
+        bounds = tuple((self._optimistic_losses | {name: math.inf}).values())
+        place = list(self._directions).index(name)
+        rivals = [rival for rival in self.standings.rivals if no_worse(rival.losses, bounds)]
+        return min(rivals, key=lambda rival: rival.losses[place]).item[name] if rivals else None
+
     def objective_pruner(self, name: str) -> Pruner:
         """The pruner for measuring the objective `name`."""
         if self._is_sole_objective(name):
             return _SoleObjectivePruner(self, name)
-        return _BoundPruner(self, name)
+        return _LeaderPruner(self, name)
 
     def constraint_pruner(self, name: str) -> Pruner:
         """The pruner for measuring `name` as a constraint, which uses only the parent's failures.
@@ -79,7 +87,7 @@ class Race:
         return _ParentPruner(name) if self._is_sole_objective(name) else NO_PRUNING
 
     def _is_sole_objective(self, name: str) -> bool:
-        """With several objectives no one trial leads, and a child may win in another objective."""
+        """With several objectives, a child that fails like its parent may win in another one."""
         return list(self._directions) == [name]
 
 
@@ -95,14 +103,29 @@ def before_feasibility() -> Iterator[None]:
         raise
 
 
-class _BoundPruner(Pruner):
-    """Prunes by the optimistic values that the metric reports."""
+class _LeaderPruner(Pruner):
+    """Prunes by the optimistic values that the metric reports, and at the leader's points."""
 
     def __init__(self, race: Race, name: str) -> None:
         self._race, self._name = race, name
 
+    @property
+    def leader_score(self) -> Score | None:
+        return self._race.leader(self._name)
+
     def report(self, optimistic_value: float) -> None:
         self._race.report(self._name, optimistic_value)
+
+    def compare_with_leader(
+        self, evaluation: Evaluation, cheap_points_only: bool = False
+    ) -> KnownPoints:
+        if not (leader := self.leader_score) or not leader.get("points"):
+            return {}
+        stalled_for = self._race.standings.trials_since_score
+        comparison = LeaderComparison(evaluation, leader, stalled_for, self.report)
+        if not comparison.run(cheap_points_only):
+            raise _lost(self._name, "in short simulations it is not ahead of the leader")
+        return comparison.finished_points
 
 
 class _ParentPruner(Pruner):
@@ -116,23 +139,8 @@ class _ParentPruner(Pruner):
             raise _lost(self._name, reason)
 
 
-class _SoleObjectivePruner(_BoundPruner, _ParentPruner):
-    """Prunes in both of those ways, and also at the points of the leader's curve."""
-
-    @property
-    def leader_score(self) -> Score | None:
-        return (self._race.standings.leader or {}).get(self._name)
-
-    def compare_with_leader(
-        self, evaluation: Evaluation, cheap_points_only: bool = False
-    ) -> KnownPoints:
-        if not (leader := self.leader_score) or not leader.get("points"):
-            return {}
-        stalled_for = self._race.standings.trials_since_score
-        comparison = LeaderComparison(evaluation, leader, stalled_for, self.report)
-        if not comparison.run(cheap_points_only):
-            raise _lost(self._name, "in short simulations it is not ahead of the leader")
-        return comparison.finished_points
+class _SoleObjectivePruner(_LeaderPruner, _ParentPruner):
+    """Prunes in both of those ways."""
 
 
 def _lost(name: str, reason: str) -> Rejected:

@@ -15,6 +15,7 @@ from qclattice.search.scoring.evaluation import Candidate
 from qclattice.search.scoring.pruning.race import Standings
 from qclattice.search.scoring.scorer import Scorer
 from qclattice.search.storage.record import TrialRecord
+from qclattice.search.study.pareto import Ranked
 from qclattice.search.study.rejection import Rejected
 
 DECODER = {"iterations": 10, "schedule": "layered", "algorithm": "min-sum"}
@@ -24,7 +25,8 @@ def scored(design, parent=None, constraints=None, bar=np.inf, **score):
     values = {"code": {"shape": [2, 2], "z": 3}, "score": DECODER | score}
     plan, scores = Plan.from_settings(values | {"constraints": constraints or {}}), {}
     candidate = Candidate(design, plan.settings.score.decoder, parent)
-    Scorer(plan).score(candidate, design.edges[:0], 1, Standings([(bar,)]), scores)
+    rival = Ranked((bar,), dict.fromkeys(plan.settings.score.objectives))
+    Scorer(plan).score(candidate, design.edges[:0], 1, Standings([rival]), scores)
     return scores
 
 

@@ -14,6 +14,7 @@ from qclattice.search.scoring.limits import Limits
 from qclattice.search.scoring.pruning import leader as leader_module
 from qclattice.search.scoring.pruning.pruner import NO_PRUNING
 from qclattice.search.scoring.pruning.race import Race, Standings
+from qclattice.search.study.pareto import Ranked
 from qclattice.search.study.rejection import Rejected
 
 GOOD = load("802.16e-1/2", z=24)
@@ -32,9 +33,8 @@ def score_of(design):
 
 def against(leader_score, places=1, trials_since_score=0):
     """The pruner of a race in which one trial has finished."""
-    standings = Standings(
-        [(leader_score["value"],)], places, {"dB": leader_score}, trials_since_score
-    )
+    rival = Ranked((leader_score["value"],), {"dB": leader_score})
+    standings = Standings([rival], places, trials_since_score)
     return Race({"dB": "minimize"}, standings).objective_pruner("dB")
 
 
@@ -87,7 +87,7 @@ pairs = st.tuples(st.integers(0, 3), st.integers(0, 3))
 @given(st.lists(pairs, max_size=6), pairs, st.integers(1, 3))
 def test_a_race_is_lost_to_as_many_dominating_rivals_as_there_are_places(rivals, own, places):
     """The first objective is minimised, and the second maximised."""
-    standings = Standings([(cost, -gain) for cost, gain in rivals], places)
+    standings = Standings([Ranked((cost, -gain), {}) for cost, gain in rivals], places)
     race = Race({"cost": "minimize", "gain": "maximize"}, standings)
     race.report("cost", own[0])  # An objective that is not yet measured may still win.
     dominating = [r for r in rivals if r != own and r[0] <= own[0] and r[1] >= own[1]]

@@ -1,0 +1,74 @@
+"""The decoder that each design of a study is judged with.
+
+With `tune = true` the search uses the decoder that was tuned for the start. Before a confirmation,
+the start and each finalist are tuned once more from there, for the same time.
+"""
+
+import warnings
+
+import numpy as np
+
+from ...codes import Design, InputWarning, base_of
+from ...evaluate import Decoder
+from ...evaluate.tuning.tuner import tuned_decoder
+from ..storage.study_record import StudyRecord
+from .metrics import METRICS, confirmed_metrics
+
+# The search for a target rate starts at the threshold, or here for a protograph that has none.
+_HIGHEST_START_DB = 45
+
+
+class Decoders:
+    """Reads the tuned decoders of `study`, and adds those that it lacks."""
+
+    def __init__(self, study: StudyRecord) -> None:
+        self._study, self._plan = study, study.plan
+        self._given = study.plan.settings.score.decoder
+
+    def in_search(self, design: Design) -> Decoder:
+        """An order of layers that was tuned for the start says nothing about another protograph."""
+        start, tuned = self._plan.start, self._study.search_decoder
+        base, layers = base_of(design), self._given.layers
+        if start and tuned and np.array_equal(base.protograph, base_of(start).protograph):
+            return tuned
+        fits = layers and len(layers) == base.shape[0]
+        return (tuned or self._given).varied(layers=layers if fits else None)
+
+    def final(self, design: Design) -> Decoder:
+        """The design's own tuned decoder if it has one, and otherwise that of the search."""
+        return self._study.tuned_decoder(design) or self.in_search(design)
+
+    @property
+    def search_needs_tuning(self) -> bool:
+        plan = self._plan
+        return bool(plan.settings.score.tune and plan.start and not self._study.search_decoder)
+
+    def needs_tuning(self, design: Design) -> bool:
+        return self._plan.settings.score.tune and not self._study.tuned_decoder(design)
+
+    def tune_for_search(self, seconds: float, jobs: int) -> None:
+        assert self._plan.start
+        self._study.save_search_decoder(self._tuned(self._plan.start, seconds, jobs))
+
+    def tune(self, design: Design, seconds: float, jobs: int) -> None:
+        self._study.save_tuned_decoder(design, self._tuned(design, seconds, jobs))
+
+    def _tuned(self, design: Design, seconds: float, jobs: int) -> Decoder:
+        """It is tuned where the study judges it: at the target rate, or at the operating point."""
+        plan, point, target = self._plan, self._plan.operating_point, None
+        names = confirmed_metrics(plan.settings)
+        if point is None or any(METRICS[name].axis for name in names if name in METRICS):
+            point = min(plan.scenario.threshold(design), _HIGHEST_START_DB)
+            target = plan.settings.score.target_wer
+        # The tuner would repeat for every design what reading the study file has said once.
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            return tuned_decoder(
+                design,
+                plan.scenario,
+                point,
+                self.in_search(design),
+                wer=target,
+                seconds=seconds,
+                seed=self._study.noise_seed(confirming=False),
+                jobs=jobs,
+            )
