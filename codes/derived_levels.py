@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..support.arrays import Ints
 from ..support.errors import InputError
 from .base_matrix import BaseMatrix
 from .code import Code
@@ -39,14 +38,6 @@ def without_hidden(base: BaseMatrix) -> BaseMatrix:
     sent = [column for column in range(base.shape[1]) if column not in base.punctured]
     edges = [(i, sent.index(column), shift) for i, row in enumerate(rows) for column, shift in row]
     return BaseMatrix((len(rows), len(sent)), base.z, edges)
-
-
-def can_be_peeled(protograph: Ints, hidden: tuple[int, ...]) -> bool:
-    """Whether belief propagation can learn each hidden column, one after another."""
-    unknown = protograph[:, list(hidden)]
-    while unknown.size and (learnt := unknown[unknown.sum(axis=1) == 1].any(axis=0)).any():
-        unknown = unknown[:, ~learnt]
-    return not unknown.size
 
 
 def dense_code(below: Code, checks: int) -> Code:

@@ -48,16 +48,10 @@ def threshold_sigma(
     return _sigma(*_edges_of(checked.counts, checked.punctured), mod2, iterations)
 
 
-def decodes_at(
-    protograph: Ints, sigma: float, *, mod2: bool, punctured: Iterable[int], iterations: int
-) -> bool:
-    """Whether `sigma` is below `threshold_sigma`. This takes a sixteenth of the work."""
-    checks, bits, uses = _edges_of(protograph, punctured)
-    variance = (2 / sigma) ** 2
-    if mod2:
-        sigmas, log_variances = _mod2_equivalents()
-        variance = math.exp(np.interp(-sigma, -sigmas, log_variances))
-    return _decodes(checks, bits, len(protograph), variance * uses, iterations, reciprocal_table())
+def mod2_variances(sigmas: Floats) -> Floats:
+    """The variance of the Gaussian LLR that carries as much as the mod-2 channel at each sigma."""
+    known_sigmas, log_variances = _mod2_equivalents()
+    return np.asarray(np.exp(np.interp(-sigmas, -known_sigmas, log_variances)))
 
 
 def code_threshold_sigma(code: Code, *, mod2: bool, iterations: int) -> float:

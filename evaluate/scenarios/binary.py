@@ -4,14 +4,16 @@ import math
 from abc import abstractmethod
 from collections.abc import Sequence
 
+import numpy as np
+
 from ...codes.code import Code
 from ...codes.design import Design, base_of, code_at
 from ...codes.lattice import Lattice
 from ...codes.protograph import Protograph
-from ...support.arrays import Ints
+from ...support.arrays import Floats, Ints
 from ...support.errors import InputError
 from ..decoding.decoder import Decoder
-from ..graph.threshold import code_threshold_sigma, decodes_at, threshold_sigma
+from ..graph.threshold import code_threshold_sigma, threshold_sigma
 from .bounds import normal_approximation
 from .channels import Bec, Bpsk, Bsc, Channel, Mod2
 from .links import CodeLink, link_of
@@ -63,15 +65,9 @@ class BpskScenario(BinaryScenario):
             rate, sigma = code.rate, code_threshold_sigma(code, mod2=False, iterations=iterations)
         return -10 * math.log10(2 * max(rate, _LEAST_RATE) * sigma**2)
 
-    def protograph_threshold(self, counts: Ints, hidden: Sequence[int], iterations: int) -> float:
-        sigma = threshold_sigma(counts, punctured=hidden, iterations=iterations)
-        return 10 * math.log10(_inverse_rate(counts, hidden) / sigma**2)
-
-    def protograph_decodes(
-        self, counts: Ints, hidden: Sequence[int], iterations: int, db: float
-    ) -> bool:
-        sigma = math.sqrt(_inverse_rate(counts, hidden) / 10 ** (db / 10))
-        return decodes_at(counts, sigma, mod2=False, punctured=hidden, iterations=iterations)
+    def llr_variances(self, rate: float, points: Floats) -> Floats:
+        """The variance is 4 / sigma^2."""
+        return np.asarray(8 * rate * 10 ** (points[:, None] / 10))
 
     def protograph_channel(self, counts: Ints, hidden: Sequence[int]) -> Channel:
         return Bpsk(threshold_sigma(counts, punctured=hidden))
@@ -108,8 +104,3 @@ def _decoded_code(target: CodeOrLattice, level: Level) -> Code:
     """Level 0 of a lattice is decoded with its hidden columns."""
     code = code_at(target, "qc" if level is None else level)
     return target.graphs[0] if isinstance(target, Lattice) and code is target.codes[0] else code
-
-
-def _inverse_rate(counts: Ints, hidden: Sequence[int]) -> float:
-    rows, columns = counts.shape
-    return float((columns - len(hidden)) / (columns - rows))

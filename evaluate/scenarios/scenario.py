@@ -10,7 +10,7 @@ from ...codes.code import Code
 from ...codes.design import Design
 from ...codes.lattice import Lattice
 from ...codes.protograph import Protograph
-from ...support.arrays import Ints
+from ...support.arrays import Floats, Ints
 from ...support.errors import InputError, check_choice
 from ..decoding.decoder import DEFAULT_DECODER, Decoder
 from .channels import Channel
@@ -125,17 +125,12 @@ class Scenario(ABC):
         """The point from which an endless lifting of `design` decodes within `iterations`."""
         raise self._no_threshold()
 
-    def protograph_threshold(self, counts: Ints, hidden: Sequence[int], iterations: int) -> float:
-        """`threshold` up to a constant, for the edge `counts` and `hidden` columns of a protograph.
+    def llr_variances(self, rate: float, points: Floats) -> Floats:
+        """The variance of the equivalent Gaussian LLR, for a protograph of design rate `rate`.
 
-        It needs no shifts, because it takes the rows of H as independent.
+        The result has a row for each of `points`, and a column for each level of reliability.
+        The sent bits, in order, fall into that many equal shares.
         """
-        raise self._no_threshold()
-
-    def protograph_decodes(
-        self, counts: Ints, hidden: Sequence[int], iterations: int, db: float
-    ) -> bool:
-        """Whether `protograph_threshold` is at most `db`, which is far quicker than finding it."""
         raise self._no_threshold()
 
     def protograph_channel(self, counts: Ints, hidden: Sequence[int]) -> Channel:

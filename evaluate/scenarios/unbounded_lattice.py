@@ -3,13 +3,15 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from ...codes.design import Design, code_at
 from ...codes.lattice import Lattice, QCLattice
 from ...codes.protograph import Protograph
-from ...support.arrays import Ints
+from ...support.arrays import Floats, Ints
 from ...support.errors import InputError
 from ..decoding.decoder import Decoder
-from ..graph.threshold import code_threshold_sigma, decodes_at, threshold_sigma
+from ..graph.threshold import code_threshold_sigma, mod2_variances, threshold_sigma
 from .bounds import normal_approximation, sphere_bound
 from .channels import Channel, Mod2
 from .links import CodeLink, LatticeLink, Link, RandomPointLink
@@ -61,21 +63,10 @@ class UnboundedLatticeScenario(Scenario):
         sigma = code_threshold_sigma(design.base.code, mod2=True, iterations=iterations)
         return design.vnr_db(sigma)
 
-    def protograph_threshold(self, counts: Ints, hidden: Sequence[int], iterations: int) -> float:
-        sigma = threshold_sigma(counts, mod2=True, punctured=hidden, iterations=iterations)
-        return 10 * math.log10(_squared_cell_size(counts, hidden) / sigma**2)
-
-    def protograph_decodes(
-        self, counts: Ints, hidden: Sequence[int], iterations: int, db: float
-    ) -> bool:
-        sigma = math.sqrt(_squared_cell_size(counts, hidden) / 10 ** (db / 10))
-        return decodes_at(counts, sigma, mod2=True, punctured=hidden, iterations=iterations)
+    def llr_variances(self, rate: float, points: Floats) -> Floats:
+        """They are those of level 0, which is taken to make the whole volume of the cell."""
+        noise_power = 4 ** (1 - rate) / (2 * math.pi * math.e * 10 ** (points / 10))
+        return mod2_variances(np.sqrt(noise_power))[:, None]
 
     def protograph_channel(self, counts: Ints, hidden: Sequence[int]) -> Channel:
         return Mod2(threshold_sigma(counts, mod2=True, punctured=hidden))
-
-
-def _squared_cell_size(counts: Ints, hidden: Sequence[int]) -> float:
-    """V^(2/n), as far as level 0 makes it. Each hidden column uses up one row."""
-    rows, columns = (size - len(hidden) for size in counts.shape)
-    return math.pow(4, rows / columns)

@@ -19,6 +19,8 @@ class Draft:
 
     `edges` has a row (row, column, shift) for each circulant, where the shift may be UNSET.
     `groups` is None for a plain code, and empty for a lattice with one level or a `dense` level.
+    `mapping` lists the block columns that are not punctured, in the order in which their bits fill
+    a symbol's levels of reliability. If it is empty, they do so from left to right.
     """
 
     shape: tuple[int, int]
@@ -29,6 +31,7 @@ class Draft:
     punctured: tuple[int, ...] = ()
     rate_matching: RateMatching = AS_IT_IS
     dense: int = 0
+    mapping: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, design: Design) -> Self:
@@ -63,6 +66,17 @@ class Draft:
     def copy(self) -> Self:
         groups = None if self.groups is None else [list(group) for group in self.groups]
         return replace(self, edges=self.edges.copy(), groups=groups)
+
+    def with_protograph(self, counts: Ints) -> Self:
+        """A copy with these edge `counts`. What stays keeps its shift, and what is new is UNSET."""
+        other, cells = self.copy(), self.edges[:, 0] * self.shape[1] + self.edges[:, 1]
+        by_cell = np.argsort(cells, kind="stable")
+        earlier_in_cell = np.arange(len(cells)) - np.searchsorted(cells[by_cell], cells[by_cell])
+        kept = np.sort(by_cell[earlier_in_cell < counts.ravel()[cells[by_cell]]])
+        added = np.repeat(np.arange(counts.size), (counts - self.protograph).clip(min=0).ravel())
+        new_edges = np.column_stack([*np.divmod(added, self.shape[1]), np.full(len(added), UNSET)])
+        other.edges = np.vstack([self.edges[kept], new_edges])
+        return other
 
     def in_cell(self, row: int, column: int) -> Flags:
         return np.asarray((self.edges[:, 0] == row) & (self.edges[:, 1] == column))

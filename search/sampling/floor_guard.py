@@ -1,10 +1,11 @@
-"""Keeping the hill climbing of a threshold clear of light words that no shifts can remove.
+"""Keeping the annealing of a threshold clear of light words that no shifts can remove.
 
 Circulants commute, so a protograph has words whose weight does not grow with z (Smarandache and
 Vontobel, 2012). A long code is limited by those, and a good threshold favours them. At a small z
 they are lost among the words that shifts can remove, so there the guard does nothing.
 """
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -20,14 +21,14 @@ from .draft import Draft
 
 _SMALLEST_Z = 128
 # The words are checked each time that the threshold has gained this much, since one check costs as
-# much as 500 moves.
+# much as thousands of moves.
 _CHECK_EVERY_DB = 0.01
 # The search for words tries two or more error impulses for each block column, because a word that
 # it misses stays in the design for good.
 _IMPULSES = 64
 # The words may make this share of the target. Their union bound is low, as trapping sets add to it.
 _TARGET_SHARE = 0.1
-# After backtracking this often, the hill climbing only trades one light word for another.
+# After backtracking this often, the annealing only trades one light word for another.
 _MOST_BACKTRACKS = 100
 
 
@@ -44,10 +45,15 @@ class FloorGuard:
     def has_given_up(self) -> bool:
         return self._backtracks == _MOST_BACKTRACKS
 
+    @property
+    def next_check(self) -> float:
+        """The threshold at which the annealing must stop for a `step`."""
+        return self.safe[1] - _CHECK_EVERY_DB if self._is_on else -math.inf
+
     def step(self, draft: Draft, threshold: float) -> tuple[Draft, float]:
-        """Return where the hill climbing goes on from: this draft, or the `safe` one."""
+        """Return where the annealing goes on from: this draft, or the `safe` one."""
         if self._is_on:
-            if threshold > self.safe[1] - _CHECK_EVERY_DB:
+            if threshold > self.next_check:
                 return draft, threshold
             floor = self._floor_of(draft)
             if floor > max(self._floor, _TARGET_SHARE * self._target):

@@ -126,6 +126,13 @@ def cover(draft: Draft, rng: Generator) -> None:
             draft.add(rows[np.argmin(load + _LOAD_JITTER * rng.random(len(rows)))], column)
 
 
+def cover_needed(draft: Draft) -> Ints:
+    """How many circulants each block column must have in the grouped rows."""
+    if not draft.groups:
+        return np.zeros(draft.shape[1], dtype=np.int64)
+    return np.asarray(_lacking(draft) + draft.protograph[draft.grouped_rows].sum(axis=0))
+
+
 def _lacking(draft: Draft) -> Ints:
     """How many circulants each block column of H1 lacks. A surplus is negative.
 

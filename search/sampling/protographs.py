@@ -1,56 +1,63 @@
 """The space of protographs: z, the rows and columns, every circulant, and the groups of H1.
 
-A guided search screens them by their threshold. Hidden columns come first, and each adds a row.
+A guided search anneals them on their threshold. Hidden columns come first, and each adds a row.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
 from ...codes import InputError
-from ...codes.derived_levels import can_be_peeled
 from ...codes.limits import check_size
 from ...support.arrays import Flags, Floats
 from ..scoring.metrics import optimises_floor
 from ..study.plan import Plan
 from ..study.settings import MAX_SIDE, ProtographSettings
+from .annealing import EdgeLimits, allows, resize
 from .draft import UNSET, Draft, dual_diagonal
 from .floor_guard import FloorGuard
-from .groups import cover, draw_groups, rows_needed, vary_groups
+from .groups import cover, cover_needed, draw_groups, rows_needed, vary_groups
 from .screen import Screen
 
 # A child's threshold may be this many dB worse than its parent's, so that the search can drift.
 _SCREEN_MARGIN_DB = 0.015
 # A study that optimises the floor allows more, because it has to trade threshold for floor.
 _FLOOR_SCREEN_MARGIN_DB = 0.08
-# A fresh draw is improved by a random number of hill-climbing steps in this range. Stopping early
-# keeps some protographs away from the best threshold, which is not always the best code.
-_CLIMB_STEPS = 150, 600
-# Hidden columns multiply the steps by this, as they pay off only once the other columns fit them.
-_HIDDEN_CLIMB_FACTOR = 4
-# Above this length the steps grow with n, as do a trial's cost and the importance of a threshold.
-_LONG_CLIMB_N = 512
+# A fresh draw is annealed for a number of moves from this range, uniformly in its logarithm.
+# Stopping early keeps some protographs away from the best threshold, which is not always the best
+# code.
+_MOVES = 200, 4000
+# Hidden columns multiply the moves by this, as they pay off only once the other columns fit them.
+_HIDDEN_MOVES_FACTOR = 4
+# Above this length the moves grow with n, as do a trial's cost and the importance of a threshold.
+_LONG_N = 512
+# The annealing cools through these temperatures, in dB. They are divided by the number of
+# circulants, as is the effect of moving one.
+_COOLING = np.geomspace(0.3, 0.02, 8)
+# A child of another size or rate is annealed for this many moves, which leaves most of its shifts.
+_REPAIR_MOVES = 60
 # After this many draws outside the study's limits, the limits count as impossible.
 _ATTEMPTS = 500
-# After this many children have failed the screen, the parent's structure is kept.
-_VARY_ATTEMPTS = 100
 # This share of children keeps the structure anyway: a good protograph deserves several liftings.
 _SAME_STRUCTURE_SHARE = 0.25
-# Only this share changes the rate. That redraws a whole row, which few children survive.
-_RATE_CHANGE_SHARE = 0.01
-# The number of moves from a parent to its child is geometric with this parameter, so it averages 2.
-_MOVES_PARAMETER = 0.5
-# These are the cumulative shares of the moves, and the rest change a group. A slide moves a
-# circulant to another cell.
-_ADD, _REMOVE, _SLIDE_IN_COLUMN, _SLIDE_IN_ROW = 0.2, 0.4, 0.7, 0.93
+# Only this share tries another rate. That redraws a whole row, which few children survive.
+_RATE_CHANGE_SHARE = 0.05
+# This share tries other groups, if the study searches them.
+_REGROUP_SHARE = 0.4
+# These objectives make the search spread along the number of circulants.
+_COSTS = {"circulants", "work"}
+# This share of its children then gains or loses circulants. Their number is geometric, of mean 2.
+_RESIZED_SHARE, _RESIZE_PARAMETER = 0.5, 0.5
+# Without `max_edges`, its draws have at most this mean column weight. More gains no threshold.
+_MOST_MEAN_WEIGHT = 4.5
 # The probability that a column gets no extra weight is drawn from this range. High is regular.
 _REGULARITY = 0.3, 0.95
 # The share of rows with a column of weight 1 is drawn from this range. 5G has 2/3 at rate 1/2.
 _SINGLES = 0.1, 0.65
-# A hidden column joins each row with this probability, and must have at least the weight below.
+# A hidden column joins each row with this probability.
 _HIDDEN_FILL = 0.7
-_LIGHTEST_HIDDEN = 3
 # A row with a column of weight 1 counts as this much heavier, so that it gets fewer other columns.
 _SINGLE_ROW_LOAD = 3
 # Rows whose weights are this close all have a chance of getting the next circulant.
@@ -64,6 +71,7 @@ class ProtographSpace:
         self._girth = settings.constraints.girth
         self._lattice = lattice = settings.lattice
         self._optimises_floor = optimises_floor(settings)
+        self._spreads_cost = bool(_COSTS.intersection(settings.score.objectives))
         check_size(1, limits.n[1], 1)
         self._fewest_rows = max(
             rows_needed(lattice) if lattice else 1,
@@ -86,7 +94,9 @@ class ProtographSpace:
             hidden = int(rng.integers(self._limits.hidden[0], self._limits.hidden[1] + 1))
             draft = self._draw_sized((rows + hidden, columns + hidden), z, hidden, rng)
             if self._allows(draft):
-                return self._hill_climb(draft, rng) if guided and self._limits.screen else draft
+                if self._spreads_cost:
+                    draft = self._resized(draft, self._draw_circulants(draft, rng), rng)
+                return self._annealed(draft, rng) if guided and self._limits.screen else draft
         raise InputError(
             "protograph: no matrix was found within column_weight, max_edges, max_cell and "
             "max_degree_two that covers H1 and can reach the girth"
@@ -95,17 +105,20 @@ class ProtographSpace:
     def vary(self, draft: Draft, rng: Generator) -> Draft:
         if rng.random() < _SAME_STRUCTURE_SHARE:
             return draft
+        if self._spreads_cost and rng.random() < _RESIZED_SHARE:
+            step = rng.choice([-1, 1]) * rng.geometric(_RESIZE_PARAMETER)
+            return self._repaired(self._resized(draft, len(draft.edges) + step, rng), rng)
         margin = _FLOOR_SCREEN_MARGIN_DB if self._optimises_floor else _SCREEN_MARGIN_DB
         worst_threshold = self._screen(draft) + margin
-        for _ in range(_VARY_ATTEMPTS):
-            other = draft.copy()
-            if rng.random() < _RATE_CHANGE_SHARE:
-                self._change_rate(other, rng)
-            for _ in range(rng.geometric(_MOVES_PARAMETER)):
-                self._move(other, rng)
-            if self._allows(other) and self._screen.passes(other, worst_threshold):
-                return other
-        return draft
+        other = self._with_other_rate(draft, rng) if rng.random() < _RATE_CHANGE_SHARE else None
+        if other is None and rng.random() < _REGROUP_SHARE:
+            other = self._regrouped(draft, rng)
+        if other and self._screen(other) <= worst_threshold:
+            return other
+        covered = draft.copy()
+        cover(covered, rng)  # The parent's shifts may have cancelled each other in H1.
+        limits = self._edge_limits(covered)
+        return self._screen.neighbour(covered, limits, worst_threshold, rng) or draft
 
     def reinforce(self, draft: Draft, failures: Floats, rng: Generator) -> Draft:
         """Add a circulant to a light column with a large share of the `failures`, in the best row.
@@ -176,50 +189,69 @@ class ProtographSpace:
             cover(draft, rng)
         return draft
 
-    def _hill_climb(self, draft: Draft, rng: Generator) -> Draft:
-        """Improve the draft's threshold by random moves, keeping each that does no harm."""
-        best = self._screen(draft)
-        guard = FloorGuard(self._plan, draft, best, rng)
-        # More columns of weight 2 or less would improve the threshold, and raise the floor.
-        most_light = _light_columns(draft) if self._optimises_floor else math.inf
-        steps = rng.integers(*_CLIMB_STEPS) * (_HIDDEN_CLIMB_FACTOR if draft.punctured else 1)
-        for _ in range(round(steps * max(1, draft.n / _LONG_CLIMB_N))):
-            other = draft.copy()
-            self._move(other, rng)
-            if _light_columns(other) > most_light:
-                continue
-            if self._allows(other) and self._screen.passes(other, best):
-                draft, best = guard.step(other, self._screen(other))
-                if guard.has_given_up:
-                    break
+    def _draw_circulants(self, draft: Draft, rng: Generator) -> int:
+        """A number of circulants, uniformly from the fewest that the draft can be thinned to."""
+        fewest = len(self._resized(draft, 0, rng).edges)
+        heaviest = len(self._resized(draft, self._most_circulants(draft), rng).edges)
+        return int(rng.integers(fewest, max(fewest, heaviest) + 1))
+
+    def _most_circulants(self, draft: Draft) -> int:
+        return self._limits.max_edges or round(_MOST_MEAN_WEIGHT * draft.shape[1])
+
+    def _resized(self, draft: Draft, circulants: int, rng: Generator) -> Draft:
+        counts = resize(draft.protograph, self._edge_limits(draft), int(circulants), rng)
+        return draft.with_protograph(counts)
+
+    def _annealed(self, draft: Draft, rng: Generator) -> Draft:
+        """Improve a fresh draft's threshold. Each new temperature also tries other groups."""
+        caps: dict[str, Any] = {"most_edges": len(draft.edges)} if self._spreads_cost else {}
+        if self._optimises_floor:
+            # More columns of weight 2 or less would improve the threshold, and raise the floor.
+            caps["most_light"] = int((draft.protograph.sum(axis=0) <= 2).sum())
+        moves = math.exp(rng.uniform(*np.log(_MOVES))) * max(1, draft.n / _LONG_N)
+        moves *= _HIDDEN_MOVES_FACTOR if draft.punctured else 1
+        db = self._screen(draft)
+        guard = FloorGuard(self._plan, draft, db, rng)
+        for temperature in _COOLING / len(draft.edges):
+            other = self._regrouped(draft, rng)
+            if other and self._allows(other, **caps) and (other_db := self._screen(other)) <= db:
+                draft, db = other, other_db
+            left = round(moves / len(_COOLING))
+            while left and not guard.has_given_up:
+                limits = self._edge_limits(draft)._replace(**caps)
+                draft, db, left = self._screen.anneal(
+                    draft, limits, temperature, left, rng, guard.next_check
+                )
+                draft, db = guard.step(draft, db)
         return guard.safe[0]
 
-    def _move(self, draft: Draft, rng: Generator) -> None:
-        """Add, remove or slide a circulant, or change a group."""
-        free = np.flatnonzero(self.searched(draft))
-        edge, move = int(rng.choice(free)), rng.random()
-        row, column = int(rng.integers(draft.shape[0])), draft.edges[rng.choice(free), 1]
-        if move < _ADD:
-            draft.add(row, column)
-        elif move < _REMOVE and len(free) > 1:
-            draft.remove(edge)
-        elif move < _SLIDE_IN_COLUMN:
-            draft.edges[edge] = row, draft.edges[edge, 1], UNSET
-        elif move < _SLIDE_IN_ROW or not self._lattice:
-            draft.edges[edge] = draft.edges[edge, 0], column, UNSET
-        else:
-            vary_groups(draft, self._lattice, rng)
-        if draft.groups:
-            cover(draft, rng)
+    def _repaired(self, draft: Draft, rng: Generator) -> Draft:
+        """Win back some of the threshold that a change has cost, with as many circulants."""
+        if not self._limits.screen:
+            return draft
+        circulants = len(draft.edges)
+        limits = self._edge_limits(draft)._replace(fewest_edges=circulants, most_edges=circulants)
+        return self._screen.anneal(draft, limits, 0.0, _REPAIR_MOVES, rng)[0]
 
-    def _change_rate(self, draft: Draft, rng: Generator) -> None:
+    def _regrouped(self, draft: Draft, rng: Generator) -> Draft | None:
+        """The draft with a small change of its groups, if one came about within the limits."""
+        if not self._lattice or "search" not in (self._lattice.groups, self._lattice.staircase):
+            return None
+        other = draft.copy()
+        vary_groups(other, self._lattice, rng)
+        cover(other, rng)
+        is_new = (other.groups, other.staircase) != (draft.groups, draft.staircase)
+        return other if is_new and self._allows(other) else None
+
+    def _with_other_rate(self, parent: Draft, rng: Generator) -> Draft | None:
         """Split a new last row off the others, or spread the last row over them."""
-        (rows, columns), step = draft.shape, int(rng.choice([-1, 1]))
-        hidden = len(draft.punctured)
+        (rows, columns), step = parent.shape, int(rng.choice([-1, 1]))
+        hidden = len(parent.punctured)
         if self._limits.dual_diagonal or rows - hidden + step not in self._row_counts(
             columns - hidden
         ):
-            return
+            return None
+        draft = parent.copy()
         if step > 0:
             moved = rng.choice(len(draft.edges), len(draft.edges) // (rows + 1), replace=False)
             draft.edges[moved, 0] = rows
@@ -229,35 +261,31 @@ class ProtographSpace:
         draft.shape, draft.edges[moved, 2] = (rows + step, columns), UNSET
         if self._lattice:
             draw_groups(draft, self._lattice, rng)
+            cover(draft, rng)
+        return self._repaired(draft, rng) if self._allows(draft) else None
 
-    def _allows(self, draft: Draft) -> bool:
-        limits, protograph = self._limits, draft.protograph
-        weights = protograph.sum(axis=0)
-        (rows, columns), hidden = draft.shape, len(draft.punctured)
-        searched = weights[hidden : columns - rows * limits.dual_diagonal]
-        # Two of these in a row would be a word of weight 2.
-        singles = protograph[:, weights == 1].sum(axis=1)
-        most_degree_two = (
-            0 if limits.dual_diagonal else limits.max_degree_two * (rows - singles.sum())
+    def _allows(self, draft: Draft, **caps: Any) -> bool:
+        keeps_parity_part = (self.searched(draft) | (draft.edges[:, 2] != UNSET)).all()
+        limits = self._edge_limits(draft)._replace(**caps)
+        return bool(keeps_parity_part and allows(draft.protograph, limits))
+
+    def _edge_limits(self, draft: Draft) -> EdgeLimits:
+        limits, (rows, columns) = self._limits, draft.shape
+        most_possible = rows * columns * limits.max_cell
+        return EdgeLimits(
+            hidden=len(draft.punctured),
+            searched=columns - rows * limits.dual_diagonal,
+            lightest=limits.column_weight[0],
+            heaviest=limits.column_weight[1],
+            most_in_cell=limits.max_cell,
+            fewest_edges=0,
+            most_edges=limits.max_edges or most_possible,
+            most_light=columns,
+            degree_two_share=0.0 if limits.dual_diagonal else float(limits.max_degree_two),
+            most_shared=most_possible * limits.max_cell if self._girth == 4 else draft.z,
+            grouped_rows=np.array(draft.grouped_rows, dtype=np.int64),
+            cover=cover_needed(draft),
         )
-        shared = protograph @ protograph.T - np.diag(protograph.sum(axis=1) - 1)
-        return bool(
-            limits.column_weight[0] <= searched.min()
-            and (singles.max() <= 1 or limits.column_weight[1] == 1)
-            and weights[:hidden].min(initial=_LIGHTEST_HIDDEN) >= _LIGHTEST_HIDDEN
-            and can_be_peeled(protograph, draft.punctured)
-            and searched.max() <= limits.column_weight[1]
-            and (searched == 2).sum() <= most_degree_two
-            and protograph.max() <= limits.max_cell
-            and protograph.sum(axis=1).min() >= 2
-            and weights.sum() <= (limits.max_edges or math.inf)
-            and (self._girth == 4 or shared.max() <= draft.z)
-            and (self.searched(draft) | (draft.edges[:, 2] != UNSET)).all()
-        )
-
-
-def _light_columns(draft: Draft) -> int:
-    return int((draft.protograph.sum(axis=0) <= 2).sum())
 
 
 def _span(ends: tuple[float, float]) -> str:

@@ -1,43 +1,157 @@
-"""A protograph's PEXIT threshold, which costs a thousandth of a simulation.
+"""A protograph's threshold under the study's decoder, which costs a thousandth of a simulation.
 
-The threshold alone would fill a matrix with bits of degree 2 and raise its error floor, so it is
-taken at few iterations.
+It comes from density evolution with Gaussian messages, which follows the study's schedule and
+iterations, takes the layers from the top, and counts the bits that the study counts. The check
+rule is always sum-product. At the threshold, a frame is expected to have `target_wer` wrong bits.
 """
 
 import math
+from dataclasses import replace
+from functools import cache
 
+import numpy as np
+from numpy.random import Generator
+
+from ...codes import BaseMatrix
+from ...evaluate.graph.layered_evolution import (
+    DB_GRID,
+    Analysis,
+    LayeredProtograph,
+    threshold_near,
+    with_counts,
+)
+from ...evaluate.graph.threshold import reciprocal_table
+from ...evaluate.scenarios.scenario import Scenario
+from ...support.arrays import Floats, Ints
 from ..study.plan import Plan
+from . import annealing
+from .annealing import EdgeLimits
 from .draft import Draft
 
-# A threshold is taken at this many iterations, since one that needs more holds only for long codes.
-_FEWEST_ITERATIONS = 30
-# A long code gets this many times sqrt(n) instead.
+# A threshold is taken at no more flooding iterations than this. One that needs more holds only for
+# long codes, and would fill a matrix with bits of degree 2, which raise its error floor.
+_MOST_ITERATIONS = 30
+# A long code may have this many times sqrt(n) instead.
 _ITERATIONS_PER_ROOT_N = 0.75
-# One iteration of the study's decoder stands for this many of PEXIT, which asks for more certainty.
-_ITERATIONS_PER_PASS = {"flooding": 1.25, "layered": 2.5}
+# A layered iteration does as much as this many of flooding.
+_LAYERED_SPEED = 2
+# A fixed matrix's mapping cools through these temperatures, in dB times the number of its columns.
+_MAPPING_COOLING = np.geomspace(0.3, 0.01, 5)
+# At each of them, every column is swapped about twice this often.
+_SWAPS_PER_COLUMN = 4
 
 
 class Screen:
-    """Calling it gives a draft's threshold in dB, up to a constant. Turned off, it passes all."""
+    """Calling it gives a draft's threshold in dB. Turned off, it passes all."""
 
     def __init__(self, plan: Plan) -> None:
-        protograph, score = plan.settings.protograph, plan.settings.score
-        self._scenario, self._is_on = plan.scenario, bool(protograph and protograph.screen)
-        self._most_iterations = score.iterations * _ITERATIONS_PER_PASS[score.schedule]
+        protograph = plan.settings.protograph
+        self._plan, self._is_on = plan, bool(protograph and protograph.screen)
 
     def __call__(self, draft: Draft) -> float:
         if not self._is_on:
             return 0.0
-        iterations = self._iterations(draft)
-        return self._scenario.protograph_threshold(draft.protograph, draft.punctured, iterations)
+        columns, analysis = self._setting(draft)
+        graph = with_counts(columns, draft.protograph)
+        return threshold_near(graph, _mapping_of(draft), analysis, 0.0)
 
-    def passes(self, draft: Draft, db: float) -> bool:
-        """Whether the draft's threshold is at most `db`. That is far quicker than finding it."""
-        if not self._is_on:
-            return True
-        iterations = self._iterations(draft)
-        return self._scenario.protograph_decodes(draft.protograph, draft.punctured, iterations, db)
+    def anneal(
+        self,
+        draft: Draft,
+        limits: EdgeLimits,
+        temperature: float,
+        moves: int,
+        rng: Generator,
+        stop_db: float = -math.inf,
+    ) -> tuple[Draft, float, int]:
+        """The draft after `annealing.anneal`, its threshold, and the moves that are left."""
+        start = draft.protograph, _mapping_of(draft), self._plan.searches_mapping
+        counts, mapping, db, left = annealing.anneal(
+            *start, limits, *self._setting(draft), temperature, moves, stop_db, rng
+        )
+        return self._changed(draft, counts, mapping), db, left
 
-    def _iterations(self, draft: Draft) -> int:
-        by_length = max(_FEWEST_ITERATIONS, _ITERATIONS_PER_ROOT_N * math.sqrt(draft.n))
-        return round(min(by_length, max(self._most_iterations, _FEWEST_ITERATIONS / 2)))
+    def neighbour(
+        self, draft: Draft, limits: EdgeLimits, worst_db: float, rng: Generator
+    ) -> Draft | None:
+        """A draft a few moves away whose threshold is at most `worst_db`, if one is found."""
+        start = draft.protograph, _mapping_of(draft), self._plan.searches_mapping
+        counts, mapping, is_found = annealing.neighbour(
+            *start, limits, *self._setting(draft), worst_db if self._is_on else math.inf, rng
+        )
+        return self._changed(draft, counts, mapping) if is_found else None
+
+    def _changed(self, draft: Draft, counts: Ints, mapping: Ints) -> Draft:
+        other = draft.with_protograph(counts)
+        if self._plan.searches_mapping:
+            other.mapping = tuple(mapping.tolist())
+        return other
+
+    def _setting(self, draft: Draft) -> tuple[LayeredProtograph, Analysis]:
+        """The draft's columns without their edges, and how they are analysed."""
+        (rows, columns), hidden = draft.shape, list(draft.punctured)
+        uses, counted = np.ones(columns), np.full(columns, float(draft.z))
+        uses[hidden] = 0
+        if _counts_message_only(self._plan):
+            counted[columns - rows :] = 0
+        no_edges = np.zeros(0, dtype=np.int64)
+        graph = LayeredProtograph(no_edges, no_edges, uses, uses * draft.z, counted)
+        rate = (columns - rows) / (columns - len(hidden))
+        return graph, analysis_of(self._plan, rows, draft.n, rate)
+
+
+def analysis_of(
+    plan: Plan, rows: int, n: int, rate: float, iterations: int | None = None
+) -> Analysis:
+    """How the study judges `rows` block rows that send `n` bits, by default at its iterations."""
+    score = plan.settings.score
+    layered = score.schedule == "layered"
+    most = max(_MOST_ITERATIONS, _ITERATIONS_PER_ROOT_N * math.sqrt(n))
+    most /= _LAYERED_SPEED if layered else 1
+    return Analysis(
+        variances=_variances(plan.scenario, rate),
+        order=np.arange(rows),
+        iterations=min(iterations or score.iterations, round(most)),
+        layered=layered,
+        wrong_bits=float(score.target_wer),
+        reciprocals=reciprocal_table(),
+    )
+
+
+def annealed_mapping(plan: Plan, draft: Draft, rng: Generator, effort: float = 1.0) -> Draft:
+    """The draft with a mapping of a better threshold, from its own. Its matrix stays.
+
+    Its shifts may be unset, and it may be rate-matched. An `effort` below 1 makes fewer swaps.
+    """
+    base = _with_any_shifts(draft)
+    code, mapping = base.code, _mapping_of(draft)
+    # The message is taken to be the first k bits, since the true positions depend on the shifts.
+    k = max(code.n - code.m, 1)
+    graph = LayeredProtograph.of(base, np.arange(k if _counts_message_only(plan) else code.n))
+    sent = len(code.transmitted_bits)
+    analysis = analysis_of(plan, draft.shape[0], sent, k / sent)
+    moves = math.ceil(effort * _SWAPS_PER_COLUMN * len(mapping))
+    for temperature in _MAPPING_COOLING / len(mapping):
+        mapping = annealing.anneal_mapping(mapping, graph, analysis, temperature, moves, rng)
+    return replace(draft.copy(), mapping=tuple(mapping.tolist()))
+
+
+def _with_any_shifts(draft: Draft) -> BaseMatrix:
+    counts = draft.protograph
+    edges = [(*cell, shift) for cell in np.argwhere(counts) for shift in range(counts[*cell])]
+    return BaseMatrix(draft.shape, draft.z, edges, draft.punctured, draft.rate_matching)
+
+
+def _counts_message_only(plan: Plan) -> bool:
+    """A lattice's message is the whole point."""
+    return plan.scenario.count == "message" and not plan.settings.lattice
+
+
+def _mapping_of(draft: Draft) -> Ints:
+    sent = (column for column in range(draft.shape[1]) if column not in draft.punctured)
+    return np.array(draft.mapping or list(sent), dtype=np.int64)
+
+
+@cache
+def _variances(scenario: Scenario, rate: float) -> Floats:
+    return np.array(scenario.llr_variances(rate, DB_GRID), dtype=np.float64, order="C")

@@ -74,6 +74,11 @@ class Plan:
         return kind(self.settings.score.count)
 
     @property
+    def searches_mapping(self) -> bool:
+        """Whether the study also searches which block columns get which bits of a symbol."""
+        return False
+
+    @property
     def operating_point_key(self) -> str:
         """The key in [score] that holds a point on the scenario's axis."""
         return f"{self.scenario.axis.name}_db"

@@ -24,7 +24,6 @@ from qclattice.evaluate import (
     threshold_sigma,
     trapping_sets,
 )
-from qclattice.evaluate.graph.threshold import decodes_at
 from qclattice.evaluate.graph.walks import closed_walks
 
 
@@ -103,11 +102,3 @@ def test_mod2_threshold_agrees_with_sampled_density_evolution():
     sigma = threshold_sigma([[3, 3]], mod2=True)
     assert decodes(0.99 * sigma)
     assert not decodes(1.01 * sigma)
-
-
-@pytest.mark.parametrize("mod2", [False, True])
-def test_the_quick_test_of_a_threshold_turns_at_the_threshold(mod2):
-    ar4ja = np.array([[1, 2, 0, 0, 0], [0, 3, 1, 1, 1], [0, 1, 2, 2, 1]])
-    analysis = {"mod2": mod2, "punctured": [1], "iterations": 60}
-    sigma = threshold_sigma(ar4ja, **analysis)
-    assert [decodes_at(ar4ja, sigma * by, **analysis) for by in (0.999, 1.001)] == [True, False]

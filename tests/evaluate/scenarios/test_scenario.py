@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import norm
 
 from qclattice.codes import Code, InputError, load
-from qclattice.evaluate import Comparison, Decoder, Sweep, simulate, threshold_db
+from qclattice.evaluate import Comparison, Decoder, Sweep, simulate
 from qclattice.evaluate.scenarios import registry
 from qclattice.evaluate.scenarios.binary import BinaryScenario
 from qclattice.evaluate.scenarios.channels import Channel
@@ -51,11 +51,8 @@ def test_it_is_never_taken_for_bpsk(on_off):
         simulate(tanner, on_off, [10], method="importance")
 
 
-def test_the_protographs_threshold_differs_from_the_designs_by_a_constant():
-    scenario, gaps = registry.scenario_for("ebn0"), []
-    for base in load("802.11n-648-1/2"), load("ccsds-ar4ja-1024-2/3"):
-        analysis = base.protograph, base.punctured, 50
-        db = scenario.protograph_threshold(*analysis)
-        assert [scenario.protograph_decodes(*analysis, db + by) for by in (-0.01, 0.01)] == [0, 1]
-        gaps.append(db - threshold_db(base, 50))
-    assert gaps[0] == pytest.approx(gaps[1], abs=0.002)
+def test_llr_variances_are_those_of_the_channel():
+    points, bpsk = np.array([0.0, 3.0]), registry.scenario_for("ebn0")
+    code = load("802.11n-648-2/3").code
+    sigmas = np.array([bpsk.channel(point, code).noise for point in points])
+    assert bpsk.llr_variances(2 / 3, points) == pytest.approx(4 / sigmas[:, None] ** 2)
