@@ -14,7 +14,7 @@ from qclattice.codes import Code, InputError, load
 from qclattice.evaluate import Decoder
 from qclattice.evaluate.decoding.llrs import mod2_llrs
 from qclattice.evaluate.scenarios.channels import Bpsk
-from qclattice.evaluate.scenarios.noise import _gaussian_pair, gaussian_noise
+from qclattice.evaluate.scenarios.noise import _to_polar, gaussian_noise
 
 DECODERS = [
     Decoder(schedule=schedule, algorithm=algorithm, iterations=20)
@@ -117,11 +117,33 @@ def test_noise_is_gaussian_and_independent():
     assert (gaussian_noise(4, 777, 3, 1001) == noise[777:780]).all()
 
 
+def textbook_pair(seed, index):
+    """Box-Muller on an output of SplitMix64, in Python's integers and float64."""
+    key = int(np.random.SeedSequence(seed).generate_state(1, np.uint64)[0])
+    bits = (key + index * 0x9E3779B97F4A7C15) % 2**64
+    for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1):
+        bits = (bits ^ bits >> shift) * factor % 2**64
+    radius = np.sqrt(-2 * np.log(((bits >> 22) + 0.5) / 2**42)) * (-1) ** (bits >> 21 & 1)
+    angle = np.pi * ((bits % 2**21 + 0.5) / 2**21 - 0.5)
+    return radius * np.cos(angle), radius * np.sin(angle)
+
+
+@pytest.mark.parametrize(("frames", "n"), [(1100, 1), (30, 155), (2, 2500)])
+def test_each_frame_has_its_own_stretch_of_the_generator(frames, n):
+    first, pairs = 10**12, (n + 1) // 2
+    values = [textbook_pair(7, first * pairs + index) for index in range(frames * pairs)]
+    expected = np.reshape(values, (frames, pairs, 2)).transpose(0, 2, 1).reshape(frames, -1)
+    noise = gaussian_noise(7, first, frames, n, mean=1, deviation=2)
+    assert noise == pytest.approx(1 + 2 * expected[:, :n], abs=1e-4)
+
+
 @pytest.mark.parametrize("rank", [0, 1, 1000, 2**21, 2**30, 2**41])
 def test_the_far_tail_of_the_noise(rank):
     """Too rare to sample, so the generator's bits are set by hand."""
-    radius = np.hypot(*numba.njit(lambda bits: _gaussian_pair(bits))(np.uint64(rank << 22 | 12345)))
-    assert radius == pytest.approx(np.sqrt(-2 * np.log((rank + 0.5) / 2**42)), rel=1e-6)
+    high, low = np.array([divmod(rank << 22 | 12345, 2**32)], dtype=np.uint32).T.copy()
+    radius, angle = np.empty((2, 1), dtype=np.float32)
+    numba.njit(lambda *arrays: _to_polar(*arrays))(high, low, radius, angle)
+    assert radius[0] == pytest.approx(np.sqrt(-2 * np.log((rank + 0.5) / 2**42)), rel=1e-6)
 
 
 PROBE = """
@@ -129,7 +151,7 @@ import re
 from qclattice.codes import load
 from qclattice.evaluate import simulate
 from qclattice.evaluate.decoding import propagation
-from qclattice.evaluate.simulation import noise
+from qclattice.evaluate.scenarios import noise
 [rate] = simulate(load("802.16e-1/2", z=24), "ebn0", [2.0], errors=10**6, frames=6000, jobs=1)
 texts = ["".join(k.inspect_asm().values()) for k in (propagation._propagate, noise._fill)]
 print(rate.errors, *(len(re.findall(r"v(div|sqrt)ps.*ymm", t)) for t in texts), "zmm" in str(texts))
