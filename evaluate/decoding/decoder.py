@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike
 from ...codes.code import Code
 from ...support.arrays import Bits, Floats, Ints, real_batch
 from ...support.errors import InputError, check_choice, warn
+from .fixed_point import FixedMinSum
 from .float_math import f32
 from .layers import Order, checked_order, layers_of
-from .min_sum import FixedMinSum, MinSum
+from .min_sum import MinSum
 from .ordered_statistics import likeliest_near
 from .propagation import Decoded, Method, propagate
 from .rescue import rescue
@@ -274,6 +275,9 @@ def _nearest(value: float) -> int:
 
 
 def _checked(code: Code, llrs: ArrayLike, syndromes: ArrayLike | None) -> tuple[Floats, Bits]:
-    batch = np.atleast_2d(real_batch(llrs, code.n, "LLRs")).astype(np.float64)
-    bounded = np.ascontiguousarray(batch.clip(-_MAX_LLR, _MAX_LLR), dtype=f32)
+    batch = np.atleast_2d(real_batch(llrs, code.n, "LLRs"))
+    if max(float(batch.max(initial=0)), -float(batch.min(initial=0))) > _MAX_LLR:
+        batch = batch.astype(np.float64).clip(-_MAX_LLR, _MAX_LLR)
+    # numba compiles anew for an array that is read-only or misaligned, so such a one is copied.
+    bounded = np.require(batch, f32, ["C_CONTIGUOUS", "WRITEABLE", "ALIGNED", "ENSUREARRAY"])
     return bounded, code.syndrome_batch(syndromes, len(batch))

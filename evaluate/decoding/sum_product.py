@@ -6,7 +6,7 @@ as tanh does in float64. A belief carries its own exponent, so that it can neith
 forget how sure it was.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...support.arrays import i64, u64
 from ...support.kernel import inline
@@ -26,7 +26,6 @@ from .lanes import (
     scale,
     store,
     store_where,
-    where,
     where_negative,
 )
 from .memory import SCRATCH_VECTORS, Check, Memory
@@ -42,26 +41,31 @@ _BELOW_ONE = 1 - 2.0**-24  # the last float32 below 1: a tie decides 1
 class SumProduct(NamedTuple):
     surest: float = 2.0**-52  # the least weight of an input, and so the least ratio of a message
 
+    @property
+    def dtype(self) -> type[Any]:
+        return f32
+
+    def has_exponents(self) -> bool:
+        return True
+
     def to_channel(self, llr: f32) -> f32:
         return exp(-llr)
 
     def to_llr(self, belief: f32) -> f32:
         return -log(belief)
 
-    def start_belief(self, memory: Memory, place: int, channel: Lanes, fresh: int) -> None:
-        store_where(memory.beliefs, place, fresh, channel)
+    def start_belief(self, memory: Memory, place: int, channel: Lanes, lanes: int) -> None:
+        store_where(memory.beliefs, place, lanes, channel)
         if len(memory.exponents):
-            store_where(memory.exponents, place, fresh, exponent(channel))
+            store_where(memory.exponents, place, lanes, exponent(channel))
 
-    def update_check(
-        self, wiring: Wiring, memory: Memory, check: Check, fresh: int, layered: bool
-    ) -> None:
+    def update_check(self, wiring: Wiring, memory: Memory, check: Check, layered: bool) -> None:
         parity = load(memory.parities, check.parity)
         one, least = full_like(parity, 1), full_like(parity, self.surest)
         if check.degree == 1:
-            _send(memory, check, 0, where_negative(parity, one / least, least), fresh, layered)
+            _send(memory, check, 0, where_negative(parity, one / least, least), layered)
         else:
-            _update_check(wiring, memory, check, parity, least, fresh, layered)
+            _update_check(wiring, memory, check, parity, least, layered)
         if layered:
             _revise_beliefs(wiring, memory, check)
 
@@ -95,15 +99,14 @@ def _update_check(
     check: Check,
     parity: Lanes,
     least: Lanes,
-    fresh: int,
     layered: bool,
 ) -> None:
     """Sums over the inputs before each edge, and then back over those after it."""
     scratch, last = check.scratch, check.degree - 1
-    even, odd = _in_coset(parity, _input(wiring, memory, check, 0, least, fresh))
+    even, odd = _in_coset(parity, _input(wiring, memory, check, 0, least))
     for i in range(1, last):
         keep_rolled()
-        zero, one = _input(wiring, memory, check, i, least, fresh)
+        zero, one = _input(wiring, memory, check, i, least)
         slot = SCRATCH_VECTORS * _WIDTH * i
         store(scratch, slot, zero)
         store(scratch, slot + _WIDTH, one)
@@ -111,18 +114,18 @@ def _update_check(
         store(scratch, slot + 3 * _WIDTH, odd)
         even, odd = _absorb(even, odd, zero, one, i)
     ratio = odd / even
-    even, odd = _input(wiring, memory, check, last, least, fresh)
-    _send(memory, check, last, ratio, fresh, layered)
+    even, odd = _input(wiring, memory, check, last, least)
+    _send(memory, check, last, ratio, layered)
     for i in range(last - 1, 0, -1):
         keep_rolled()
         slot = SCRATCH_VECTORS * _WIDTH * i
         even_before, odd_before = load(scratch, slot + 2 * _WIDTH), load(scratch, slot + 3 * _WIDTH)
         # Not fused, so that equal weights on either side give a ratio of exactly 1.
         ratio = (even_before * odd + odd_before * even) / (even_before * even + odd_before * odd)
-        _send(memory, check, i, ratio, fresh, layered)
+        _send(memory, check, i, ratio, layered)
         even, odd = _absorb(even, odd, load(scratch, slot), load(scratch, slot + _WIDTH), i)
     even, odd = _in_coset(parity, (even, odd))
-    _send(memory, check, 0, odd / even, fresh, layered)
+    _send(memory, check, 0, odd / even, layered)
 
 
 @inline
@@ -132,18 +135,18 @@ def _in_coset(parity: Lanes, weights: tuple[Lanes, Lanes]) -> tuple[Lanes, Lanes
 
 
 @inline
-def _sent(memory: Memory, check: Check, i: int, fresh: int) -> Lanes:
+def _sent(memory: Memory, check: Check, i: int) -> Lanes:
     message = load(memory.messages, check.message + i * check.message_step)
-    return where(fresh, full_like(message, 1), message)
+    return where_negative(check.fresh, full_like(message, 1), message)
 
 
 @inline
 def _input(
-    wiring: Wiring, memory: Memory, check: Check, i: int, least: Lanes, fresh: int
+    wiring: Wiring, memory: Memory, check: Check, i: int, least: Lanes
 ) -> tuple[Lanes, Lanes]:
     """The weights of 0 and of 1, without this check's message. The larger is about 1."""
     belief = load(memory.beliefs, wiring.reads[u64(check.entry + i)])
-    sent = _sent(memory, check, i, fresh)
+    sent = _sent(memory, check, i)
     factor = rough_reciprocal(maximum(belief, sent))
     return multiply_add(sent, factor, least), multiply_add(belief, factor, least)
 
@@ -159,13 +162,13 @@ def _absorb(even: Lanes, odd: Lanes, zero: Lanes, one: Lanes, count: int) -> tup
 
 
 @inline
-def _send(memory: Memory, check: Check, i: int, ratio: Lanes, fresh: int, layered: bool) -> None:
+def _send(memory: Memory, check: Check, i: int, ratio: Lanes, layered: bool) -> None:
     """If `layered`, the message's change goes to the scratch."""
     if layered:
         store(
             check.scratch,
             SCRATCH_VECTORS * _WIDTH * i + 2 * _WIDTH,
-            ratio / _sent(memory, check, i, fresh),
+            ratio / _sent(memory, check, i),
         )
     store(memory.messages, check.message + i * check.message_step, ratio)
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ...codes.code import Code
 from ...support.arrays import Bits, Flags, Floats
-from .min_sum import FixedMinSum
+from .fixed_point import FixedMinSum
 from .propagation import Decoded, Method, propagate
 
 

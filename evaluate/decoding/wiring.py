@@ -1,12 +1,15 @@
 """Where a code's bits and messages lie in memory, so that a vector holds checks that act alike.
 
-The lanes run along a circulant. A block of z bits is stored for a few frames at once, the frames
-interleaved, and a shift is then only an offset into it. Its first vector is repeated after its end,
-so that a read may wrap round. The fewer the frames, the smaller the state: a long code takes one.
-A code without such structure counts as z=1, and has a frame in every lane.
+The lanes run along a circulant. A block of z bits is stored for a few frames at once, with the
+frames interleaved, and a cyclic shift is then only an offset into the block. The block's first
+vector is repeated after its end, so that a read may wrap round. Fewer frames make a smaller state,
+so a long code takes one at a time. A code without circulants counts as z=1, and has a frame in
+every lane.
 
-In the layered schedule a check writes its beliefs rotated into its own order, to another copy of
-the block. So no write wraps round, and the next check reads at the difference of the two shifts.
+In the layered schedule, a layer writes its beliefs to another copy of the block, rotated into the
+order of its own checks. So no write wraps round, and the next layer reads at the difference of the
+two shifts. A column's last layer writes to its home block, which holds the beliefs between
+iterations. The channel values are stored with the rotation of the home blocks.
 """
 
 from functools import lru_cache
@@ -15,9 +18,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...codes.code import Code
-from ...support.arrays import Ints
-from .lanes import VECTOR_BYTES
+from ...support.arrays import Ints, i64, u64
+from ...support.kernel import inline
 from .layers import Order, check_order
+from .vector_ir import VECTOR_BYTES
 
 _WRAP_COST = 0.6  # of a block's repeated vector and its loops' ends, in vectors of work
 _FRAME_COST = 0.03  # of each further frame, which idles at the end of a batch and slows refilling
@@ -26,29 +30,57 @@ _SPILL_COST = 1.6  # times the work, when they do
 
 
 class Wiring(NamedTuple):
-    """Offsets are in elements. A layer is a block row; its chunks are the vectors along it."""
+    """Tables of offsets into `Memory`, in elements. A chunk is one of the vectors along a block.
+
+    Attributes:
+        frames: How many frames are interleaved.
+        period: The elements in a block: z times `frames`.
+        chunks: The vectors that cover a block.
+        stride: The offset from one block to the next.
+        size: The elements in all copies of the beliefs.
+        layer_start: The index of each layer's first circulant, with the layers in decoding order.
+        reads: For each layer, chunk and circulant, where the beliefs are during an iteration.
+        home_reads: As `reads`, but between iterations. They hold for the channel values too.
+        writes: For each circulant, the block that its new beliefs go to.
+        column_start: The index of each block column's first circulant, counted by columns.
+        gathers: For each block column, chunk and circulant, where the messages are.
+        chunk_places: Where each chunk of each home block is.
+        moves_in: Pairs of a source and a target: copy a vector for each, in order, to lay one
+            frame out as the home blocks are. `moves_out` puts it back in the order of its bits.
+        bit_places: Where the first frame's belief of each bit is.
+        check_places: Where the first frame's parity of each check is.
+    """
 
     frames: int
-    period: int  # z times the frames
+    period: int
     chunks: int
-    stride: int  # from one block to the next
-    size: int  # of the beliefs, with every copy
-    layer_start: Ints  # in circulants
-    reads: Ints  # of beliefs, for each layer, chunk and circulant
-    writes: Ints  # of beliefs, for each circulant
-    homes: Ints  # as `reads`, but between iterations
-    column_start: Ints  # in circulants
-    gathers: Ints  # of messages, for each block column, chunk and circulant
-    rotations: Ints  # of each block column's beliefs, against its channel
-    bit_places: Ints  # of each belief of the first frame
+    stride: int
+    size: int
+    layer_start: Ints
+    reads: Ints
+    home_reads: Ints
+    writes: Ints
+    column_start: Ints
+    gathers: Ints
+    chunk_places: Ints
+    moves_in: Ints
+    moves_out: Ints
+    bit_places: Ints
     check_places: Ints
+
+
+@inline
+def span(start: Ints, index: int) -> tuple[int, int]:
+    """The first circulant of a layer or a block column, and how many it has."""
+    first = i64(start[u64(index)])
+    return first, i64(start[u64(index + 1)]) - first
 
 
 @lru_cache(maxsize=16)
 def wiring_of(code: Code, width: int, layered: bool, layers: Order | None = None) -> Wiring:
     """Lay `code` out for vectors of `width` lanes, with its block rows in the order `layers`."""
     z, frames = _cheapest_layout(code, width, layered)
-    turns = np.argsort(check_order(code, layers))  # of each check, in the schedule
+    turns = np.argsort(check_order(code, layers))  # each check's place in the schedule
     rows, columns, shifts = _circulants(code, z)
     by_turn = np.argsort(turns[rows * z], kind="stable")
     rows, columns, shifts = turns[rows * z][by_turn] // z, columns[by_turn], shifts[by_turn]
@@ -60,36 +92,48 @@ def wiring_of(code: Code, width: int, layered: bool, layers: Order | None = None
     column_start = np.searchsorted(columns[by_column], np.arange(blocks + 1))
 
     def offsets(start: Ints, block: Ints, shift: Ints) -> Ints:
-        """For each group of circulants, each chunk, and each circulant of the group."""
+        """List the offsets by group of circulants, then by chunk, and then by circulant."""
         group = np.repeat(np.arange(len(start) - 1), np.diff(start))
         chunk = np.arange(chunks)[:, None]
         table = block * stride + (chunk * width + shift % z * frames) % period
         order = np.argsort((group * chunks + chunk).ravel(), kind="stable")
-        return np.asarray(table.ravel()[order], dtype=np.uint32)
+        return np.asarray(table.ravel()[order])
 
     rotation: Ints = np.zeros(blocks, dtype=np.int64)
     source, target, lag = columns, columns, shifts
     if layered and z > 1:
         rotation, source, target, lag = _rotations(columns, shifts, by_column, column_start)
-    bits = np.arange(code.n)
-    return Wiring(
-        frames,
-        period,
-        chunks,
-        stride,
-        size=stride * max(blocks, int(target.max(initial=0)) + 1),
-        layer_start=layer_start.astype(np.uint32),
-        reads=offsets(layer_start, source, lag),
-        writes=(target * stride).astype(np.uint32),
-        homes=offsets(layer_start, columns, shifts - rotation[columns]),
-        column_start=column_start.astype(np.uint32),
-        gathers=offsets(column_start, by_column, -shifts[by_column]),
-        rotations=(rotation * frames).astype(np.uint32),
-        bit_places=(bits // z * stride + (bits - rotation[bits // z]) % z * frames).astype(
-            np.uint32
-        ),
-        check_places=(turns // z * stride + turns % z * frames).astype(np.uint32),
-    )
+    bits, each_block = np.arange(code.n), np.arange(blocks)[:, None]
+    bit_at_place = each_block * z + (np.arange(stride // frames) + rotation[:, None]) % z
+    bit_places = bits // z * stride + (bits - rotation[bits // z]) % z * frames
+    tables = {
+        "layer_start": layer_start,
+        "reads": offsets(layer_start, source, lag),
+        "home_reads": offsets(layer_start, columns, shifts - rotation[columns]),
+        "writes": target * stride,
+        "column_start": column_start,
+        "gathers": offsets(column_start, by_column, -shifts[by_column]),
+        "chunk_places": (each_block * stride + np.arange(chunks) * width).ravel(),
+        "moves_in": _moves(bit_at_place.ravel(), width),
+        "moves_out": _moves(bit_places // frames, width),
+        "bit_places": bit_places,
+        "check_places": turns // z * stride + turns % z * frames,
+    }
+    size = stride * max(blocks, int(target.max(initial=0)) + 1)
+    unsigned = {name: table.astype(np.uint32) for name, table in tables.items()}
+    return Wiring(frames, period, chunks, stride, size, **unsigned)
+
+
+def _moves(sources: Ints, width: int) -> Ints:
+    """The copies of whole vectors that put element `sources[i]` at place i.
+
+    A copy may write too much, which the next one corrects.
+    """
+    places = np.arange(len(sources))
+    starts_a_run = np.diff(sources, prepend=sources[0]) != 1
+    run_start = np.maximum.accumulate(places * starts_a_run)
+    targets = np.flatnonzero((places - run_start) % width == 0)
+    return np.column_stack([sources[targets], targets]).ravel()
 
 
 def _circulants(code: Code, z: int) -> tuple[Ints, Ints, Ints]:
@@ -126,9 +170,13 @@ def _has_parallel_rows(code: Code, layered: bool) -> bool:
 def _rotations(
     columns: Ints, shifts: Ints, by_column: Ints, column_start: Ints
 ) -> tuple[Ints, Ints, Ints, Ints]:
-    """Each block's rotation at home; the copies that each circulant reads and writes; its lag.
+    """Plan the copies of the beliefs in a layered schedule.
 
     A column's last circulant writes home, and the others write to two spare copies in turn.
+
+    Returns:
+        The rotation of each home block; and for each circulant the block that it reads, the block
+        that it writes, and its shift against the circulant that wrote before it.
     """
     blocks, degrees = len(column_start) - 1, np.diff(column_start)
     column = columns[by_column]

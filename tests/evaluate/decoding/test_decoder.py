@@ -1,4 +1,5 @@
 import os
+import platform
 import subprocess
 import sys
 
@@ -176,3 +177,42 @@ def test_a_cpu_without_avx512_stays_right_and_vectorised(tmp_path):
     here = Decoder().decode(code, Bpsk(10**-0.1).draw(0, range(6000), code.n))
     assert abs(int(errors) - np.count_nonzero(here.weights)) <= 2
     assert (int(divisions) > 0, int(roots) > 0, wide) == (True, True, "False")
+
+
+FIXED_POINT_PROBE = """
+import hashlib, sys
+import numpy as np
+from qclattice.codes import load
+from qclattice.evaluate import Decoder
+from qclattice.evaluate.decoding.vector_ir import HAS_AVX2_VECTORS, VECTOR_BYTES
+digest, rng = hashlib.sha256(), np.random.default_rng(0)
+for name, z in ("802.16e-1/2", 96), ("802.11n-648-5/6", None), ("5g-200-100", None), ("5g-bg2", 3):
+    code = load(name, z=z).code
+    llrs, syndromes = rng.normal(6, 3.5, (200, code.n)), rng.random((200, code.m)) < 0.001
+    for cosets in None, syndromes:
+        found = Decoder(8, sys.argv[1], bits=int(sys.argv[2])).trace(code, llrs, cosets)
+        digest.update(b"".join(part.tobytes() for part in (found.posteriors, *found.decoded)))
+print(digest.hexdigest(), VECTOR_BYTES, HAS_AVX2_VECTORS)
+"""
+# LLVM heeds the last mention of a feature, so this has the 64-byte vectors of AVX-512 on any CPU.
+WIDE_VECTORS = "+avx512bw,-avx512bw,-avx512f,-avx"
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="it names the features of x86")
+@pytest.mark.parametrize(
+    ("features", "vector_bytes", "schedule", "bits"),
+    [
+        (WIDE_VECTORS, 64, "layered", 6),
+        pytest.param("", 32, "layered", 6, marks=pytest.mark.slow),
+        pytest.param(WIDE_VECTORS, 64, "flooding", 6, marks=pytest.mark.slow),
+        pytest.param(WIDE_VECTORS, 64, "layered", 8, marks=pytest.mark.slow),
+    ],
+)
+def test_fixed_point_is_the_same_on_every_cpu(features, vector_bytes, schedule, bits):
+    command = [sys.executable, "-c", FIXED_POINT_PROBE, schedule, str(bits)]
+    plain_x86 = {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": features}
+    here, there = (
+        subprocess.check_output(command, env=os.environ | variables, text=True).split()
+        for variables in ({}, plain_x86)
+    )
+    assert there == [here[0], str(vector_bytes), "False"]
