@@ -1,89 +1,62 @@
-"""Whole frames, noise included, beside the release. Each side is a process, and they take turns."""
+"""The decoders beside those of the last release, on one AVX2 core.
+
+Each side is a process that runs `release_cases.py`. They take turns, so that a busy spell of the
+machine slows both, and each side's least CPU time counts.
+"""
 
 import json
 import os
 import subprocess
 import sys
 import tempfile
-from contextlib import ExitStack
 from pathlib import Path
-from statistics import median
 
 from llvmlite.binding import get_host_cpu_features
-from timing import AVX2
+from release_cases import CASES
+from timing import AVX2, QCLATTICE, peak_megabytes
 
-RELEASE, TURNS = "8c66b74", 9
-SERVER = """
-import json, sys, time
-from qclattice.codes import load
-from qclattice.evaluate import Decoder, simulate
-designs = {}
-for line in sys.stdin:
-    name, z, axis, db, frames, settings = json.loads(line)
-    design = designs.setdefault((name, z), load(name, z=z))
-    limits = {"errors": 10**9, "frames": frames, "jobs": 1}
-    [rate] = simulate(design, axis, [db], decoder=Decoder(**settings), **limits)
-    print(rate.seconds / frames, flush=True)
-"""
-LAYERED = {"schedule": "layered"}
-MIN_SUM = LAYERED | {"algorithm": "min-sum"}
-SHORT, LONG = ("802.16e-1/2", 24, "ebn0", 2.5, 40_000), ("5g-bg1", 384, "ebn0", 1.0, 160)
-# What is sent, the release's decoder, and what today's has beside that.
-CASES = {
-    "flooding sum-product, n=576": (SHORT, {}, {}),
-    "layered sum-product, n=2304": (
-        ("802.16e-1/2", 96, "ebn0", 2.0, 6000),
-        LAYERED | {"iterations": 20},
-        {},
-    ),
-    "flooding sum-product, BG1": (LONG, {"iterations": 20}, {}),
-    "8-bit layered min-sum, n=576": (SHORT, MIN_SUM, {"bits": 8}),
-    "8-bit layered min-sum, BG1": (LONG, MIN_SUM | {"iterations": 20}, {"bits": 8}),
-    "record-1152": (("record-1152", None, "vnr", 1.75, 12_000), {}, {}),
-}
+RELEASE, TURNS = "a98e3de", 25
 
 
-def unpack_release(folder):
+def unpack_release(folder, commit):
     (folder / "qclattice").mkdir(exist_ok=True)
-    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=Path(__file__).parents[1])
+    archive = subprocess.check_output(["git", "archive", commit], cwd=Path(__file__).parents[1])
     subprocess.run(["tar", "-x", "-C", folder / "qclattice"], input=archive, check=True)
 
 
 def start(variables):
+    command = [sys.executable, Path(__file__).with_name("release_cases.py")]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    return subprocess.Popen([sys.executable, "-c", SERVER], env=os.environ | variables, **pipes)
+    return subprocess.Popen(command, env=os.environ | variables, **pipes)
 
 
-def seconds_a_frame(server, sent, decoder):
-    print(json.dumps([*sent, decoder]), file=server.stdin, flush=True)
-    return float(server.stdout.readline())
+def ask(side, name):
+    print(name, file=side.stdin, flush=True)
+    return json.loads(side.stdout.readline())
 
 
-def compare(release_folder, variables, cases=CASES, turns=TURNS):
-    with ExitStack() as stack:
-        release = stack.enter_context(start(variables | {"PYTHONPATH": str(release_folder)}))
-        today = stack.enter_context(start(variables))
-        for name, (sent, decoder, extra) in cases.items():
-            pairs = [
-                (
-                    seconds_a_frame(release, sent, decoder),
-                    seconds_a_frame(today, sent, decoder | extra),
-                )
-                for _ in range(turns)
-            ]
-            ratios = sorted(old / new for old, new in pairs)
-            yield (
-                f"  {name}: {median(new for _, new in pairs) * 1e6:.3g} us a frame, "
-                f"{median(ratios):.2f} x the release ({ratios[0]:.2f} to {ratios[-1]:.2f})"
-            )
+def compare(release, today):
+    """A round has a turn of every case, so that each case's turns spread over the whole run."""
+    rounds = [
+        {name: (ask(release, name), ask(today, name)) for name in CASES} for _ in range(TURNS)
+    ]
+    for name in CASES:
+        old, new = (min(turns[name][side]["time"] for turns in rounds) for side in (0, 1))
+        first_old, first_new = rounds[0][name]
+        agreement = "the same" if first_old["counts"] == first_new["counts"] else "DIFFERENT"
+        yield (
+            f"{name}: {new:.3g} {first_new['unit']} against {old:.3g}, "
+            f"{old / new:.2f} x as fast, with {agreement} counts"
+        )
 
 
 def measure(options):
-    targets = {"this CPU": {}}
-    if get_host_cpu_features().get("avx512f"):
-        targets = {"AVX-512": {}, "AVX2 alone": AVX2}
+    target = AVX2 if get_host_cpu_features().get("avx512f") else {}
     with tempfile.TemporaryDirectory() as folder:
-        unpack_release(Path(folder))
-        for target, variables in targets.items():
-            yield f"{target}: the median of {TURNS} turns, and their range"
-            yield from compare(Path(folder), variables)
+        unpack_release(Path(folder), RELEASE)
+        with start(target | {"PYTHONPATH": folder}) as release, start(target) as today:
+            yield from compare(release, today)
+    point = "5g-bg1", "--z", 384, "--ebn0", 1.0, "--frames", 2000, "--jobs", 1
+    decoder = "--bits", 6, "--offset", 0.5, "--schedule", "layered", "--iterations", 20
+    megabytes = peak_megabytes(*QCLATTICE, "simulate", *point, *decoder)
+    yield f"memory, 5G graph 1: {megabytes:.0f} MB"

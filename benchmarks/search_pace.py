@@ -61,7 +61,7 @@ def compare(values, seconds, axis, db, errors):
     decoder = Plan.from_settings(values).settings.score.decoder
     judging = {"decoder": decoder, "errors": errors, "frames": 10**8, "seed": JUDGE_SEED, "jobs": 1}
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(2) as pool:
-        unpack_release(Path(folder))
+        unpack_release(Path(folder), "8c66b74")
         sides = {"release": ({"PYTHONPATH": folder}, seconds), "today": ({}, seconds / 5)}
 
         def judged(side, seed):

@@ -5,7 +5,7 @@ import sys
 import time
 
 QCLATTICE = [sys.executable, "-m", "qclattice.cli"]
-AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
+AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx2,+fma"}
 
 
 def best_times(*tasks, repeats=5):
