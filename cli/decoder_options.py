@@ -1,5 +1,6 @@
 """The options that choose a decoder, and the errors that it is judged by."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Annotated, Any
@@ -59,6 +60,19 @@ class DecoderOptions:
             self._mention_what_is_dropped(code, chosen)
         return dict.fromkeys(codes, chosen)
 
+    def link_of(self, chosen: Iterable["AsDesigned"]) -> dict[str, Any]:
+        """The one link on which the `chosen` are used. Designs for different links are refused."""
+        from ..codes import InputError
+
+        link: dict[str, Any] = {}
+        for name, value in (item for each in chosen for item in each.link.items()):
+            if link.setdefault(name, value) != value:
+                raise InputError(
+                    f"the designs were made for different links, with {name} {link[name]} and "
+                    f"{value}: simulate each by itself, and compare the saved sweeps"
+                )
+        return link
+
     def _mention_what_is_dropped(self, code: str, chosen: "AsDesigned") -> None:
         import warnings
 
@@ -106,7 +120,7 @@ def _decoder_options(
         Option(help="word: any wrong bit is an error (the default); message: only a message bit."),
     ] = None,
     as_designed: Annotated[
-        bool, Option("--as-designed", help="Start from the decoder and count that CODE keeps.")
+        bool, Option("--as-designed", help="Start from the decoder, count and link of CODE.")
     ] = False,
 ) -> DecoderOptions:
     from ..codes.rate_matching import parse_indices

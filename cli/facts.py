@@ -40,6 +40,7 @@ def _code_rows(facts: dict[str, Any]) -> Rows:
     if facts["z"] > 1 or len(facts["punctured"]) < 20:  # or they are single bits, and too many
         yield "punctured columns", " ".join(map(str, facts["punctured"]))
     yield "single bits", ", ".join(f"{n} {kind}" for kind, n in facts["rate_matching"].items() if n)
+    yield "columns onto QAM", " ".join(map(str, facts["mapping"]))
     yield "girth", str(facts["girth"] or "no cycles")
     yield "cycles", ", ".join(f"{n} of length {length}" for length, n in facts["cycles"].items())
     yield "least ACE", ", ".join(f"{ace} at length {n}" for n, ace in facts["ace"].items())

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import Exit, Option
 
 from .decoder_options import DecoderOptions, takes_decoder
-from .link_options import LinkOptions, one_axis, takes_link
+from .link_options import LinkOptions, check_link_suits, one_axis, takes_link
 from .options import AsJson, Checkpoint, Cluster, Jobs, takes_code
 from .output import print_json, print_wrapped, progress_display
 from .rate_commands import OneLevel, Outputs, Points, check_outputs, then_written
@@ -25,7 +25,7 @@ def floor(
     vnr: Points = None,
     ebn0: Points = None,
     snr: Points = None,
-    esn0: Annotated[str | None, Option(hidden=True)] = None,
+    esn0: Points = None,
     level: OneLevel = None,
     time: Annotated[float | None, Option(help="The most seconds; 50 without --rounds.")] = None,
     rounds: Annotated[int | None, Option(help="Average so many estimates, repeatably.")] = None,
@@ -42,9 +42,11 @@ def floor(
     from ..evaluate.floor.waterfall import with_waterfall
     from ..support.time_limit import time_limit
 
-    axis, points = one_axis(link, vnr=vnr, ebn0=ebn0, snr=snr, esn0=esn0)
-    check_outputs(output)
     chosen = decoding.for_code()
+    designed = decoding.link_of([chosen])
+    axis, points = one_axis(link, designed, vnr=vnr, ebn0=ebn0, snr=snr, esn0=esn0)
+    check_outputs(output)
+    check_link_suits(link, [design])
     so_far, is_done = list[evaluate.Floor](), False
     if time is None and rounds is None:
         time = _USUAL_SECONDS

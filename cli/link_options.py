@@ -30,8 +30,13 @@ def _link_options(
 takes_link = taking("link", _link_options)
 
 
-def one_axis(link: LinkOptions, **axes: str | None) -> tuple[Any, list[float]]:
-    """The scenario and the points of the one axis that was given."""
+def one_axis(
+    link: LinkOptions, designed: LinkOptions, **axes: str | None
+) -> tuple[Any, list[float]]:
+    """The scenario and the points of the one axis that was given.
+
+    On an axis that has a link, the options in `link` replace those in `designed`.
+    """
     from dataclasses import fields
 
     from ..codes import InputError
@@ -43,9 +48,11 @@ def one_axis(link: LinkOptions, **axes: str | None) -> tuple[Any, list[float]]:
         *others, last = (f"--{axis}" for axis in axes)
         raise InputError(f"give exactly one of {', '.join(others)} and {last}")
     [(axis, text)] = given
-    if idle := sorted(link.keys() - {field.name for field in fields(SCENARIOS[axis])}):
+    known = {field.name for field in fields(SCENARIOS[axis])}
+    if idle := sorted(link.keys() - known):
         raise InputError(f"--{idle[0]} goes with --esn0, and not with --{axis}")
-    return SCENARIOS[axis](**link), parse_points(text)
+    kept = {name: value for name, value in designed.items() if name in known}
+    return SCENARIOS[axis](**kept | link), parse_points(text)
 
 
 def check_link_suits(link: LinkOptions, designs: Iterable[Any]) -> None:

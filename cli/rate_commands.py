@@ -64,10 +64,11 @@ def simulate(
     """
     from .. import evaluate
 
-    scenario, points = one_axis(link, vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec, esn0=esn0)
+    axes = {"vnr": vnr, "ebn0": ebn0, "snr": snr, "bsc": bsc, "bec": bec, "esn0": esn0}
+    chosen = decoding.for_code()
+    scenario, points = one_axis(link, decoding.link_of([chosen]), **axes)
     check_outputs(output)
     check_link_suits(link, [design])
-    chosen = decoding.for_code()
     options: dict[str, Any] = {"decoder": chosen.decoder, "count": chosen.count, "level": level}
     options |= {"errors": errors, "frames": frames, "seed": seed, "method": method}
     options |= {"jobs": jobs, "checkpoint": checkpoint}
@@ -133,7 +134,8 @@ def compare(
     designs, is_done = {code: read(code) for code in codes if code not in sweeps}, True
     chosen = decoding.for_codes(list(designs))
     if designs:
-        scenario, points = one_axis(link, vnr=vnr, ebn0=ebn0, snr=snr, bsc=bsc, bec=bec, esn0=esn0)
+        axes = {"vnr": vnr, "ebn0": ebn0, "snr": snr, "bsc": bsc, "bec": bec, "esn0": esn0}
+        scenario, points = one_axis(link, decoding.link_of(chosen.values()), **axes)
         # Whatever cannot be compared is refused before anything is simulated.
         to_come = evaluate.Sweep(scenario.axis.name, evaluate.Decoder(), [])
         evaluate.Comparison([*sweeps.items(), ("", to_come)], target)

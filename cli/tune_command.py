@@ -45,13 +45,13 @@ def tune(
     from ..support.atomic import write_atomically
 
     axes = {"vnr": vnr, "ebn0": ebn0, "snr": snr, "bsc": bsc, "bec": bec, "esn0": esn0}
-    scenario, [point, *others] = one_axis(link, **axes)
+    chosen = decoding.for_code()
+    scenario, [point, *others] = one_axis(link, decoding.link_of([chosen]), **axes)
     check_link_suits(link, [design])
     if others:
         raise InputError("a decoder is tuned at one point: give a single number")
     if output and (output.suffix.lower() != ".json" or not output.parent.is_dir()):
         raise InputError(f"{output} must end in .json, and be in a folder that exists")
-    chosen = decoding.for_code()
     with progress_display() as show:
         found = evaluate.tune(
             design,
@@ -66,7 +66,8 @@ def tune(
             progress=lambda text: show(text, None),
         )
     if output:
-        kept = evaluate.AsDesigned(found.decoder, chosen.count)
+        used_link = {} if esn0 is None else {**chosen.link, **link}
+        kept = evaluate.AsDesigned(found.decoder, chosen.count, used_link)
         write_atomically(output, write_json(design, kept.to_json()))
         note(f"Wrote {output}")
     if as_json:

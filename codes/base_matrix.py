@@ -40,6 +40,8 @@ class BaseMatrix:
         edges: A (row, column, shift) for each circulant. The attribute holds them sorted.
         punctured: The block columns that are not transmitted.
         rate_matching: Single bits that are shortened, punctured or repeated.
+        mapping: The block columns that are sent, in the order in which they fill the bit levels of
+            QAM, the most reliable first. By default they go from left to right.
 
     >>> base = BaseMatrix.from_table([[0, -1, 1], [2, [0, 1], 0]], z=3)
     >>> base.code.n, base.code.k
@@ -53,6 +55,7 @@ class BaseMatrix:
         edges: ArrayLike,
         punctured: Iterable[int] = (),
         rate_matching: RateMatching = AS_IT_IS,
+        mapping: Iterable[int] = (),
     ) -> None:
         circulants = np.asarray(edges, dtype=np.int64).reshape(-1, 3)
         self.shape = int(shape[0]), int(shape[1])
@@ -62,6 +65,7 @@ class BaseMatrix:
         self.edges.flags.writeable = False
         self.punctured = check_punctured(punctured, self.shape[1])
         self.rate_matching = rate_matching
+        self.mapping = self._checked_mapping(tuple(map(int, mapping)))
         self._check()
 
     @classmethod
@@ -113,14 +117,25 @@ class BaseMatrix:
         row, column, shift = self.edges.T[:, :, None]
         checks, bits = row * z + offsets, column * z + (offsets + shift) % z
         graph = TannerGraph.of(checks.ravel(), bits.ravel(), self.shape[0] * z, self.shape[1] * z)
-        code = Code(graph, z, punctured=self.punctured)
+        code = Code(graph, z, punctured=self.punctured, mapping=self.mapping)
         return match_rate(code, self.rate_matching) if self.rate_matching else code
 
     def sent_as(
         self, punctured: Iterable[int] = (), rate_matching: RateMatching = AS_IT_IS
     ) -> BaseMatrix:
-        """The same circulants, with these `punctured` block columns and this `rate_matching`."""
-        return BaseMatrix(self.shape, self.z, self.edges, punctured, rate_matching)
+        """The same circulants, with these `punctured` block columns and this `rate_matching`.
+
+        A mapping keeps its order, and any column that was not sent before comes last.
+        """
+        unsent = check_punctured(punctured, self.shape[1])
+        order = (*self.mapping, *self.punctured) if self.mapping else ()
+        mapping = (column for column in order if column not in unsent)
+        return BaseMatrix(self.shape, self.z, self.edges, unsent, rate_matching, mapping)
+
+    def mapped_as(self, mapping: Iterable[int]) -> BaseMatrix:
+        """The same code, whose block columns fill the bit levels of QAM in the order `mapping`."""
+        sending = self.punctured, self.rate_matching
+        return BaseMatrix(self.shape, self.z, self.edges, *sending, mapping)
 
     def lift(self, z: int, lifting: Lifting) -> BaseMatrix:
         """The matrix for circulants of size `z`, where the present size is z0.
@@ -138,7 +153,7 @@ class BaseMatrix:
         check_size(*self.shape, z, len(self.edges))
         edges = self.edges.copy()
         edges[:, 2] = edges[:, 2] * z // self.z if lifting == "floor" else edges[:, 2] % z
-        return BaseMatrix(self.shape, z, edges, self.punctured)
+        return BaseMatrix(self.shape, z, edges, self.punctured, mapping=self.mapping)
 
     def sum_rows(self, groups: Groups) -> BaseMatrix:
         """The matrix with a block row for each of `groups`: the sum of those block rows, mod 2.
@@ -162,6 +177,13 @@ class BaseMatrix:
             sums += [(index, *divmod(key, self.z)) for key in keys[counts % 2 == 1].tolist()]
         return BaseMatrix((len(groups), self.shape[1]), self.z, sums, self.punctured)
 
+    def _checked_mapping(self, mapping: tuple[int, ...]) -> tuple[int, ...]:
+        """The usual order is stored as no mapping, so that equal designs compare as equal."""
+        sent = sorted({*range(self.shape[1])} - {*self.punctured}) if mapping else []
+        if sorted(mapping) != sent:
+            raise InputError("the mapping must list each block column that is sent, once")
+        return () if list(mapping) == sent else mapping
+
     def _check(self) -> None:
         outside = (self.edges < 0) | (self.edges >= (*self.shape, self.z))
         for i, j, _ in self.edges[outside[:, :2].any(axis=1)]:
@@ -178,7 +200,8 @@ class BaseMatrix:
             _ = self.code  # which checks the bits
 
     def _identity(self) -> tuple[object, ...]:
-        return self.shape, self.z, self.edges.tobytes(), self.punctured, self.rate_matching
+        sending = self.punctured, self.rate_matching, self.mapping
+        return self.shape, self.z, self.edges.tobytes(), sending
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, BaseMatrix) and self._identity() == other._identity()

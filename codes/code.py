@@ -40,6 +40,8 @@ class Code:
             uses ordered statistics.
         layer_size: The number of checks in a block row, where that is not z: rate matching keeps
             the block rows, but leaves z=1.
+        mapping: The blocks in the order in which they fill the bit levels of QAM, if that is not
+            from left to right.
 
     >>> code = Code.from_matrix([[1, 1, 0], [0, 1, 1]])
     >>> code.encode([1]).tolist(), code.syndrome([1, 0, 0]).tolist()
@@ -53,6 +55,7 @@ class Code:
     repeated: tuple[int, ...] = ()
     is_dense: bool = False
     layer_size: int | None = None
+    mapping: tuple[int, ...] = ()
 
     @classmethod
     def from_matrix(cls, matrix: Any) -> Code:
@@ -105,6 +108,13 @@ class Code:
         return np.concatenate([once, *rounds])
 
     @cached_property
+    def mapped_bits(self) -> Ints:
+        """The `transmitted_bits` in the order in which they enter the interleaver of QAM."""
+        sent, places = self.transmitted_bits, np.zeros(self.n // self.z, dtype=np.int64)
+        places[list(self.mapping)] = range(len(self.mapping))
+        return sent[np.argsort(places[sent // self.z], kind="stable")]
+
+    @cached_property
     def times_sent(self) -> Ints:
         """How often each bit is sent: 0 if it is punctured, and 2 or more if it is repeated."""
         return np.bincount(self.transmitted_bits, minlength=self.n)
@@ -117,7 +127,7 @@ class Code:
     def whole_graph(self) -> Code:
         """The code with the same H that sends every bit exactly once."""
         is_matched = self.punctured or self.repeated
-        return replace(self, punctured=(), repeated=()) if is_matched else self
+        return replace(self, punctured=(), repeated=(), mapping=()) if is_matched else self
 
     @property
     def column_weights(self) -> Ints:
@@ -148,6 +158,7 @@ class Code:
         """Tells a checkpoint of this code from that of another."""
         rows = self.graph.check_start.tobytes() + self.graph.check_bits.tobytes()
         sending = repr((self.n, self.z, self.punctured, *self.repeated)) + "dense" * self.is_dense
+        sending += repr(self.mapping) * bool(self.mapping)
         return hashlib.sha256(rows + sending.encode()).hexdigest()
 
     @property

@@ -56,11 +56,13 @@ def match_rate(code: Code, matching: RateMatching) -> Code:
     checks, bits = code.ones
     stays = is_kept[bits]
     graph = TannerGraph.of(checks[stays], new_column[bits[stays]], code.m, int(is_kept.sum()))
+    in_order = code.mapped_bits if code.mapping else np.zeros(0, dtype=np.int64)
     return Code(
         graph,
         punctured=tuple(new_column[is_kept & ~is_sent].tolist()),
         repeated=tuple(new_column[repeated].tolist()),
         layer_size=code.z,
+        mapping=tuple(new_column[in_order[is_sent[in_order]]].tolist()),
     )
 
 

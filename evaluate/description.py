@@ -41,6 +41,7 @@ def describe(
         "transmitted": len(code.transmitted_bits),
         "punctured": list(base.punctured),
         "rate_matching": {kind: len(bits) for kind, bits in base.rate_matching._asdict().items()},
+        "mapping": list(base.mapping),
         "girth": girth(code),
         "cycles": {length: sum(by_ace.values()) for length, by_ace in cycles.items()},
         "ace": {length: min(by_ace) for length, by_ace in cycles.items()},

@@ -11,7 +11,8 @@ from ..lattice import QCLattice
 from ..rate_matching import RateMatching
 
 FORMAT = "qclattice-design"
-_PLAIN, _RATE_MATCHED, _WIDER_LATTICE = _VERSIONS = 1, 2, 3  # the lowest that holds a design
+# A design is written with the lowest version that holds it.
+_PLAIN, _RATE_MATCHED, _WIDER_LATTICE, _MAPPED = _VERSIONS = 1, 2, 3, 4
 _MOST_TABLE_CELLS = 100_000  # past this a table is mostly -1, and a list of circulants shorter
 
 
@@ -32,6 +33,8 @@ def design_to_json(design: Design) -> dict[str, Any]:
         saved["lattice"] = {"groups": levels, "staircase": design.staircase}
         if design.dense or base.punctured:
             saved["lattice"]["dense"], saved["version"] = design.dense, _WIDER_LATTICE
+    if base.mapping:
+        saved |= {"version": _MAPPED, "mapping": list(base.mapping)}
     return saved
 
 
@@ -51,6 +54,7 @@ def design_from_json(saved: Any) -> Design:
     else:
         raise InputError("a design needs 'shifts', or 'shape' and 'circulants'")
     base = base.sent_as(file.punctured, RateMatching.of(**dict(file.rate_matching)))
+    base = base.mapped_as(file.mapping) if file.mapping else base
     if file.lattice is None:
         return base
     return QCLattice(

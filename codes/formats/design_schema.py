@@ -28,6 +28,7 @@ class DesignFile(BaseModel):
     circulants: list[tuple[Whole, Whole, Whole]] | None = None
     punctured: list[Whole] = []
     rate_matching: RateMatchingPart = RateMatchingPart()
+    mapping: list[Whole] = []
     lattice: LatticePart | None = None
 
 

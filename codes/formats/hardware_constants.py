@@ -62,6 +62,8 @@ class DecoderData(NamedTuple):
 def sections_of(design: Design, decoder: DecoderData | None) -> list[Section]:
     base = base_of(design)
     sections = [_sizes(base), _layers(base, decoder.layers if decoder else None), _sending(base)]
+    if base.mapping:
+        sections.append(_mapping(base))
     if isinstance(design, QCLattice):
         sections.append(_lattice(design))
     if decoder:
@@ -164,6 +166,16 @@ def _sending(base: BaseMatrix) -> Section:
         "Puncturing and rate matching. A run is the columns of H from its FIRST to its LAST, with "
         "both. A table of no runs holds a 0, because an array cannot be empty.",
         constants,
+    )
+
+
+def _mapping(base: BaseMatrix) -> Section:
+    return Section(
+        "With QAM, the bits enter the interleaver of TS 38.212 in this order of block columns.",
+        [
+            Scalar("SENT_COLUMNS", len(base.mapping), "the block columns that are not punctured"),
+            Table("COLUMN_MAPPING", [base.mapping], "SENT_COLUMNS", base.shape[1] - 1, ""),
+        ],
     )
 
 

@@ -164,6 +164,8 @@ def declared_design(declared: Declarations) -> Design:
     punctured = [column for column, flag in enumerate(flags) if flag]
     matching = RateMatching.of(*(_bits(declared, kind.upper()) for kind in RateMatching._fields))
     base = BaseMatrix(shape, z, _circulants(declared), punctured, matching)
+    if "COLUMN_MAPPING" in declared:
+        base = base.mapped_as(declared.table("COLUMN_MAPPING", "SENT_COLUMNS"))
     _check_sizes(declared, base)
     return _lattice(declared, base) if "UPPER_LEVELS" in declared else base
 

@@ -22,6 +22,7 @@ Format = Literal[
     "json", "txt", "csv", "qc", "alist", "mtx", "npz", "mat", "latex", "fplll", "h", "sv", "vhd"
 ]
 FORMATS_WITH_DECODER = "json", *LANGUAGES
+_FORMATS_WITH_MAPPING = *FORMATS_WITH_DECODER, "npz", "mat"
 
 _DESIGN_AND_MATRIX = {"npz": write_npz, "mat": write_mat}
 _MATRIX = {"alist": write_alist, "mtx": write_mtx}
@@ -61,6 +62,8 @@ def export(
         raise InputError("the decoder must be given as evaluate.decoder_data(decoder)")
     if decoder and format not in FORMATS_WITH_DECODER:
         warn(f"{format} cannot hold the decoder: use {', '.join(FORMATS_WITH_DECODER)}")
+    if base_of(design).mapping and format not in _FORMATS_WITH_MAPPING:
+        warn(f"{format} cannot hold the mapping onto QAM: use {', '.join(_FORMATS_WITH_MAPPING)}")
     if generator or systematic:
         content = write_generator(code_at(design, level), format, systematic)
     else:

@@ -104,7 +104,7 @@ def qam_code(
     """The code on QAM of this `order`. A `rate` below its own, in bits a dimension, shapes it."""
     if order is None:
         raise InputError(f"a code needs --qam, which is one of {', '.join(map(str, ORDERS))}")
-    bits, sent = bits_a_dimension(order), code.transmitted_bits
+    bits, sent = bits_a_dimension(order), code.mapped_bits
     if len(sent) % (2 * bits):
         fitting = [str(each) for each in ORDERS if len(sent) % (2 * bits_a_dimension(each)) == 0]
         raise InputError(
@@ -130,7 +130,7 @@ def qam_code(
 
 def _shaped_places(code: Code, bits: int) -> Ints:
     """The first message bits that are sent label the sizes, a level after another."""
-    sent = code.transmitted_bits
+    sent = code.mapped_bits
     n, own_rate = len(sent) // bits, code.k * bits / len(sent)
     size_bits = sent[np.isin(sent, code.message_bits)][: n * (bits - 1)]
     if bits == 1 or code.repeated or len(size_bits) < n * (bits - 1):

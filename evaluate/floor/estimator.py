@@ -181,7 +181,7 @@ class FloorEstimator:
         link = self._links[at]
         if isinstance(link, CodeLink):
             return None
-        rates = [uncoded_error_rate(link.lattice, link.sigma)]
+        rates = [uncoded_error_rate(link.lattice, link.lattice_sigma)]
         if self._has_dense_by_theory:
             top = link.coded_links[-1]
             rates.append(dense_error_rate(top.n, top.n - top.code.k, top.sigma))

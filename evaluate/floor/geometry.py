@@ -11,6 +11,7 @@ from ...support.errors import InputError
 from ..graph.orbits import Bitset
 from ..scenarios.channels import Bpsk, Mod2
 from ..scenarios.links import CodeLink, LatticeLink, LevelLink, Link, TieProneLink
+from ..scenarios.power_limited import ShapedLatticeLink
 
 
 class Boundary(NamedTuple):
@@ -33,7 +34,8 @@ def decision_boundary(link: CodeLink) -> Boundary:
         return Boundary(0.5 / link.sigma, is_two_sided=True)
     raise InputError(
         "a floor is estimated only for BPSK or the mod-2 channel in Gaussian noise, and not for "
-        f"the channel {type(link.channel).__name__}: use --vnr, --ebn0 or --snr, or simulate it"
+        f"the channel {type(link.channel).__name__}: simulate it, or use --vnr, --ebn0 or --snr. "
+        "With --esn0 it takes 4-QAM, and sphere shaping without --peak"
     )
 
 
@@ -45,7 +47,7 @@ def check_link(link: Link) -> None:
     """
     for coded in link.coded_links:
         decision_boundary(coded)
-    if type(link) not in (CodeLink, LevelLink, LatticeLink, TieProneLink):
+    if type(link) not in (CodeLink, LevelLink, LatticeLink, ShapedLatticeLink, TieProneLink):
         raise InputError(
             "a floor is estimated on the all-zero word, which this scenario does not send: "
             "simulate it"

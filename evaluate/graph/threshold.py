@@ -54,6 +54,13 @@ def mod2_variances(sigmas: Floats) -> Floats:
     return np.asarray(np.exp(np.interp(-sigmas, -known_sigmas, log_variances)))
 
 
+def equivalent_variances(lacking: Floats) -> Floats:
+    """The variance of the Gaussian LLR that leaves each of these uncertainties, in bits."""
+    log_variances, log_odds = _information_curve()
+    within = lacking.clip(1e-300, 1 - 1e-15)
+    return np.asarray(np.exp(np.interp(np.log((1 - within) / within), log_odds, log_variances)))
+
+
 def code_threshold_sigma(code: Code, *, mod2: bool, iterations: int) -> float:
     """`threshold_sigma` of the protograph behind a code, whose bits may be sent several times."""
     return _sigma(*edges_of_blocks(code), mod2, iterations)
@@ -111,8 +118,7 @@ def _mod2_equivalents() -> tuple[Floats, Floats]:
     offsets = (np.arange(200) + 0.5) / 200 - 2 * np.arange(-4, 5)[:, None]
     even = np.exp(-((offsets / sigmas[:, None, None]) ** 2) / 2).sum(axis=1)
     lacking = (even * np.log2(1 + even[:, ::-1] / even)).sum(axis=1) / even.sum(axis=1)
-    log_variances, log_odds = _information_curve()
-    return sigmas, np.interp(np.log((1 - lacking) / lacking), log_odds, log_variances)
+    return sigmas, np.log(equivalent_variances(lacking))
 
 
 @inline

@@ -23,6 +23,7 @@ class Channel:
 
     noise: float
     is_discrete: ClassVar[bool] = False
+    has_pairwise_error: ClassVar[bool] = False
 
     def llrs(self, unit_noise: Floats) -> Floats:
         raise NotImplementedError
@@ -45,6 +46,8 @@ class Channel:
 class Bpsk(Channel):
     """0 is sent as +1, and 1 as -1."""
 
+    has_pairwise_error = True
+
     def llrs(self, unit_noise: Floats) -> Floats:
         return unit_noise * f32(2 / self.noise) + f32(2 / self.noise**2)
 
@@ -57,6 +60,8 @@ class Bpsk(Channel):
 
 class Mod2(Channel):
     """The bit is the parity of an integer, as at a lattice's level."""
+
+    has_pairwise_error = True
 
     def llrs(self, unit_noise: Floats) -> Floats:
         return mod2_llrs(unit_noise, self.noise, gain=self.noise)

@@ -219,6 +219,11 @@ class LatticeLink:
         return self.lattice.n
 
     @property
+    def lattice_sigma(self) -> float:
+        """The deviation of the noise that the lattice's decoder meets, in its own coordinates."""
+        return self.sigma
+
+    @property
     def levels(self) -> int:
         """How many levels can err, the uncoded one included."""
         return self.lattice.levels + 1
@@ -234,10 +239,8 @@ class LatticeLink:
 
     def level_link(self, level: int) -> CodeLink:
         """What a coded level sees when those below it are right."""
-        decoder = self.decoder.at_level(level)
-        return LevelLink(
-            self.lattice.graphs[level], Mod2(self.sigma / 2**level), decoder, self.count
-        )
+        channel, decoder = Mod2(self.lattice_sigma / 2**level), self.decoder.at_level(level)
+        return LevelLink(self.lattice.graphs[level], channel, decoder, self.count)
 
     def send(self, seed: int, frames: Ints) -> Outcome:
         noise, top = noise_of_frames(seed, frames, self.n), self.lattice.levels

@@ -32,4 +32,9 @@ def decode_lattice(
     """
     factor, unit = 1 / (1 + sigma**2), code.rms / 2
     coordinates = signal * (factor * unit) - 0.5
-    return decode_levels(code.lattice, coordinates, sigma * unit * math.sqrt(factor), decoder)
+    return decode_levels(code.lattice, coordinates, noise_after_scaling(code, sigma), decoder)
+
+
+def noise_after_scaling(code: LatticeCode, sigma: float) -> float:
+    """The deviation of the noise that MMSE scaling leaves, in the lattice's coordinates."""
+    return sigma * (code.rms / 2) * math.sqrt(1 / (1 + sigma**2))

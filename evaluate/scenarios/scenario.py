@@ -80,6 +80,7 @@ class Scenario(ABC):
     """
 
     axis: ClassVar[Axis]
+    latest_waterfall: ClassVar[float] = 20
     count: Count = "word"
 
     def __post_init__(self) -> None:
@@ -124,6 +125,10 @@ class Scenario(ABC):
     def threshold(self, design: Design | Protograph, iterations: int = 1000) -> float:
         """The point from which an endless lifting of `design` decodes within `iterations`."""
         raise self._no_threshold()
+
+    def waterfall_guess(self, design: Design) -> float:
+        """Where a search for the waterfall starts: the threshold, unless the design has none."""
+        return min(self.threshold(design), self.latest_waterfall)
 
     def llr_variances(self, rate: float, points: Floats) -> Floats:
         """The variance of the equivalent Gaussian LLR, for a protograph of design rate `rate`.

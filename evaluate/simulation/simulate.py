@@ -106,7 +106,7 @@ def simulate(
             parts.append(
                 sample(part, db) if index and can_sample(part) else counted(part, db, index)
             )
-        return over_levels(parts, uncoded_error_rate(link.lattice, link.sigma))
+        return over_levels(parts, uncoded_error_rate(link.lattice, link.lattice_sigma))
 
     rates = [replace(estimate(link, db), db=db) for db, link in links]
     return Rates(Sweep(scenario.axis.name, decoder, rates, signal=scenario.signal(target)))
@@ -122,8 +122,10 @@ def _link_for(
 ) -> Link:
     check_choice(method, Method)
     link = scenario.link(target, point, decoder, level, random_messages=method == "random-points")
-    if method == "importance" and not all(isinstance(x.channel, Mod2) for x in link.coded_links):
-        raise InputError("importance sampling is for the mod-2 channel: use --vnr or --snr")
+    if method == "importance" and not all(type(x.channel) is Mod2 for x in link.coded_links):
+        raise InputError(
+            "importance sampling is for the mod-2 channel: use --vnr or --snr, or sphere shaping"
+        )
     return link
 
 

@@ -11,9 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from ...codes import Design, base_of
+from ...codes import Design, InputError, base_of
 from ...codes.formats.design_json import design_to_json
 from ...evaluate import Decoder, ErrorRate, estimate_floor, simulate
+from ...evaluate.floor.geometry import check_link
 from ...support.atomic import write_atomically
 from ..results.results import Results
 from ..scoring.waterfall import db_of
@@ -35,8 +36,6 @@ _WORK = 1e8
 _TOP_RATE = 0.1
 # It goes at most this many points in each direction from where the waterfall was found.
 _MOST_POINTS = 12
-# The search for the waterfall starts at the threshold, or here for a protograph that has none.
-_HIGHEST_START_DB = 20
 # The points are this many dB over sqrt(n) apart, within the range that follows.
 _STEP_DB, _STEP_RANGE_DB = 5.0, (0.05, 0.5)
 # The floor is estimated so many steps past the last simulated point.
@@ -85,7 +84,12 @@ class CurveStore:
     ) -> None:
         """Estimate the floor below a simulated curve, as far as `seconds` allow."""
         curves = self.get(design)
-        if curves and curves["simulated"] and curves["estimated"] is None:
+        if (
+            curves
+            and curves["simulated"]
+            and curves["estimated"] is None
+            and self._has_floor(design)
+        ):
             announce()
             points = [
                 round(curves["simulated"][-1]["db"] + n * _step(design), 2) for n in _FLOOR_STEPS
@@ -98,6 +102,14 @@ class CurveStore:
             self._put(
                 design, curves | {"estimated": floor["points"], "sets": floor["sets"][:_KEPT_SETS]}
             )
+
+    def _has_floor(self, design: Design) -> bool:
+        """Whether the floor estimate has a model of the study's link."""
+        try:
+            check_link(self._plan.scenario.link(design, 0.0))
+        except InputError:
+            return False
+        return True
 
     def _put(self, design: Design, curves: Curves) -> None:
         self._known[self._path(design)] = curves
@@ -161,7 +173,7 @@ def _waterfall(
             [rates[index]] = measure(round(index * step, 2))
         return rates[index]
 
-    top_db = min(scenario.threshold(design), _HIGHEST_START_DB) + step
+    top_db = scenario.waterfall_guess(design) + step
     with suppress(NoWaterfall):
         top_db = find_waterfall(measure, top_db, step)
     top = math.ceil(top_db / step)

@@ -133,7 +133,8 @@ class Ranking:
 
     def as_designed(self, design: Design) -> AsDesigned:
         """How the study uses `design`, as its design file keeps it."""
-        return AsDesigned(self.decoders.final(design), self.plan.settings.score.count)
+        count, link = self.plan.settings.score.count, self.plan.settings.link
+        return AsDesigned(self.decoders.final(design), count, link.modem_options if link else {})
 
     def with_latest_scores(self, trial: TrialRecord) -> Finalist:
         """Any trial that has a design, with its confirmed scores if there are any."""

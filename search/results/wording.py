@@ -2,7 +2,7 @@
 
 import math
 
-from ..study.rejection import EARLY_RACE, RACE, Rejection
+from ..study.rejection import EARLY_RACE, LINK, RACE, Rejection
 from .ranking import Ranking
 from .verdict import verdict_of
 
@@ -52,6 +52,8 @@ def outcome_in_words(ranking: Ranking, stage: str) -> str:
         return f"fell behind the leaders in {stage.removeprefix(RACE)}"
     if stage.startswith(EARLY_RACE):
         return f"fell behind in {stage.removeprefix(EARLY_RACE)} before it was proven feasible"
+    if stage == LINK:
+        return "did not fit the link"
     if getattr(ranking.plan.settings.constraints, stage.partition(" ")[0], None) is not None:
         return f"missed the constraint on {stage.replace('_', ' ')}"
     return f"had no value for {stage}"

@@ -38,13 +38,15 @@ class Draft:
         base = base_of(design)
         draft = cls(base.shape, base.z, base.edges.copy())
         draft.punctured, draft.rate_matching = base.punctured, base.rate_matching
+        draft.mapping = base.mapping
         if isinstance(design, QCLattice):
             draft.groups = [list(group) for level in design.groups for group in level]
             draft.staircase, draft.dense = design.staircase, design.dense
         return draft
 
     def build(self) -> Design:
-        base = BaseMatrix(self.shape, self.z, self.edges, self.punctured, self.rate_matching)
+        sending = self.punctured, self.rate_matching, self.mapping
+        base = BaseMatrix(self.shape, self.z, self.edges, *sending)
         if self.groups is None:
             return base
         levels = [self.groups] if self.groups else []

@@ -46,6 +46,7 @@ def design_key(design: Design) -> str:
             draft.staircase,
             draft.punctured,
             *[draft.dense] * bool(draft.dense),
+            *[draft.mapping] * bool(draft.mapping),
         )
     )
     return hashlib.sha256(structure.encode() + least).hexdigest()[:24]

@@ -72,6 +72,7 @@ class ProtographSpace:
         self._lattice = lattice = settings.lattice
         self._optimises_floor = optimises_floor(settings)
         self._spreads_cost = bool(_COSTS.intersection(settings.score.objectives))
+        self._bits_a_symbol = settings.link.bits_a_symbol if settings.link else 1
         check_size(1, limits.n[1], 1)
         self._fewest_rows = max(
             rows_needed(lattice) if lattice else 1,
@@ -82,7 +83,7 @@ class ProtographSpace:
             (z, columns)
             for z in range(limits.z[0], limits.z[1] + 1)
             for columns in range(-(-limits.n[0] // z), min(limits.n[1] // z, MAX_SIDE) + 1)
-            if self._row_counts(columns)
+            if self._row_counts(columns) and z * columns % self._bits_a_symbol == 0
         ]
         if not self._sizes:
             raise InputError(f"protograph: {self._why_nothing_fits()}")
@@ -151,6 +152,8 @@ class ProtographSpace:
         if not any(self._row_counts(columns, 1) for columns in widths):
             columns = _span((min(widths), max(widths)))
             return f"no number of block rows gives rate={rate} with {columns} block columns"
+        if any(self._row_counts(columns) for columns in widths):
+            return f"no length of z={z} and n={n} fills whole symbols of {self._bits_a_symbol} bits"
         rows = self._fewest_rows
         return f"column_weight and the groups need {rows} block rows, too many for rate={rate}"
 

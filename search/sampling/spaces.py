@@ -17,5 +17,6 @@ def space_of(plan: Plan) -> Space:
     cells = CellSpace(plan)
     if settings.lattice and "search" in (settings.lattice.groups, settings.lattice.staircase):
         return GroupSpace(cells, settings.lattice)
-    cells.check_something_is_searched()
+    if not plan.searches_mapping:
+        cells.check_something_is_searched()
     return cells

@@ -80,6 +80,7 @@ class _SimulatedCrossing:
         evaluation, pruner, limits = self._evaluation, self._pruner, self._evaluation.limits
         # Light words matter only if the curve will be extrapolated, since they hide below its end.
         adds_words = not limits.is_confirmation and self._target < limits.errors / limits.frames
+        adds_words &= evaluation.coded_links(self._first_db)[0].channel.has_pairwise_error
         if adds_words:
             pruner.compare_with_leader(evaluation, cheap_points_only=True)
             pruner.report(self._solve(lambda db: optimism.union_rate(self._union_bound(db))))

@@ -14,9 +14,6 @@ from ...evaluate.tuning.tuner import tuned_decoder
 from ..storage.study_record import StudyRecord
 from .metrics import METRICS, confirmed_metrics
 
-# The search for a target rate starts at the threshold, or here for a protograph that has none.
-_HIGHEST_START_DB = 45
-
 
 class Decoders:
     """Reads the tuned decoders of `study`, and adds those that it lacks."""
@@ -58,7 +55,7 @@ class Decoders:
         plan, point, target = self._plan, self._plan.operating_point, None
         names = confirmed_metrics(plan.settings)
         if point is None or any(METRICS[name].axis for name in names if name in METRICS):
-            point = min(plan.scenario.threshold(design), _HIGHEST_START_DB)
+            point = plan.scenario.waterfall_guess(design)
             target = plan.settings.score.target_wer
         # The tuner would repeat for every design what reading the study file has said once.
         with warnings.catch_warnings(action="ignore", category=InputWarning):

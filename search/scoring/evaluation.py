@@ -82,7 +82,9 @@ class Evaluation:
         return not self.limits.is_confirmation and len(self.coded_links(0.0)) == 2
 
     def link(self, db: float, level: Level = None) -> Link:
-        return self.scenario.link(self.design, db, self.decoder, level)
+        """The link of the whole design, or of one coded `level` of a lattice."""
+        link = self.scenario.link(self.design, db, self.decoder)
+        return link if level is None else link.coded_links[level]
 
     def coded_links(self, db: float) -> list[CodeLink]:
         """The link of each coded level of a lattice, or the one link of a code."""
@@ -91,7 +93,11 @@ class Evaluation:
     def uncoded_rate(self, db: float) -> float:
         """The exact error rate of a lattice's uncoded level. A code has no such level."""
         link = self.link(db)
-        return uncoded_error_rate(link.lattice, link.sigma) if isinstance(link, LatticeLink) else 0
+        return (
+            uncoded_error_rate(link.lattice, link.lattice_sigma)
+            if isinstance(link, LatticeLink)
+            else 0
+        )
 
     def prove(self, code: Code, seconds: float, kind: Kind = "codeword", **goal: Any) -> Distance:
         """Bound a distance of `code`. `goal` holds further arguments of `minimum_distance`."""

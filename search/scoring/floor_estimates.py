@@ -50,8 +50,6 @@ _PLACEMENTS = 3
 _FLATTEST_SLOPE = 0.2
 # A pilot run has this many Markov chains with so many samples each, and gives up after 60 spans.
 _PILOT_SIZE, _PILOT_SPANS = (32, 2), 60
-# The pilot starts at the threshold, or here for a protograph that has none.
-_HIGHEST_START_DB = 20
 # The second pass of importance sampling also aims at the sets that the first has met.
 _SAMPLING_PASSES = 2
 
@@ -164,7 +162,7 @@ def _pilot_crossing(evaluation: Evaluation, span: float) -> float:
     """Guess the crossing by a small run of splitting on each sparse level. The worst decides."""
     design, scenario, seed = evaluation.design, evaluation.scenario, evaluation.seed
     target, decoder = evaluation.settings.score.target_wer, evaluation.decoder.varied(rescue=False)
-    threshold = min(scenario.threshold(design), _HIGHEST_START_DB)
+    threshold = scenario.waterfall_guess(design)
 
     def level_link(level: int, db: float) -> CodeLink:
         return scenario.link(design, db, decoder).coded_links[level]

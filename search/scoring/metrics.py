@@ -148,6 +148,7 @@ METRICS: dict[str, Metric] = {
     ),
     "vnr": _crossing(only_for="lattice", axis="vnr"),
     "ebn0": _crossing(only_for="code", axis="ebn0"),
+    "esn0": _crossing(axis="esn0"),
 }
 
 

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...codes import Design, InputError, base_of
+from ...evaluate.floor.geometry import check_link
 from ...support.arrays import Ints
 from ...support.errors import suggestion
 from ..study.plan import Plan
-from ..study.rejection import Rejected, Rejection
+from ..study.rejection import LINK, Rejected, Rejection
 from ..study.scores import Score, Scores, simulated_points
 from .constraints import ConstraintCheck, needs_proofs
 from .evaluation import Candidate, Evaluation
@@ -39,6 +40,8 @@ class Scorer:
             self._settings.score.decoder.layers_of(base_of(example).code)
         except InputError as error:
             raise InputError(f"score.{error}") from None
+        if self._settings.link:
+            self._check_link(example)
 
     def score(
         self, candidate: Candidate, searched: Ints, seed: int, standings: Standings, scores: Scores
@@ -51,6 +54,8 @@ class Scorer:
         """
         evaluation = Evaluation(self._plan, candidate, seed, Limits.for_search(self._settings))
         race = Race(dict(zip(self._names, self.directions, strict=True)), standings)
+        if misfit := self._misfit(candidate.design):
+            raise Rejected(Rejection(LINK, misfit))
         with before_feasibility():
             self._establish_feasibility(evaluation, searched, race, scores)
         cheapest_first = [name for name in self._metrics if name in self._names]
@@ -121,6 +126,34 @@ class Scorer:
                     )
         ConstraintCheck(evaluation, searched, race.constraint_pruner, scores).run()
 
+    def _misfit(self, design: Design) -> str | None:
+        """Why the study's link cannot carry the design, or None if it can."""
+        try:
+            if self._settings.link:
+                self._plan.scenario.link(design, 0.0)
+        except InputError as error:
+            return str(error)
+        return None
+
+    def _check_link(self, example: Design) -> None:
+        space, start = self._settings.protograph, self._plan.start
+        # If the search chooses a code's rate, other candidates may fit where the example does not.
+        is_typical = self._settings.lattice or not space or space.rate[0] == space.rate[1]
+        if start and (misfit := self._misfit(start)):
+            raise InputError(f"the start does not fit [link]: {misfit}")
+        if misfit := self._misfit(example):
+            if is_typical:
+                raise InputError(f"link: {misfit}")
+            return
+        for name in [*self._names, *limited_metrics(self._settings)]:
+            metric = self._metrics[name]
+            is_union_bound = metric.needs_operating_point and not metric.uses_decoder
+            if is_union_bound or metric.uses_floor_estimate(self._settings.score):
+                try:
+                    check_link(self._plan.scenario.link(example, 0.0))
+                except InputError as error:
+                    raise InputError(f"'{name}' needs an error floor here, but {error}") from None
+
     def _check_plan(self) -> None:
         settings = self._settings
         kind = "lattice" if settings.lattice else "code"
@@ -136,6 +169,9 @@ class Scorer:
                 raise InputError(
                     f"'{name}' is for a {metric.only_for}, and this study designs a {kind}"
                 )
+            if metric.axis not in (None, axis := self._plan.scenario.axis.name):
+                has = "has a" if settings.link else "has no"
+                raise InputError(f"this study {has} [link], so it takes '{axis}' and not '{name}'")
             if metric.needs_operating_point and self._plan.operating_point is None:
                 key = self._plan.operating_point_key
                 raise InputError(f"'{name}' of a {kind} needs score.{key}")

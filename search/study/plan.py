@@ -30,6 +30,7 @@ from ...codes.formats.text import decode, plain, read_bytes
 from ...codes.nesting import covering_rows
 from ...evaluate.decoding.decoder import decoder_from
 from ...evaluate.scenarios.binary import BpskScenario
+from ...evaluate.scenarios.power_limited import PowerLimitedScenario
 from ...evaluate.scenarios.scenario import Scenario
 from ...evaluate.scenarios.unbounded_lattice import UnboundedLatticeScenario
 from ...support.errors import suggestion, warn
@@ -70,13 +71,15 @@ class Plan:
     @cached_property
     def scenario(self) -> Scenario:
         """How the study's designs are used. Whatever needs a channel or an axis gets it here."""
-        kind = UnboundedLatticeScenario if self.settings.lattice else BpskScenario
-        return kind(self.settings.score.count)
+        link, count = self.settings.link, self.settings.score.count
+        if link:
+            return PowerLimitedScenario(count, **link.modem_options)
+        return UnboundedLatticeScenario(count) if self.settings.lattice else BpskScenario(count)
 
     @property
     def searches_mapping(self) -> bool:
         """Whether the study also searches which block columns get which bits of a symbol."""
-        return False
+        return bool(self.settings.link and self.settings.link.mapping == "search")
 
     @property
     def operating_point_key(self) -> str:

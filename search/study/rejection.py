@@ -6,6 +6,7 @@ from typing import NamedTuple
 # These are the stages as studies store them. The first two are followed by an objective's name.
 RACE = "race: "  # The candidate met every constraint, and was then pruned as unlikely to win.
 EARLY_RACE = "first look: "  # It was pruned as unlikely to win before it was proven feasible.
+LINK = "link"  # The study's link cannot carry the candidate, as when their rates do not fit.
 ERROR = "error"  # Its scoring raised an exception.
 CRASH = "crash"  # The process that scored it died.
 WITHDRAWN = "withdrawn"  # The trial was given up through no fault of its design.

@@ -9,6 +9,8 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from ...codes.base_matrix import Lifting
 from ...codes.formats.contents import Cells, Labels
 from ...codes.limits import MAX_DENSE_CHECKS, MAX_LENGTH, MAX_Z
+from ...codes.modulation.lattice_code import LEAST_RATE, MOST_RATE, Shaping
+from ...codes.modulation.qam import ORDERS, bits_a_dimension
 from ...evaluate.decoding.decoder import MAX_ITERATIONS, Algorithm, Decoder, Schedule
 from ...evaluate.distance.proof import MAX_WEIGHT
 from ...evaluate.graph.cycles import MAX_CYCLE_LENGTH
@@ -137,6 +139,42 @@ class LatticeSettings(Section):
         return [] if isinstance(self.groups, str) else self.groups
 
 
+class LinkSettings(Section):
+    qam: Count | None = None
+    rate: Positive | None = None
+    shaping: Shaping | None = None
+    peak: Positive | None = None
+    mapping: Literal["fixed", "search"] = "fixed"
+
+    @property
+    def modem_options(self) -> dict[str, Any]:
+        """Those of the keys that `Modem` takes and that are given."""
+        return self.model_dump(exclude={"mapping"}, exclude_none=True)
+
+    @property
+    def bits_a_symbol(self) -> int:
+        """The number of sent bits must be a multiple of this."""
+        return 2 * bits_a_dimension(self.qam) if self.qam else 1
+
+    def check_it_suits_a_lattice(self) -> None:
+        if self.qam or self.mapping == "search":
+            raise ValueError("link.qam and link.mapping are for a code: a lattice takes a rate")
+        if not LEAST_RATE <= (self.rate or 0) <= MOST_RATE:
+            raise ValueError(
+                f"link.rate: a lattice takes {LEAST_RATE} to {MOST_RATE} bits a dimension"
+            )
+
+    def check_it_suits_a_code(self, protograph: ProtographSettings | None) -> None:
+        if self.shaping:
+            raise ValueError("link.shaping is for a lattice: a code is shaped by a lower link.rate")
+        if self.qam not in ORDERS:
+            raise ValueError(f"link.qam: a code needs one of {', '.join(map(str, ORDERS))}")
+        if protograph and protograph.rate[0] < protograph.rate[1] and not self.rate:
+            raise ValueError(
+                "a lower rate always needs less power: give one protograph.rate, or a link.rate"
+            )
+
+
 class Constraints(Section):
     girth: Literal[4, 6, 8, 10, 12] = 6
     circulants: Count | None = None
@@ -161,6 +199,7 @@ class ScoreSettings(Section):
     objectives: Annotated[list[str], Field(min_length=1)] = ["distance"]
     vnr_db: Decibels | None = None
     ebn0_db: Decibels | None = None
+    esn0_db: Decibels | None = None
     target_wer: Annotated[Positive, Field(le=0.1)] = 1e-5
     count: ErrorCount = "word"
     errors: Count = 100
@@ -210,6 +249,7 @@ class Settings(Section):
     code: CodeSettings = Field(default_factory=CodeSettings)
     protograph: ProtographSettings | None = None
     lattice: LatticeSettings | None = None
+    link: LinkSettings | None = None
     constraints: Constraints = Field(default_factory=Constraints)
     score: ScoreSettings = Field(default_factory=ScoreSettings)
     run: RunSettings = Field(default_factory=RunSettings)
@@ -236,10 +276,19 @@ class Settings(Section):
             raise ValueError("protograph.hidden and dual_diagonal do not go together")
         return self
 
+    @model_validator(mode="after")
+    def _the_link_suits_the_design(self) -> Self:
+        if self.link and self.lattice:
+            self.link.check_it_suits_a_lattice()
+        elif self.link:
+            self.link.check_it_suits_a_code(self.protograph)
+        return self
+
 
 SECTIONS: dict[str, type[Section]] = {
     "code": CodeSettings,
     "lattice": LatticeSettings,
+    "link": LinkSettings,
     "constraints": Constraints,
     "score": ScoreSettings,
     "run": RunSettings,

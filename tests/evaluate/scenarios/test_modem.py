@@ -149,7 +149,7 @@ def test_the_limit_is_the_published_normal_approximation():
         ("chen2018-170 --esn0 9", "give --rate"),
         ("chen2018-170 --esn0 9 --rate 3 --qam 16", "is for a code"),
         ("chen2018-170 --vnr 3 --rate 3", "goes with --esn0"),
-        ("chen2018-170 --esn0 9 --rate 3 --method importance", "mod-2 channel"),
+        ("chen2018-170 --esn0 9 --rate 3 --shaping e8 --method importance", "mod-2 channel"),
     ],
 )
 def test_an_impossible_link_is_refused_with_what_is_possible(command, message):
@@ -157,8 +157,15 @@ def test_an_impossible_link_is_refused_with_what_is_possible(command, message):
     assert (result.returncode, message in " ".join(result.stderr.split())) == (2, True)
 
 
-@pytest.mark.parametrize(("design", "link"), [(LATTICE, {"rate": 3}), (HIGH_RATE, {"qam": 16})])
-def test_a_floor_is_refused(design, link):
+@pytest.mark.parametrize(
+    ("design", "link"),
+    [
+        (LATTICE, {"rate": 3, "shaping": "cube"}),
+        (LATTICE, {"rate": 3, "peak": 2.5}),
+        (HIGH_RATE, {"qam": 16}),
+    ],
+)
+def test_a_floor_without_a_model_is_refused(design, link):
     with pytest.raises(InputError, match="simulate it"):
         estimate_floor(design, PowerLimitedScenario(**link), [20], rounds=1)
 
