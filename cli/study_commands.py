@@ -43,6 +43,12 @@ def run(
     ] = None,
     jobs: Jobs = None,
     seed: Annotated[int | None, Option(help="In place of the study's own.")] = None,
+    starts: Annotated[
+        list[str] | None,
+        Option(
+            "--from", metavar="CODE", help="A design to score first and vary. It may be repeated."
+        ),
+    ] = None,
     storage: Storage = None,
     as_json: AsJson = False,
 ) -> None:
@@ -70,6 +76,7 @@ def run(
             storage=storage,
             progress=report,
             budget=budget,
+            starts=starts or (),
         )
     if as_json:
         print_json(results.summary())

@@ -68,7 +68,8 @@ def test_the_api_examples(tmp_path, monkeypatch):
 
 
 def test_the_examples_of_study_and_design_files(tmp_path):
-    [(_, _, study), (_, _, shortest), _] = blocks("studies.md")
+    study, shortest, from_5g = (text for kind, _, text in blocks("studies.md") if kind == "toml")
+    assert Plan.from_settings(tomllib.loads(from_5g)).starts == (load("5g-400-200"),)
     assert Plan.from_settings(tomllib.loads(shortest)).settings.score.objectives == ["vnr"]
     assert Plan.from_settings(tomllib.loads(study)).base.z == 48
     [design] = [text for language, _, text in blocks("formats.md") if language == "json"]
@@ -77,7 +78,7 @@ def test_the_examples_of_study_and_design_files(tmp_path):
 
 
 def test_every_study_key_and_objective_is_documented():
-    names = [*METRICS, *(key for section in SECTIONS.values() for key in section.model_fields)]
+    names = [*METRICS, *(key for section in SECTIONS.values() for key in section.by_key())]
     assert [name for name in names if f"`{name}`" not in page("studies.md")] == []
 
 

@@ -40,7 +40,7 @@ def render_page(results: Results, curves: CurveStore, cards: dict[str, Any] | No
     """
     ranking, plan = results.ranking, results.plan
     reasons = {trial.stage: trial.rejection.reason for trial in ranking.pruned if trial.rejection}
-    settings = plan.settings.model_dump(mode="json", exclude_none=True, exclude={"description"})
+    settings = plan.settings.to_json(exclude_none=True, exclude={"description"})
     return _template().render(
         is_live=cards is None,
         asset=asset,

@@ -8,9 +8,9 @@ from .ranking import Finalist, Ranking
 
 def start_name(plan: Plan) -> str:
     """The start as the study file names it."""
-    code, compared = plan.settings.code, plan.settings.run.compare
-    if compared is not None:
-        return compared
+    code, run = plan.settings.code, plan.settings.run
+    if named := next(iter(run.starts), run.compare):
+        return named
     if not isinstance(code.base, str):
         return "the study's own table"
     return f"{code.base} at z={code.z}" if code.z else code.base

@@ -59,7 +59,7 @@ def _design_file(results: Results, finalist: Finalist) -> str:
         "name": results.plan.name,
         "trial": finalist.trial,
         "trials": results.finished,
-        "settings": results.plan.settings.model_dump(mode="json", exclude_none=True),
+        "settings": results.plan.settings.to_json(exclude_none=True),
     }
     about = {"confirmed": finalist.confirmed, "scores": finalist.scores, "study": study}
     return write_json(

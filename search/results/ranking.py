@@ -171,6 +171,8 @@ class Ranking:
         for tier in self._tiers:
             in_line += sorted(tier, key=lambda entry: self._trails_start(entry.losses))
         leading = [entry.item for entry in self._best_of(in_line)]
+        starts = [design_to_json(design) for design in self.plan.starts]
+        leading += [t for t in self.comparable if t.design_json in starts and t not in leading]
         # A confirmed design stays a contender, since the search scores of later ones are biased.
         trials = {trial.number: trial for trial in leading + self._once_confirmed}
         contenders = [self.with_latest_scores(trial) for trial in trials.values()]

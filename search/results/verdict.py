@@ -41,6 +41,10 @@ def verdict_of(ranking: Ranking) -> Verdict:
         return Verdict(None, "There is no verdict until the outdated scores are measured again.")
     if not (best.confirmed and start.confirmed):
         return Verdict(None, "The best design is not yet confirmed against the start.")
+    if best.design == start.design:
+        return Verdict(
+            "indistinguishable", f"No design beats the start ({start_name(ranking.plan)})."
+        )
     choices = sum(finalist.confirmed for finalist in ranking.finalists)
     by_objective = []
     for name, direction in zip(ranking.objectives, ranking.study.directions, strict=True):

@@ -58,6 +58,7 @@ def run_study(
     objectives: Sequence[Objective] = (),
     progress: Progress = lambda status: None,
     budget: float | None = None,
+    starts: Sequence[str | Path] = (),
 ) -> Results:
     """Search, confirm the finalists on fresh noise, and export the best. A second call resumes.
 
@@ -74,13 +75,14 @@ def run_study(
         objectives: Objectives of your own, which the study names. Give them again to resume.
         progress: It is called with a `Status` about once a second.
         budget: The seconds for the whole call, confirming and exporting included.
+        starts: Files, names or study folders of designs to start from, in place of `run.from`.
     """
     started = time.time()
     if not isinstance(study, Plan) and is_study_folder(study):
         out = out or study
         study = open_study(study, storage).plan
     plan = study if isinstance(study, Plan) else read_plan(study)
-    plan = plan.with_limits(trials, seconds, seed, budget)
+    plan = plan.with_limits(trials, seconds, seed, budget).starting_from(starts)
     workers, scorer = job_count(jobs), Scorer(plan, objectives)
     scorer.check(DesignSampler(plan).check())
     store = Store.prepare(out or Path("runs", plan.name), plan, scorer.directions, storage)

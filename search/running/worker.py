@@ -22,6 +22,7 @@ from ..sampling.shifts import GirthNotReached
 from ..scoring.decoders import Decoders
 from ..scoring.evaluation import Candidate
 from ..scoring.metrics import Objective
+from ..scoring.pruning.race import Standings
 from ..scoring.scorer import Scorer
 from ..scoring.sent_weights import WeighedScores
 from ..storage.record import TrialRecord, TrialWriter, Worker, fail
@@ -71,6 +72,7 @@ class _Worker:
         record = StudyRecord(self._study)
         self._seed = record.noise_seed(confirming=False)
         self._decoders, self._weighed = Decoders(record), WeighedScores(plan.settings)
+        self._starts = plan.starts
         self._trials = math.inf if limits.trials is None else limits.trials
         self._feasible = limits.feasible or math.inf
         self._last_error: BaseException | None = None
@@ -155,7 +157,8 @@ class _Worker:
         searched = base_of(design).edges[self._sampler.space.searched(Draft.of(design))]
         scores: Scores = {}
         candidate = Candidate(design, self._decoders.in_search(design), parent)
-        standings = self._history.standings
+        # A start is never pruned, since the best must be confirmed against it.
+        standings = Standings() if design in self._starts else self._history.standings
         try:
             values = self._scorer.score(candidate, searched, self._seed, standings, scores)
         except Rejected as stop:

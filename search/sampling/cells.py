@@ -71,6 +71,13 @@ class CellSpace:
     def searched(self, draft: Draft) -> Flags:
         return ~np.isin(self._keys(draft), self._kept)
 
+    def why_outside(self, draft: Draft) -> str | None:
+        if difference := draft.other_size_than(self.template):
+            return difference
+        if not np.array_equal(draft.protograph, self.template.protograph):
+            return "its circulants are in other cells, which takes a [protograph] search"
+        return None if np.isin(self._kept, self._keys(draft)).all() else "it changes kept shifts"
+
     def check_something_is_searched(self) -> None:
         if not self.searched(self.template).any():
             raise InputError("code.search names no cell, so there is nothing to search")
@@ -122,10 +129,11 @@ def check_circulants(shape: tuple[int, ...], circulants: int) -> None:
 def _kept_columns(plan: Plan, draft: Draft) -> list[int]:
     """The columns whose shifts stay. A draft without shifts is given the IEEE dual diagonal."""
     code, (rows, columns) = plan.settings.code, draft.shape
-    if code.keep and not (plan.base and max(code.keep) < columns):
+    keep = [*range(max(columns - rows, 0), columns)] if code.keep == "parity" else code.keep
+    if keep and not (plan.base and max(keep) < columns):
         raise InputError(f"code.keep needs a base with shifts, and columns from 0 to {columns - 1}")
     if not code.dual_diagonal:
-        return code.keep
+        return keep
     first = columns - rows
     steps = np.eye(rows, rows - 1) + np.eye(rows, rows - 1, -1)
     is_full = code.shape and code.base is None
@@ -138,4 +146,4 @@ def _kept_columns(plan: Plan, draft: Draft) -> list[int]:
     if not plan.base:
         draft.remove(draft.edges[:, 1] >= first)
         draft.edges = np.vstack([draft.edges, dual_diagonal(rows, columns, draft.z)])
-    return [*code.keep, *range(first, columns)]
+    return [*keep, *range(first, columns)]

@@ -65,6 +65,16 @@ class Draft:
     def n(self) -> int:
         return (self.shape[1] - len(self.punctured)) * self.z
 
+    def other_size_than(self, other: Self) -> str | None:
+        """How its size, or the bits that it sends, differ from those of `other`, if they do."""
+        if (self.shape, self.z) != (other.shape, other.z):
+            ours, theirs = (
+                "{} x {} with z={}".format(*each.shape, each.z) for each in (self, other)
+            )
+            return f"it is {ours}, and the study's matrix is {theirs}"
+        is_alike = (self.punctured, self.rate_matching) == (other.punctured, other.rate_matching)
+        return None if is_alike else "it sends other bits than the study's matrix does"
+
     def copy(self) -> Self:
         groups = None if self.groups is None else [list(group) for group in self.groups]
         return replace(self, edges=self.edges.copy(), groups=groups)
@@ -108,3 +118,6 @@ class Space(Protocol):
 
     def searched(self, draft: Draft) -> Flags:
         """Flag the edges whose shifts are for the search to choose."""
+
+    def why_outside(self, draft: Draft) -> str | None:
+        """What keeps the draft's base matrix out of this space, or None if it lies within."""

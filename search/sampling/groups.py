@@ -62,6 +62,15 @@ class GroupSpace:
     def searched(self, draft: Draft) -> Flags:
         return self._cells.searched(draft)
 
+    def why_outside(self, draft: Draft) -> str | None:
+        if difference := draft.other_size_than(self._cells.template):
+            return difference
+        changes = draft.protograph - self._base
+        is_added_outside = (np.delete(changes, draft.grouped_rows, axis=0) > 0).any()
+        if is_added_outside or (changes < 0).sum() > self._lattice.max_removed:
+            return "it differs from code.base by more than its groups need"
+        return None
+
     def _remove_overlap(self, draft: Draft, rng: Generator) -> None:
         """Remove a circulant where grouped rows overlap. At the limit, it first restores one."""
         removed = np.argwhere((self._base > 0) & (draft.protograph == 0))

@@ -137,6 +137,23 @@ class ProtographSpace:
         rows, columns = draft.shape
         return np.asarray(draft.edges[:, 1] < columns - rows * self._limits.dual_diagonal)
 
+    def why_outside(self, draft: Draft) -> str | None:
+        limits, hidden = self._limits, len(draft.punctured)
+        rows, columns = (size - hidden for size in draft.shape)
+        if (draft.z, columns) not in self._sizes or rows not in self._row_counts(columns):
+            size = f"z={draft.z}, n={draft.n} and the rate {1 - rows / columns:.3g}"
+            return f"it has {size}, which [protograph] does not allow"
+        if draft.rate_matching or draft.punctured != (*range(hidden),):
+            return "its unsent bits are not just its first block columns"
+        if not limits.hidden[0] <= hidden <= limits.hidden[1]:
+            return f"it has {hidden} hidden columns, which protograph.hidden does not allow"
+        parity_part = sorted(map(tuple, draft.edges[~self.searched(draft)].tolist()))
+        if limits.dual_diagonal and parity_part != sorted(dual_diagonal(*draft.shape, draft.z)):
+            return "its parity part is not that of protograph.dual_diagonal"
+        if not self._allows(draft):
+            return "it breaks protograph.column_weight, max_edges, max_cell or max_degree_two"
+        return None
+
     def _why_nothing_fits(self) -> str:
         (low, high), (least_z, most_z) = self._limits.n, self._limits.z
         z, n, rate = (_span(each) for each in (self._limits.z, self._limits.n, self._limits.rate))

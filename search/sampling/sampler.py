@@ -17,6 +17,7 @@ from optuna.trial import FrozenTrial
 
 from ...codes import Design, InputError
 from ...support.arrays import Floats
+from ...support.errors import warn
 from ..scoring.metrics import cost_objective
 from ..storage.record import TrialRecord
 from ..study.dense_rule import dense_rule_of
@@ -33,6 +34,7 @@ from .protographs import ProtographSpace
 from .screen import annealed_mapping
 from .shifts import GirthNotReached, chooser_for
 from .spaces import space_of
+from .starts import starts_within, why_outside
 
 # This many trials are drawn afresh before any is varied, so that there is a choice of parents.
 _FIRST_DRAWS = 8
@@ -93,12 +95,16 @@ class DesignSampler(BaseSampler):
         self._is_fixed = isinstance(self.space, CellSpace)
         # A search of protographs anneals the mapping together with the edges.
         self._plan, self._maps_apart = plan, plan.searches_mapping and not self._protograph
+        self._starts = {design_key(each): each for each in starts_within(plan, self.space)}
         self._parameters: dict[str, Any] = {}
         if self._run.sampler == "tpe" and not self._is_fixed:
             raise InputError("run.sampler: tpe searches shifts only, not groups or protographs")
 
     def check(self) -> Design:
         """Refuse a space that cannot hold a design, or else give one with arbitrary shifts."""
+        for name, start in zip(self._run.starts, self._plan.starts, strict=True):
+            if reason := why_outside(start, self._plan, self.space):
+                warn(f"{name} lies outside the study's space, and is not varied: {reason}")
         rng = np.random.default_rng(0)
         draft = self.space.draw(rng, guided=False)
         chooser = chooser_for(draft, self.space.searched(draft), self._girth)
@@ -116,6 +122,9 @@ class DesignSampler(BaseSampler):
 
     def propose(self, trial: Trial, history: History) -> tuple[Design, TrialRecord | None]:
         """Return a new design and its parent, or raise GirthNotReached or Exhausted."""
+        for key, start in self._starts.items():
+            if not history.has(key):
+                return start, None
         rng = np.random.default_rng([self._run.seed, trial.number])
         failures = 0
         for attempt in range(_ATTEMPTS):
@@ -201,7 +210,12 @@ class DesignSampler(BaseSampler):
         draft.mapping = tuple(rng.permutation(sent_columns).tolist())
         return annealed_mapping(self._plan, draft, rng) if guided else draft
 
-    def _fresh_share(self, finished: int) -> float:
+    def _fresh_share(self, finished: int) -> float | None:
+        """The chance of a fresh draw, or None while there are too few trials to vary any."""
+        if self._starts:
+            return _FRESH_SHARE
+        if finished < _FIRST_DRAWS:
+            return None
         if self._protograph:
             return max(_FRESH_SHARE, _FRESH_STRUCTURES / max(finished, 1))
         return _FRESH_SHARE
@@ -269,10 +283,10 @@ def _failures_by_column(draft: Draft, parent: TrialRecord) -> Floats:
 
 
 def _pick_parent(
-    history: History, rng: Generator, fresh_share: float, cost: int | None
+    history: History, rng: Generator, fresh_share: float | None, cost: int | None
 ) -> TrialRecord | None:
     """`cost` is the place of the objective along which the front is to spread, if there is one."""
-    if history.finished < _FIRST_DRAWS or rng.random() < fresh_share:
+    if fresh_share is None or rng.random() < fresh_share:
         return None
     pool = [entry.item for entry in history.elite]
     if pool and cost is not None:

@@ -75,6 +75,15 @@ class TwoStepSpace:
     def searched(self, draft: Draft) -> Flags:
         return np.ones(len(draft.edges), dtype=np.bool_)
 
+    def why_outside(self, draft: Draft) -> str | None:
+        if difference := draft.other_size_than(self.draw(np.random.default_rng(0), guided=False)):
+            return difference
+        counts, size = self._protograph.counts, self._size
+        blocks = draft.protograph.reshape(len(counts), size, -1, size)
+        by_row, by_column = blocks.sum(axis=3), blocks.sum(axis=1)
+        is_lifting = (by_row == counts[:, None]).all() and (by_column == counts[..., None]).all()
+        return None if is_lifting else "it is no lifting of the study's protograph"
+
     def _first_step(self, rng: Generator) -> Ints:
         rows = self._protograph.counts.tolist()
         return np.block([[_permutations(count, self._size, rng) for count in row] for row in rows])

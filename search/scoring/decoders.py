@@ -6,8 +6,6 @@ the start and each finalist are tuned once more from there, for the same time.
 
 import warnings
 
-import numpy as np
-
 from ...codes import Design, InputWarning, base_of
 from ...evaluate import Decoder
 from ...evaluate.tuning.tuner import tuned_decoder
@@ -24,11 +22,10 @@ class Decoders:
 
     def in_search(self, design: Design) -> Decoder:
         """An order of layers that was tuned for the start says nothing about another protograph."""
-        start, tuned = self._plan.start, self._study.search_decoder
-        base, layers = base_of(design), self._given.layers
-        if start and tuned and np.array_equal(base.protograph, base_of(start).protograph):
+        tuned, layers = self._study.search_decoder, self._given.layers
+        if tuned and self._study.was_search_tuned_for(design):
             return tuned
-        fits = layers and len(layers) == base.shape[0]
+        fits = layers and len(layers) == base_of(design).shape[0]
         return (tuned or self._given).varied(layers=layers if fits else None)
 
     def final(self, design: Design) -> Decoder:
@@ -44,8 +41,9 @@ class Decoders:
         return self._plan.settings.score.tune and not self._study.tuned_decoder(design)
 
     def tune_for_search(self, seconds: float, jobs: int) -> None:
-        assert self._plan.start
-        self._study.save_search_decoder(self._tuned(self._plan.start, seconds, jobs))
+        start = self._plan.start
+        assert start
+        self._study.save_search_decoder(start, self._tuned(start, seconds, jobs))
 
     def tune(self, design: Design, seconds: float, jobs: int) -> None:
         self._study.save_tuned_decoder(design, self._tuned(design, seconds, jobs))

@@ -10,7 +10,7 @@ from typing import Any, cast
 import numpy as np
 from optuna import Study
 
-from ...codes import Design, InputWarning
+from ...codes import Design, InputWarning, base_of
 from ...codes.formats.design_json import design_to_json
 from ...evaluate import Decoder
 from ..study.plan import Plan
@@ -18,7 +18,7 @@ from ..study.rejection import Rejection
 from ..study.scores import Scores
 from ..study.settings import Direction
 
-_SEARCH_DECODER = "decoder of the search"
+_SEARCH_DECODER, _SEARCH_PROTOGRAPH = "decoder of the search", "protograph of that decoder"
 
 
 class StudyRecord:
@@ -68,7 +68,12 @@ class StudyRecord:
         """The decoder that was tuned for the start before the search, if one was."""
         return self._decoder(_SEARCH_DECODER)
 
-    def save_search_decoder(self, decoder: Decoder) -> None:
+    def was_search_tuned_for(self, design: Design) -> bool:
+        """Whether that start, which a later run may replace, had the protograph of `design`."""
+        return bool(self.attributes.get(_SEARCH_PROTOGRAPH) == base_of(design).protograph.tolist())
+
+    def save_search_decoder(self, start: Design, decoder: Decoder) -> None:
+        self._write(_SEARCH_PROTOGRAPH, base_of(start).protograph.tolist())
         self._save_decoder(_SEARCH_DECODER, decoder)
 
     def tuned_decoder(self, design: Design) -> Decoder | None:

@@ -46,7 +46,7 @@ def with_defaults(values: dict[str, Any]) -> dict[str, Any]:
         own |= {"column_weight": [2, 10], "hidden": 0}
     own |= space
     frames = max(_BITS_PER_POINT // most, _FEWEST_FRAMES)
-    axis = "esn0" if "link" in values else "ebn0" if lattice is None else "vnr"
+    axis = "esn0" if values.get("link") else "ebn0" if lattice is None else "vnr"
     scoring = {"objectives": [axis], "frames": frames, **_SCORE}
     return values | {"protograph": own, "score": scoring | score, "run": _RUN | run}
 

@@ -3,7 +3,7 @@
 import re
 import tomllib
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib.resources import files
@@ -54,6 +54,7 @@ class Plan:
         base: The matrix that the search changes, if the study names one.
         start: The design to show beside the results.
         protograph: It takes the place of `base` if that has edge counts and no shifts.
+        starts: The designs of `run.from`, which the search scores first and then varies.
 
     >>> Plan.from_settings({"code": {"base": "tanner-155"}}).base.z
     31
@@ -64,6 +65,7 @@ class Plan:
     base: BaseMatrix | None
     start: Design | None
     protograph: Protograph | None = None
+    starts: tuple[Design, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Plan {self.name!r} for {', '.join(self.settings.score.objectives)}>"
@@ -116,16 +118,23 @@ class Plan:
         if lattice and not settings.protograph and (base or protograph_of(plan)).punctured:
             _check_hidden_columns_fit(lattice)
         if settings.run.compare is not None:
-            compared = _load(settings.run.compare, folder, {})
-            if isinstance(compared, Protograph):
-                raise InputError("run.compare must be a code or a lattice, and not a protograph")
-            start = compared
-            if lattice and not isinstance(start, QCLattice):
-                raise InputError("run.compare must be a lattice, as the study has [lattice]")
-            start = start if lattice else base_of(start)
+            start = _named_design("run.compare", settings.run.compare, folder, settings)
         elif start:
             start = _starting_lattice(start, lattice, settings) if lattice else base
-        return replace(plan, start=start)
+        return replace(plan, start=start).starting_from(settings.run.starts, folder)
+
+    def starting_from(self, sources: Sequence[str | Path], folder: Path = Path()) -> Self:
+        """This plan with `sources` as its `run.from`, if there are any. Paths start at `folder`.
+
+        The first of them becomes the start, in place of `run.compare` or the base.
+        """
+        if not sources:
+            return self
+        values = self.settings.model_dump()
+        values["run"]["starts"] = names = [str(source) for source in sources]
+        settings = _validate(values)
+        starts = tuple(_named_design("run.from", name, folder, settings) for name in names)
+        return replace(self, settings=settings, start=starts[0], starts=starts)
 
     def with_limits(
         self,
@@ -153,11 +162,12 @@ class Plan:
         """The plan as a study stores it, with its designs."""
         return {
             "name": self.name,
-            "settings": self.settings.model_dump(mode="json"),
+            "settings": self.settings.to_json(),
             "base": self.base and design_to_json(self.base),
             "start": self.start and design_to_json(self.start),
             "protograph": self.protograph
             and [self.protograph.counts.tolist(), self.protograph.punctured],
+            "starts": [design_to_json(design) for design in self.starts],
         }
 
     @classmethod
@@ -166,7 +176,8 @@ class Plan:
         base = saved["base"] and base_of(design_from_json(saved["base"]))
         start = saved["start"] and design_from_json(saved["start"])
         protograph = Protograph(*saved["protograph"]) if saved.get("protograph") else None
-        return cls(saved["name"], _validate(saved["settings"]), base, start, protograph)
+        starts = tuple(map(design_from_json, saved.get("starts", [])))
+        return cls(saved["name"], _validate(saved["settings"]), base, start, protograph, starts)
 
     def differences(self, stored: "Plan") -> list[str]:
         """How the design space or the scoring differs from that of `stored`."""
@@ -280,6 +291,16 @@ def _load(source: str | list[Any], folder: Path, options: dict[str, Any]) -> Loa
     for note in notes or []:
         warn(_with_keys(str(note.message)))
     return loaded
+
+
+def _named_design(key: str, source: str, folder: Path, settings: Settings) -> Design:
+    """The design that `key` names. A study of codes takes a lattice's base matrix."""
+    design = _load(source, folder, {})
+    if isinstance(design, Protograph):
+        raise InputError(f"{key} must be a code or a lattice, and not a protograph")
+    if settings.lattice and not isinstance(design, QCLattice):
+        raise InputError(f"{key} must be a lattice, as the study has [lattice]")
+    return design if settings.lattice else base_of(design)
 
 
 def _with_keys(message: str) -> str:

@@ -5,6 +5,7 @@ from dataclasses import fields
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic.fields import FieldInfo
 
 from ...codes.base_matrix import Lifting
 from ...codes.formats.contents import Cells, Labels
@@ -26,6 +27,10 @@ MAX_SIDE = 256  # A searched protograph has at most this many block rows, and as
 
 def _as_span(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else (value, value)
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
 
 
 def _as_whole(value: Any) -> Any:
@@ -67,15 +72,24 @@ Sampler = Literal["local", "random", "tpe"]
 
 
 class Section(BaseModel):
-    model_config = ConfigDict(frozen=True)
+    model_config = ConfigDict(frozen=True, populate_by_name=True)
+
+    @classmethod
+    def by_key(cls) -> dict[str, FieldInfo]:
+        """The fields, by their keys in a study file. The key `from` cannot be a name in Python."""
+        return {field.alias or name: field for name, field in cls.model_fields.items()}
+
+    def to_json(self, **options: Any) -> dict[str, Any]:
+        """The values by their keys in a study file. `options` are those of `model_dump`."""
+        return self.model_dump(mode="json", by_alias=True, **options)
 
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, values: Any) -> Any:
         for key in values if isinstance(values, dict) else ():
-            if key not in cls.model_fields:
-                homes = [name for name, kind in SECTIONS.items() if key in kind.model_fields]
-                hint = f"it belongs in [{homes[0]}]" if homes else suggestion(key, cls.model_fields)
+            if key not in cls.by_key() and key not in cls.model_fields:
+                homes = [name for name, kind in SECTIONS.items() if key in kind.by_key()]
+                hint = f"it belongs in [{homes[0]}]" if homes else suggestion(key, cls.by_key())
                 raise ValueError(f"unknown key '{key}'; {hint}")
         return values
 
@@ -96,7 +110,7 @@ class CodeSettings(Section):
     punctured: Indices | None = None
     punctured_bits: Indices | None = None
     shortened_bits: Indices | None = None
-    keep: list[Index] = []
+    keep: list[Index] | Literal["parity"] = []
     dual_diagonal: bool = False
     prelift: Annotated[Count, Field(le=MAX_PRELIFT)] = 1
 
@@ -238,6 +252,9 @@ class RunSettings(Section):
     seed: Index = 0
     sampler: Sampler = "local"
     compare: str | None = None
+    starts: Annotated[list[str], BeforeValidator(_as_list)] = Field(
+        [], alias="from", max_length=100
+    )
     finalists: Annotated[Count, Field(le=100)] = 5
     confirm_errors: Count = 400
     confirm_frames: Count = 2_000_000

@@ -46,7 +46,7 @@ def _explained(section: str, text: str, notes: dict[str, list[Any]]) -> Iterator
     for line in text.rstrip().splitlines():
         key = line.partition(" =")[0]
         yield f"{line}  # {notes[key][0]}" if key in notes and "#" not in line else line
-    for key, field in SECTIONS[section].model_fields.items():
+    for key, field in SECTIONS[section].by_key().items():
         if key not in tomllib.loads(text)[section]:
             note, *example = notes[key]
             value = json.dumps(example[0] if example else field.default)

@@ -70,7 +70,7 @@ def test_a_new_study_file_is_the_study_that_it_came_from(name, tmp_path):
 def test_every_key_has_a_note_and_a_valid_example():
     notes = tomllib.loads((files("qclattice.studies") / "templates" / "keys.toml").read_text())
     for name, section in SECTIONS.items():
-        assert set(notes[name]) == set(section.model_fields)
+        assert set(notes[name]) == set(section.by_key())
         section(**{key: note[1] for key, note in notes[name].items() if note[1:]})
 
 
