@@ -25,6 +25,7 @@ from ..scoring.metrics import Objective
 from ..scoring.pruning.race import Standings
 from ..scoring.scorer import Scorer
 from ..scoring.sent_weights import WeighedScores
+from ..storage.database import one_transaction
 from ..storage.record import TrialRecord, TrialWriter, Worker, fail
 from ..storage.recovery import StaleTrialMonitor
 from ..storage.store import Store
@@ -127,8 +128,9 @@ class _Worker:
 
     def _run_trial(self, trial: Trial, is_late: bool) -> None:
         history, writer = self._history, TrialWriter(trial)
-        self._store.storage.record_heartbeat(trial._trial_id)
-        writer.set_worker(Worker(socket.gethostname(), os.getpid(), self._run))
+        with one_transaction(self._store.storage):
+            self._store.storage.record_heartbeat(trial._trial_id)
+            writer.set_worker(Worker(socket.gethostname(), os.getpid(), self._run))
         history.refresh()
         ahead = history.finished + sum(other.number < trial.number for other in history.running)
         if ahead >= self._trials or (is_late and not self._is_first(trial.number)):
@@ -149,7 +151,8 @@ class _Worker:
             # Both workers with this design may withdraw. Unequal waits let one of them retry first.
             time.sleep(_WAIT_SECONDS * (trial.number % 3))
             return fail(self._study, trial.number)
-        self._sampler.record(trial, design)
+        with one_transaction(self._store.storage):
+            self._sampler.record(trial, design)
         self._store.release_connection()
         self._score(trial, design, parent)
 
@@ -162,9 +165,11 @@ class _Worker:
         try:
             values = self._scorer.score(candidate, searched, self._seed, standings, scores)
         except Rejected as stop:
-            TrialWriter(trial).prune(scores, stop.rejection)
+            with one_transaction(self._store.storage):
+                TrialWriter(trial).prune(scores, stop.rejection)
         except (Exception, SystemExit) as error:
             self._last_error = error
             fail(self._study, trial.number, Rejection(ERROR, f"{type(error).__name__}: {error}"))
         else:
-            TrialWriter(trial).complete(scores, values)
+            with one_transaction(self._store.storage):
+                TrialWriter(trial).complete(scores, values)

@@ -28,7 +28,7 @@ _FLOOR_SCREEN_MARGIN_DB = 0.08
 # A fresh draw is annealed for a number of moves from this range, uniformly in its logarithm.
 # Stopping early keeps some protographs away from the best threshold, which is not always the best
 # code.
-_MOVES = 200, 4000
+_MOVES = 200, 2000
 # Hidden columns multiply the moves by this, as they pay off only once the other columns fit them.
 _HIDDEN_MOVES_FACTOR = 4
 # Above this length the moves grow with n, as do a trial's cost and the importance of a threshold.

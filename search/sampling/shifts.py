@@ -5,6 +5,7 @@ it. So long cycles of low ACE count, as they do for the error floor, and so do t
 H1. Simulated annealing then lowers the total weight of the cycles that the shifts close.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -27,6 +28,10 @@ _HARMFUL_WALKS = 12_000
 # The limit on a walk's cost rises through these multiples of the cheapest bit's, until it admits
 # that many walks.
 _COST_LIMITS = np.arange(2, 25, 0.5)
+# In an irregular matrix, each of those limits admits less than this many times the walks before.
+_WALKS_GROWTH = 1.5
+# The limit rises by no more places at once than this, since the first few walks tell little.
+_LONGEST_STRIDE = 6
 # A bit costs the first amount at level 0, and the second at level 1, which has far less noise.
 _BIT_COSTS = 0.6, 3.0
 # Each check that protects a bit adds this cost. It is higher for H1, which is dense: its few cycles
@@ -135,12 +140,11 @@ class ShiftChooser:
     def _short_walks(self) -> Walks:
         edges, most = self.template.edges, _MOST_COEFFICIENTS // len(self.template.edges)
         every_bit = np.ones(self.template.shape[1])
-        walks = closed_walks(
-            edges, self.searched, every_bit, self.girth / 2 - 1, min(most, _MOST_SHORT_WALKS)
-        )
-        if walks is None:
-            raise InputError(f"the base matrix has too many closed walks for girth {self.girth}")
-        return walks
+        # Room for the most walks takes longer to allocate than the usual few take to list.
+        for room in min(most, _HARMFUL_WALKS), min(most, _MOST_SHORT_WALKS):
+            if walks := closed_walks(edges, self.searched, every_bit, self.girth / 2 - 1, room):
+                return walks
+        raise InputError(f"the base matrix has too many closed walks for girth {self.girth}")
 
     @cached_property
     def _short(self) -> Forms:
@@ -189,15 +193,31 @@ def _harmful_walks(
     """
     degrees = np.bincount(cells[:, 1], minlength=draft.shape[1])
     costs = _BIT_COSTS[level] + _ACE_COSTS[level] * np.maximum(degrees - 2, 0)
-    walks = Walks(np.zeros((0, len(cells)), dtype=np.int8), np.zeros(0))
-    if searched[sources].any():
-        for limit in _COST_LIMITS * costs[degrees > 0].min():
-            if not (more := closed_walks(cells, searched[sources], costs, limit, _HARMFUL_WALKS)):
-                break
-            walks = more
-    coefficients = np.zeros((len(walks.costs), len(draft.edges)), dtype=np.int8)
-    for edge, source in enumerate(sources):
-        coefficients[:, source] += walks.coefficients[:, edge]
+    walks = _cheapest_walks(cells, searched[sources], costs, costs[degrees > 0].min())
+    coefficients = walks.coefficients
+    if level:
+        coefficients = np.zeros((len(walks.costs), len(draft.edges)), dtype=np.int8)
+        for edge, source in enumerate(sources):
+            coefficients[:, source] += walks.coefficients[:, edge]
     avoidable = coefficients[:, searched].any(axis=1)
     weights = np.exp(-walks.costs[avoidable])
     return coefficients[avoidable], weights * _HARMFUL_WEIGHT * draft.z / max(weights.sum(), 1e-300)
+
+
+def _cheapest_walks(cells: Ints, through: Flags, costs: Floats, cheapest_bit: float) -> Walks:
+    """The walks up to the highest of `_COST_LIMITS` that does not admit too many.
+
+    A listing costs as much as it finds, so the limit rises in strides while there are few.
+    """
+    walks = Walks(np.zeros((0, len(cells)), dtype=np.int8), np.zeros(0))
+    fits, overflows = -1, len(_COST_LIMITS) if through.any() else 0
+    while fits + 1 < overflows:
+        room = _HARMFUL_WALKS / max(len(walks.costs), 1)
+        stride = min(int(math.log(room, _WALKS_GROWTH)), _LONGEST_STRIDE, (overflows - fits) // 2)
+        index = fits + max(stride, 1)
+        limit = _COST_LIMITS[index] * cheapest_bit
+        if more := closed_walks(cells, through, costs, limit, _HARMFUL_WALKS):
+            fits, walks = index, more
+        else:
+            overflows = index
+    return walks

@@ -5,6 +5,8 @@ import re
 import sqlite3
 import time
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,6 +14,7 @@ from typing import Any
 from optuna.storages import RDBStorage
 from sqlalchemy import URL, Dialect, create_engine, make_url
 from sqlalchemy.exc import ArgumentError
+from sqlalchemy.orm import Session
 
 from ...codes import InputError
 
@@ -72,6 +75,25 @@ def connect(url: URL, is_checked: bool = False) -> RDBStorage:
         raise InputError(
             "PostgreSQL needs a driver: install qclattice's extra 'postgres'"
         ) from None
+
+
+@contextmanager
+def one_transaction(storage: RDBStorage) -> Iterator[None]:
+    """Commit all that this thread writes in the block at once, as SQLite's commits are slow.
+
+    A server's are not, and holding its connection could starve the process's other threads.
+    """
+    if storage.engine.name != "sqlite":
+        yield
+        return
+    with storage.engine.begin() as connection:
+        storage.scoped_session.registry.set(
+            Session(connection, join_transaction_mode="rollback_only")
+        )
+        try:
+            yield
+        finally:
+            storage.scoped_session.remove()
 
 
 def _file_engine(url: URL) -> dict[str, Any]:

@@ -128,7 +128,8 @@ class TrialWriter:
             self._write("shortfall", rejection.shortfall)
         if rejection.weak_columns:
             self._write("weak_columns", list(rejection.weak_columns))
-        self._trial.study.tell(self._trial, state=TrialState.PRUNED, skip_if_finished=True)
+        # Optuna's `tell` would read the whole trial twice, to check values that it does not have.
+        self._trial.storage.set_trial_state_values(self._trial._trial_id, TrialState.PRUNED)
 
 
 def fail(study: Study, number: int, cause: Rejection | None = None) -> None:

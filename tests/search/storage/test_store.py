@@ -2,10 +2,12 @@ import socket
 import sqlite3
 from contextlib import closing
 
+import optuna
 import pytest
 
 from qclattice.codes import InputError
 from qclattice.search import run_study
+from qclattice.search.storage.database import connect, one_transaction, sqlite_url
 from samples import plan
 
 QUICK = plan(constraints=None, score={"objectives": ["girth"]}, run={"trials": 2, "finalists": 1})
@@ -63,3 +65,23 @@ def test_an_unescaped_password_is_refused_before_connecting(tmp_path, monkeypatc
         run_study(QUICK, tmp_path / "out", storage=f"postgresql://{address}")
     assert "localhost" not in str(error.value)
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.filterwarnings("ignore:Heartbeat")
+def test_writes_in_one_transaction_are_seen_together_or_never(tmp_path):
+    storage, observer = (connect(sqlite_url(tmp_path / "study.db")) for _ in range(2))
+    trial = optuna.create_study(storage=storage).ask()
+
+    def write(*names, then=None):
+        with one_transaction(storage):
+            for name in names:
+                trial.set_user_attr(name, 1)
+            assert not set(names) & set(observer.get_trial(trial._trial_id).user_attrs)
+            if then:
+                raise then
+
+    with pytest.raises(KeyboardInterrupt):
+        write("lost", then=KeyboardInterrupt)
+    write("a", "b")
+    trial.set_user_attr("c", 1)
+    assert set(observer.get_trial(trial._trial_id).user_attrs) == {"a", "b", "c"}
