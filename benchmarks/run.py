@@ -14,6 +14,7 @@ import page
 import rescue
 import samplers
 import search_pace
+import shaping
 import tuning
 
 import studies
@@ -30,6 +31,7 @@ LONG = {
     "deep-search": deep_search.measure,
     "release": against_release.measure,
     "tuning": tuning.measure,
+    "shaping": shaping.measure,
     "rescue": rescue.measure,
     "accuracy": accuracy.measure,
     "samplers": samplers.measure,

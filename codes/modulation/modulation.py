@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ...support.arrays import Bits, Ints
+from ...support.arrays import Bits, Floats, Ints
 from ...support.errors import InputError
 
 _MEASURED_VALUES = 2**20  # The mean power of so many amplitudes is right to about 0.005 dB.
@@ -43,6 +43,14 @@ class Modulation(ABC):
         frames = -(-_MEASURED_VALUES // self.n)
         bits = fixed_bits("qclattice power", frames * self.k)
         return self.encode(bits.reshape(frames, self.k)).amplitudes.astype(np.int16)
+
+    def measured_priors(self, sizes: int) -> Floats:
+        """The probability of each amplitude of so many `sizes`, from the most negative up.
+
+        A size that was never seen counts as half a sighting.
+        """
+        seen = np.bincount(np.abs(self.typical_amplitudes).ravel() // 2, minlength=sizes) + 0.5
+        return np.asarray(np.concatenate([seen[::-1], seen]) / seen.sum() / 2)
 
     @property
     def rms(self) -> float:

@@ -88,10 +88,7 @@ class ShapedQamCode(QamCode):
 
     @cached_property
     def priors(self) -> Floats:
-        """They are measured. A size that was never seen counts as half a sighting."""
-        sizes = np.abs(self.typical_amplitudes).ravel() // 2
-        seen = np.bincount(sizes, minlength=len(self._labels) // 2) + 0.5
-        return np.asarray(np.concatenate([seen[::-1], seen]) / seen.sum())
+        return self.measured_priors(len(self._labels) // 2)
 
     @property
     def rms(self) -> float:

@@ -17,7 +17,7 @@ class SphereShaping:
     def __init__(self, n: int, length: int, sizes: int) -> None:
         by_energy = sorted(range(-sizes, sizes), key=lambda x: abs(2 * x + 1))
         cosets = [np.array([x for x in by_energy if x % 4 == residue]) for residue in range(4)]
-        self._sizes = sizes
+        self.sizes = sizes
         self._points = np.zeros((4, max(map(len, cosets))), dtype=np.int16)
         self._symbols = np.zeros(2 * sizes, dtype=np.uint8)
         for residue, points in enumerate(cosets):
@@ -31,7 +31,7 @@ class SphereShaping:
         return self._points.take(residues * np.int16(self._points.shape[1]) + symbols)
 
     def unshape(self, points: Ints) -> Bits:
-        symbols = self._symbols.take(points + self._sizes, mode="clip")
+        symbols = self._symbols.take(points + self.sizes, mode="clip")
         return self._matcher.unmatch(symbols, (points & 3).astype(np.uint8))
 
 

@@ -51,14 +51,21 @@ def decode(
 
 
 def decode_levels(
-    lattice: Lattice, batch: Floats, sigma: float, decoder: Decoder
+    lattice: Lattice,
+    batch: Floats,
+    sigma: float,
+    decoder: Decoder,
+    first_llrs: Floats | None = None,
 ) -> tuple[Ints, list[tuple[Floats, Decoded]]]:
-    """The points, and for each coded level its LLRs and its words."""
+    """The points, and for each coded level its LLRs and its words.
+
+    A receiver that knows more than `batch` tells can give the `first_llrs`, which are level 0's.
+    """
     points, stages = np.zeros(batch.shape, dtype=np.int64), []
     for level, code in enumerate(lattice.graphs):
-        halved = (batch - points) / 2 ** (level + 1)
-        folded = 2 * (halved - np.rint(halved))  # in float64, so that far points lose no precision
-        llrs = mod2_llrs(folded, sigma / 2**level)
+        llrs = (
+            _level_llrs(batch - points, sigma, level) if level or first_llrs is None else first_llrs
+        )
         coset = lattice.coset(level, points) if level else None
         decoded = decoder.at_level(level).decode_unchecked(code, with_hidden(code, llrs), coset)
         if code.punctured:
@@ -68,6 +75,12 @@ def decode_levels(
         stages.append((llrs, decoded))
     points += np.rint((batch - points) / 2**lattice.levels).astype(np.int64) << lattice.levels
     return points, stages
+
+
+def _level_llrs(residuals: Floats, sigma: float, level: int) -> Floats:
+    halved = residuals / 2 ** (level + 1)
+    folded = 2 * (halved - np.rint(halved))  # in float64, so that far points lose no precision
+    return mod2_llrs(folded, sigma / 2**level)
 
 
 def with_hidden(code: Code, values: Floats) -> Floats:

@@ -253,7 +253,7 @@ class RunSettings(Section):
     sampler: Sampler = "local"
     compare: str | None = None
     starts: Annotated[list[str], BeforeValidator(_as_list)] = Field(
-        [], alias="from", max_length=100
+        default=[], alias="from", max_length=100
     )
     finalists: Annotated[Count, Field(le=100)] = 5
     confirm_errors: Count = 400

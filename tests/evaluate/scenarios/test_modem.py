@@ -22,6 +22,7 @@ from qclattice.evaluate import (
     read_sweep,
     simulate,
 )
+from qclattice.evaluate.scenarios.receivers import decode_lattice
 from samples import answer, qclattice
 
 NAMES = {4: "QPSK", 16: "16QAM", 64: "64QAM", 256: "256QAM"}
@@ -185,3 +186,14 @@ def test_lattices_and_codes_share_a_figure_and_their_files_keep_the_signal(tmp_p
     assert [curve["signal"]["rate"] for curve in curves] == [3, 3, 3]
     assert curves[0]["points"][0]["frames"] == curves[1]["points"][0]["frames"]
     assert "normal approximation" in (tmp_path / "both.svg").read_text()
+
+
+def test_level_0_of_a_sphere_shaped_lattice_has_the_llrs_of_its_amplitudes():
+    link = PowerLimitedScenario(rate=2).link(LATTICE, 13.0)
+    sent, values = link.sent, np.random.default_rng(0).normal(0, 1, (3, LATTICE.n))
+    [(llrs, _), _] = decode_lattice(sent, values, link.sigma, link.decoder)[1]
+    amplitudes, counts = np.unique(sent.typical_amplitudes, return_counts=True)
+    joint = counts * np.exp(-(((values[..., None] - amplitudes / sent.rms) / link.sigma) ** 2) / 2)
+    is_even = amplitudes // 2 % 2 == 0
+    exact = np.log(joint[..., is_even].sum(axis=2) / joint[..., ~is_even].sum(axis=2))
+    assert llrs == pytest.approx(exact, abs=0.1)
