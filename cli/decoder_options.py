@@ -23,7 +23,7 @@ class DecoderOptions:
         count: That of --count, or None.
         as_designed: Whether --as-designed was written.
         code: The CODE of a command that takes just one.
-        trial: That of --trial, and `storage` that of --storage.
+        trial: That of --trial, `storage` that of --storage, and `sent` that of --sent.
     """
 
     given: dict[str, Any]
@@ -32,6 +32,7 @@ class DecoderOptions:
     code: str | None
     trial: int | None
     storage: str | None
+    sent: int | None
 
     def stored_with(self, code: str) -> "AsDesigned | None":
         """What `code` was designed for, if it says."""
@@ -40,8 +41,8 @@ class DecoderOptions:
         if needs_database(code, self.trial):
             from ..search import open_study
 
-            return open_study(code, self.storage).as_designed(self.trial)
-        return as_designed(code)
+            return open_study(code, self.storage).as_designed(self.trial, self.sent)
+        return as_designed(code, self.sent)
 
     def for_code(self) -> "AsDesigned":
         """The decoder and the count for the command's CODE."""
@@ -134,7 +135,7 @@ def _decoder_options(
     values = context.params | {"layers": parse_indices(layers or "") or None}
     given = {name: values[name] for name in names}
     return DecoderOptions(
-        given, count, as_designed, *map(context.params.get, ("code", "trial", "storage"))
+        given, count, as_designed, *map(context.params.get, ("code", "trial", "storage", "sent"))
     )
 
 

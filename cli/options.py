@@ -62,6 +62,9 @@ def _load(
     punctured: Annotated[str | None, Option(help="Block columns not sent, as in 0,1.")] = None,
     punctured_bits: Annotated[str | None, Option(help="Bits not sent, as in 0,90-99.")] = None,
     shortened_bits: Annotated[str | None, Option(help="Bits known to be 0.")] = None,
+    sent: Annotated[
+        int | None, Option(metavar="N", help="The member of a family that sends N bits.")
+    ] = None,
     *,
     on_read: Any = None,
 ) -> Any:
@@ -88,6 +91,7 @@ def _load(
         punctured=punctured,
         punctured_bits=punctured_bits,
         shortened_bits=shortened_bits,
+        sent=sent,
         **choices,
     )
 

@@ -81,8 +81,9 @@ def run(
     if as_json:
         print_json(results.summary())
     elif results.best:
-        print_table(results.table())
-        print()
+        for table in filter(None, [results.table(), results.member_table()]):
+            print_table(table)
+            print()
         print_wrapped(results.verdict())
         print(f"The best is in {results.folder / 'best'}.")
     if as_json or not results.best:

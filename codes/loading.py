@@ -10,6 +10,7 @@ from ..support.errors import InputError, check_choice, suggestion
 from .base_matrix import Cell, Groups, Lifting
 from .catalogue import entries, entry_for
 from .design import Design, base_of, parse_groups, refuse_protograph, resize
+from .family import member_of
 from .formats.account import Lines, Part
 from .formats.contents import Cells, Facts, Found, Labels, Loaded, Options
 from .formats.reading import read
@@ -49,6 +50,7 @@ def load(
     lines: Pair | None = None,
     shape: Pair | None = None,
     on_read: Callable[[list[Part]], object] | None = None,
+    sent: int | None = None,
 ) -> Loaded:
     """The base matrix, lattice or protograph that a name, a file or a study's folder stands for.
 
@@ -78,9 +80,12 @@ def load(
             overrides any size that the file states.
         on_read: Is called with the parts of a file that were read: each has its `lines`, and the
             `role` that they were given.
+        sent: Gives the member of a rate-compatible family that sends so many bits.
 
     >>> load("802.16e-1/2", z=24)
     <BaseMatrix 12 x 24, z=24>
+    >>> load("5g-bg1", z=96, sent=3168)
+    <BaseMatrix 13 x 35, z=96>
     >>> load("tanner-155", groups="0").k
     (60, 120)
     """
@@ -95,7 +100,7 @@ def load(
     if on_read and parts:
         on_read(parts)
     if isinstance(loaded, Protograph) and all(
-        option is None for option in (groups, staircase, punctured_bits, shortened_bits)
+        option is None for option in (groups, staircase, punctured_bits, shortened_bits, sent)
     ):
         return Protograph(loaded.counts, _indices(punctured, loaded.punctured))
     design = cast(Design, loaded)
@@ -105,6 +110,10 @@ def load(
         matching = _indices(shortened_bits, shortened), _indices(punctured_bits, unsent), repeated
         base = base.sent_as(_indices(punctured, base.punctured), RateMatching.of(*matching))
         design = design.with_base(base) if isinstance(design, QCLattice) else base
+    if sent is not None:
+        if isinstance(design, QCLattice):
+            raise InputError("--sent is for a family of codes, and this is a lattice")
+        design = member_of(base, sent)
     return _regroup(design, groups, staircase)
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from ..support.arrays import Ints
 from ..support.errors import InputError
 from .base_matrix import BaseMatrix
+from .family import member_of, sendable_bits
 from .limits import MAX_LENGTH
 from .rate_matching import RateMatching
 
@@ -12,7 +13,6 @@ _SETS = (2, 3, 5, 7, 9, 11, 13, 15)  # each set of lifting sizes is one of these
 LARGEST_Z = 384
 SET_OF_SIZE = {a << j: i for i, a in enumerate(_SETS) for j in range(8) if a << j <= LARGEST_Z}
 _HIDDEN_COLUMNS = 0, 1
-_CORE_ROWS = 4  # Every code has these. Each further row adds one parity column of its own.
 _LONGEST_WITH_SHORT_CRC = 3824  # A longer payload has a CRC of 24 bits in place of 16 (7.2.1).
 
 
@@ -37,20 +37,12 @@ def code_for(tables: dict[str, Ints], sent: int, k: int, graph: str | None = Non
             f"{columns * LARGEST_Z} bits into blocks: give N and K of one block"
         )
     mother = base_graph(tables[graph], min(z for z in SET_OF_SIZE if columns * z >= k))
-    z, message_columns = mother.z, mother.shape[1] - mother.shape[0]
-    fillers = np.arange(k, message_columns * z)
-    buffer = np.setdiff1d(np.arange(len(_HIDDEN_COLUMNS) * z, mother.shape[1] * z), fillers)
-    transmitted = np.resize(buffer, sent)  # the buffer is circular
-    # A parity bit that is never sent tells nothing, so its row goes with it.
-    rows = max(_CORE_ROWS, int(transmitted.max()) // z + 1 - message_columns)
-    unsent = buffer[sent:][buffer[sent:] < (message_columns + rows) * z]
-    return BaseMatrix(
-        (rows, message_columns + rows),
-        z,
-        mother.edges[mother.edges[:, 0] < rows],
-        _HIDDEN_COLUMNS,
-        RateMatching.of(fillers, unsent, transmitted[len(buffer) :]),
-    )
+    fillers = range(k, (mother.shape[1] - mother.shape[0]) * mother.z)
+    mother = mother.sent_as(_HIDDEN_COLUMNS, RateMatching.of(fillers))
+    if sent <= len(buffer := sendable_bits(mother)):
+        return member_of(mother, sent)
+    repeated = np.resize(buffer, sent)[len(buffer) :]  # The buffer is circular.
+    return mother.sent_as(_HIDDEN_COLUMNS, RateMatching.of(fillers, (), repeated))
 
 
 def _chosen_graph(sent: int, k: int) -> str:

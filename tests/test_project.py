@@ -132,3 +132,10 @@ def test_the_tutorial_that_sends_a_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     failed, attempted = doctest.testfile(str(ROOT / "docs" / "sending.md"), module_relative=False)
     assert (failed, attempted > 10) == (0, True)
+
+
+def test_the_examples_of_families(tmp_path):
+    follow("families.md", tmp_path)
+    assert load(tmp_path / "member.alist").code.k == 520
+    [study] = [text for kind, _, text in blocks("families.md") if kind == "toml"]
+    assert Plan.from_settings(tomllib.loads(study)).start == load("5g-bg1-4224-2112")

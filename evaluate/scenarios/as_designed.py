@@ -5,12 +5,15 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ...codes.base_matrix import BaseMatrix
 from ...codes.catalogue import entry_for, record_file
+from ...codes.design import Design, base_of
+from ...codes.family import member_of
 from ...codes.formats.design_json import FORMAT, parse_json
 from ...codes.formats.hardware_constants import VERSION_NAME
 from ...codes.formats.hardware_reading import declarations_in
 from ...codes.formats.text import decode, plain, read_bytes
-from ...codes.loading import BEST_DESIGN
+from ...codes.loading import BEST_DESIGN, load_design
 from ...support.errors import InputError, check_choice
 from ..decoding.decoder import DEFAULT_DECODER, Decoder, decoder_from
 from .counting import WHAT_IS_COUNTED, Count
@@ -32,11 +35,13 @@ class AsDesigned:
     """How a design is meant to be judged: with this `decoder`, and by this `count` of errors.
 
     If it was made for a power limit, `link` has those arguments of `Modem` that it was given.
+    If it is a family, `members` has the decoders of its members by the bits that they send.
     """
 
     decoder: Decoder = DEFAULT_DECODER
     count: Count = "word"
     link: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    members: Mapping[int, Decoder] = field(default_factory=dict, hash=False)
 
     def __str__(self) -> str:
         return f"{self.decoder}; {WHAT_IS_COUNTED[self.count]}"
@@ -50,7 +55,19 @@ class AsDesigned:
     def to_json(self) -> dict[str, Any]:
         """The keys that a design file keeps it under."""
         link = {"link": dict(self.link)} if self.link else {}
-        return {_KEY: {"decoder": asdict(self.decoder), "count": self.count, **link}}
+        decoders = {str(sent): asdict(decoder) for sent, decoder in self.members.items()}
+        members = {"members": decoders} if decoders else {}
+        return {_KEY: {"decoder": asdict(self.decoder), "count": self.count, **link, **members}}
+
+    def for_member(self, family: Design, sent: int) -> "AsDesigned":
+        """How the member of `family` that sends `sent` bits is judged.
+
+        One without a decoder of its own gets that of the next larger member.
+        """
+        larger = min((each for each in self.members if each >= sent), default=0)
+        member = member_of(base_of(family), sent)
+        decoder = decoder_of_member(self.members.get(larger, self.decoder), member)
+        return AsDesigned(decoder, self.count, self.link)
 
     def overridden(self, given: Mapping[str, Any], count: Count | None = None) -> "AsDesigned":
         """With the `given` settings of the decoder, and any `count`, in place of its own.
@@ -68,14 +85,26 @@ class AsDesigned:
         return AsDesigned(decoder_from(kept | dict(given)), count or self.count, self.link)
 
 
-def as_designed(source: str | Path) -> AsDesigned | None:
+def decoder_of_member(decoder: Decoder, member: BaseMatrix) -> Decoder:
+    """The decoder of a family or of a larger member, without the layers that `member` lacks."""
+    layers = tuple(row for row in decoder.layers or () if row < member.shape[0])
+    return decoder.varied(layers=layers or None)
+
+
+def as_designed(source: str | Path, sent: int | None = None) -> AsDesigned | None:
     """What `source` was designed for: a design file or header, a study's folder, or a record.
 
-    It is None for a code that comes without a decoder, as a standard's does.
+    It is None for a code that comes without a decoder, as a standard's does. With `sent`, it is
+    for that member of a family.
 
     >>> print(as_designed("code-648-324"))
     layered min-sum x0.75, 10 iterations; errors in any bit
     """
+    stored = _stored_with(source)
+    return stored.for_member(load_design(source), sent) if stored and sent else stored
+
+
+def _stored_with(source: str | Path) -> AsDesigned | None:
     from pydantic import TypeAdapter, ValidationError
 
     saved = _design_file(source)
@@ -91,7 +120,11 @@ def as_designed(source: str | Path) -> AsDesigned | None:
         given_link = saved.get(_KEY, {}).get("link", {})
         link = vars(TypeAdapter(PowerLimitedScenario).validate_python(given_link))
         kept = {key: link[key] for key in _LINK if link[key] is not None}
-        return AsDesigned(TypeAdapter(Decoder).validate_python(settings), count, kept)
+        decoder = TypeAdapter(Decoder).validate_python(settings)
+        members = saved.get(_KEY, {}).get("members", {})
+        return AsDesigned(
+            decoder, count, kept, TypeAdapter(dict[int, Decoder]).validate_python(members)
+        )
     except ValidationError as error:
         first = error.errors()[0]
         cause = ": ".join([*map(str, first["loc"]), first["msg"]])

@@ -10,6 +10,7 @@ from jinja2 import Environment, StrictUndefined, Template
 
 from ...evaluate.scenarios.counting import WHAT_IS_COUNTED
 from ..results.conditions import quantity_of, start_name
+from ..results.members import members_of
 from ..results.ranking import Finalist
 from ..results.results import Results
 from ..results.verdict import verdict_of
@@ -51,6 +52,7 @@ def render_page(results: Results, curves: CurveStore, cards: dict[str, Any] | No
         trials=trials_in_words(ranking),
         running=sum(not trial.state.is_finished() for trial in ranking.trials),
         table=results.table(),
+        members=results.member_table(),
         rejections=[
             (outcome_in_words(ranking, stage), n, reasons[stage])
             for stage, n in ranking.rejections.most_common()
@@ -88,6 +90,20 @@ def _curves(results: Results, store: CurveStore) -> list[dict[str, Any]]:
     ]
 
 
+def _member_curves(results: Results) -> list[dict[str, Any]]:
+    """The points behind the scores of a family's members, with a plot for each iteration limit."""
+    by_limit: dict[int, list[dict[str, Any]]] = {}
+    for side, finalist in ("best", results.best), ("start", results.start):
+        for each in members_of(finalist):
+            curve = {"side": side, "sent": each["sent"], "points": each["score"]["points"]}
+            by_limit.setdefault(each["iterations"], []).append(curve)
+    quantity = results.plan.scenario.axis.quantity
+    return [
+        {"axis": f"{quantity} (dB), with at most {iterations} iterations", "curves": curves}
+        for iterations, curves in by_limit.items()
+    ]
+
+
 def _plot_data(results: Results) -> dict[str, Any]:
     ranking, start = results.ranking, results.start.scores if results.start else dict[str, Score]()
     objectives = [
@@ -111,6 +127,7 @@ def _plot_data(results: Results) -> dict[str, Any]:
         ],
         "startName": start_name(results.plan) if results.start else None,
         "costIsSecond": cost_objective(results.plan.settings) == 1,
+        "members": _member_curves(results),
         "choices": [*openable(results).items()],
     }
 

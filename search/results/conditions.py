@@ -20,7 +20,8 @@ def quantity_of(name: str, plan: Plan) -> str:
     """What the objective `name` measures, with its error rate or its operating point."""
     metric, axis, point = METRICS.get(name), plan.scenario.axis, plan.operating_point
     if metric and metric.axis:
-        return f"{axis.quantity} for an error rate of {plan.settings.score.target_wer:g}"
+        whose = "the members' mean " * bool(plan.settings.family)
+        return f"{whose}{axis.quantity} for an error rate of {plan.settings.score.target_wer:g}"
     if metric and metric.needs_operating_point and point is not None:
         return f"{name} at {axis.describe(point)}"
     return name
@@ -33,6 +34,8 @@ def conditions_of(ranking: Ranking, best: Finalist, start: Finalist) -> str:
         return ""
     link = ranking.as_designed(best.design).link_in_words
     counted = f"This counts {WHAT_IS_COUNTED[score.count]}" + f" on {link}" * bool(link)
+    if ranking.plan.settings.family:
+        return f"{counted}, with {_decoding_of_family(ranking.plan)}"
     if score.tune:
         return (
             f"{counted}, and each has its own tuned decoder. "
@@ -44,3 +47,16 @@ def conditions_of(ranking: Ranking, best: Finalist, start: Finalist) -> str:
         f"{counted}, with {best.decoder}. This decoder was not tuned for the start, which may do "
         "better with other settings: set tune = true in [score] for a fair comparison."
     )
+
+
+def _decoding_of_family(plan: Plan) -> str:
+    score, family = plan.settings.score, plan.settings.family
+    assert family
+    text = str(score.decoder)
+    if family.second_iterations:
+        text += f", and {family.second_iterations} for {family.second_weight:.0%} of the mean"
+    if score.tune:
+        return f"{text}. Each member of both has its own tuned decoder."
+    if score.schedule == "layered" or score.algorithm == "min-sum":
+        return f"{text}. Neither is tuned: set tune = true in [score] for a fair comparison."
+    return f"{text}."

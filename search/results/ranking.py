@@ -134,7 +134,8 @@ class Ranking:
     def as_designed(self, design: Design) -> AsDesigned:
         """How the study uses `design`, as its design file keeps it."""
         count, link = self.plan.settings.score.count, self.plan.settings.link
-        return AsDesigned(self.decoders.final(design), count, link.modem_options if link else {})
+        decoder, members = self.decoders.final(design), self.decoders.of_members(design)
+        return AsDesigned(decoder, count, link.modem_options if link else {}, members)
 
     def with_latest_scores(self, trial: TrialRecord) -> Finalist:
         """Any trial that has a design, with its confirmed scores if there are any."""

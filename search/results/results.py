@@ -16,6 +16,7 @@ from ..storage.reader import TrialReader
 from ..storage.record import TrialRecord
 from ..storage.store import Store
 from ..storage.study_record import StudyRecord
+from .members import member_table
 from .ranking import Finalist, Ranking
 from .summary import summarise
 from .tables import finalist_table, front_table, trial_table
@@ -121,9 +122,20 @@ class Results:
         """
         return front_table(self.ranking)
 
-    def as_designed(self, trial: int | None = None) -> AsDesigned:
-        """The decoder, the count and the link of the trial numbered `trial`, or of the best."""
-        return self.ranking.as_designed(self.design(trial))
+    def member_table(self) -> list[list[str]]:
+        """Each member of the best family beside the start's, as rows of text under a heading.
+
+        It is empty unless the study has a [family].
+        """
+        return member_table(self.ranking)
+
+    def as_designed(self, trial: int | None = None, sent: int | None = None) -> AsDesigned:
+        """The decoder, the count and the link of the trial numbered `trial`, or of the best.
+
+        With `sent`, they are those of that member of a family.
+        """
+        designed = self.ranking.as_designed(design := self.design(trial))
+        return designed.for_member(design, sent) if sent else designed
 
     def design(self, trial: int | None = None) -> Design:
         """The design of the trial numbered `trial`, even a pruned one; by default the best."""

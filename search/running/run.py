@@ -258,7 +258,7 @@ class _Run:
         self._progress(Status(f"confirming {finalist.label} on fresh noise", finished))
         untuned = sum(decoders.needs_tuning(each.design) for each in waiting)
         seconds = (self._budget.left - untuned * self._budget.tuning_seconds) / len(waiting)
-        candidate = Candidate(design, decoders.final(design))
+        candidate = Candidate(design, decoders.final(design), None, decoders.of_members(design))
         seed = ranking.study.noise_seed(confirming=True)
         earlier = ranking.review.confirmation_so_far(design)
         return self._scorer.confirm(candidate, seed, self._workers, seconds, earlier)

@@ -75,7 +75,7 @@ def allows(counts: Ints, limits: EdgeLimits) -> bool:
     return (
         limits.fewest_edges <= weights.sum() <= limits.most_edges
         and _allows_columns(counts, weights, limits)
-        and _can_be_peeled(counts, limits.hidden)
+        and can_be_peeled(counts, limits.hidden)
     )
 
 
@@ -196,10 +196,16 @@ def random_circulant(counts: Ints, searched: int, rng: Generator) -> tuple[int, 
 
 @kernel
 def _move(counts: Ints, mapping: Ints, swaps: bool, searched: int, rng: Generator) -> None:
-    """Add, remove or slide a circulant, or swap two places of the mapping."""
+    """Move a circulant, or swap two places of the mapping."""
     if swaps and rng.random() < _SWAP_SHARE:
         _swap(mapping, rng)
-        return
+    else:
+        move_circulant(counts, searched, rng)
+
+
+@kernel
+def move_circulant(counts: Ints, searched: int, rng: Generator) -> None:
+    """Add, remove or slide a circulant in the first `searched` columns."""
     move, (row, column) = rng.random(), random_circulant(counts, searched, rng)
     # A heavy column is the likelier to gain, since good protographs have a few very heavy ones.
     new_row, new_column = below(len(counts), rng), random_circulant(counts, searched, rng)[1]
@@ -267,7 +273,7 @@ def _most_paths(counts: Ints, row: int) -> int:
 
 
 @kernel
-def _can_be_peeled(counts: Ints, hidden: int) -> bool:
+def can_be_peeled(counts: Ints, hidden: int) -> bool:
     """Whether belief propagation can learn the first `hidden` columns, one after another."""
     is_unknown = np.ones(hidden, np.int64)
     for _ in range(hidden):

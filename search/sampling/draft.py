@@ -21,6 +21,7 @@ class Draft:
     `groups` is None for a plain code, and empty for a lattice with one level or a `dense` level.
     `mapping` lists the block columns that are not punctured, in the order in which their bits fill
     a symbol's levels of reliability. If it is empty, they do so from left to right.
+    `member_rows` has the block rows of each member of a family, whose shifts must suit them all.
     """
 
     shape: tuple[int, int]
@@ -32,6 +33,7 @@ class Draft:
     rate_matching: RateMatching = AS_IT_IS
     dense: int = 0
     mapping: tuple[int, ...] = ()
+    member_rows: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, design: Design) -> Self:

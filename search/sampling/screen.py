@@ -89,15 +89,19 @@ class Screen:
 
     def _setting(self, draft: Draft) -> tuple[LayeredProtograph, Analysis]:
         """The draft's columns without their edges, and how they are analysed."""
-        (rows, columns), hidden = draft.shape, list(draft.punctured)
-        uses, counted = np.ones(columns), np.full(columns, float(draft.z))
-        uses[hidden] = 0
-        if _counts_message_only(self._plan):
-            counted[columns - rows :] = 0
-        no_edges = np.zeros(0, dtype=np.int64)
-        graph = LayeredProtograph(no_edges, no_edges, uses, uses * draft.z, counted)
-        rate = (columns - rows) / (columns - len(hidden))
-        return graph, analysis_of(self._plan, rows, draft.n, rate)
+        rows, columns = draft.shape
+        rate = (columns - rows) / (columns - len(draft.punctured))
+        return columns_of(self._plan, draft), analysis_of(self._plan, rows, draft.n, rate)
+
+
+def columns_of(plan: Plan, draft: Draft) -> LayeredProtograph:
+    """How the draft's columns are sent and counted, as a graph without edges."""
+    (rows, columns), no_edges = draft.shape, np.zeros(0, dtype=np.int64)
+    uses, counted = np.ones(columns), np.full(columns, float(draft.z))
+    uses[list(draft.punctured)] = 0
+    if _counts_message_only(plan):
+        counted[columns - rows :] = 0
+    return LayeredProtograph(no_edges, no_edges, uses, uses * draft.z, counted)
 
 
 def analysis_of(

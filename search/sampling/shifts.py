@@ -77,7 +77,7 @@ class ShiftChooser:
     def _structure(self) -> tuple[object, ...]:
         draft = self.template
         cells = draft.edges[:, :2].tobytes(), self.searched.tobytes()
-        return draft.shape, draft.z, cells, repr(draft.groups), self.girth
+        return draft.shape, draft.z, cells, repr(draft.groups), draft.member_rows, self.girth
 
     def choose(self, shifts: Ints, rng: Generator, temperature: float | None, work: float) -> Ints:
         """Fill in the UNSET shifts. Others change only if the girth cannot be met without that.
@@ -155,6 +155,10 @@ class ShiftChooser:
     def _harmful(self) -> Forms:
         draft, short = self.template, self._short_walks.coefficients
         parts = [_harmful_walks(draft, draft.edges, np.arange(len(draft.edges)), self.searched, 0)]
+        for rows_kept in draft.member_rows[:-1]:
+            # A cycle is more harmful in a member of high rate, where fewer checks protect it.
+            kept = np.flatnonzero(draft.edges[:, 0] < rows_kept)
+            parts.append(_harmful_walks(draft, draft.edges[kept], kept, self.searched, 0))
         if draft.groups:
             members = [np.flatnonzero(np.isin(draft.edges[:, 0], group)) for group in draft.groups]
             sources = np.concatenate(members)
@@ -195,7 +199,7 @@ def _harmful_walks(
     costs = _BIT_COSTS[level] + _ACE_COSTS[level] * np.maximum(degrees - 2, 0)
     walks = _cheapest_walks(cells, searched[sources], costs, costs[degrees > 0].min())
     coefficients = walks.coefficients
-    if level:
+    if cells is not draft.edges:
         coefficients = np.zeros((len(walks.costs), len(draft.edges)), dtype=np.int8)
         for edge, source in enumerate(sources):
             coefficients[:, source] += walks.coefficients[:, edge]

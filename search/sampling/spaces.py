@@ -3,6 +3,7 @@
 from ..study.plan import Plan
 from .cells import CellSpace
 from .draft import Space
+from .families import FamilySpace
 from .groups import GroupSpace
 from .protographs import ProtographSpace
 from .two_step import TwoStepSpace
@@ -10,6 +11,8 @@ from .two_step import TwoStepSpace
 
 def space_of(plan: Plan) -> Space:
     settings = plan.settings
+    if settings.family:
+        return FamilySpace(settings.family, plan)
     if settings.protograph:
         return ProtographSpace(settings.protograph, plan)
     if settings.code.prelift > 1:

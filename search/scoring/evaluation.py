@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
@@ -27,11 +27,15 @@ _SAMPLED_FRAMES = 512, 8192
 
 
 class Candidate(NamedTuple):
-    """A design, the decoder that it is judged with, and the trial that it was varied from."""
+    """A design, the decoder that it is judged with, and the trial that it was varied from.
+
+    The members of a family may have decoders of their own, by the bits that they send.
+    """
 
     design: Design
     decoder: Decoder
     parent: TrialRecord | None = None
+    member_decoders: Mapping[int, Decoder] | None = None
 
 
 @dataclass(frozen=True)

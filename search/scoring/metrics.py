@@ -11,9 +11,10 @@ from ...support.errors import check_choice
 from ..study.scores import Score, number_score
 from ..study.settings import Direction, ScoreSettings, Settings
 from . import costs, structure
-from .crossing import crossing, is_below_simulation
+from .crossing import is_below_simulation
 from .error_rates import simulated_rate, union_estimate
 from .evaluation import Evaluation
+from .family_crossing import mean_crossing
 from .floor_estimates import estimated_rate
 from .pruning.pruner import Pruner
 from .structure import lowest_code, qc_code
@@ -100,7 +101,7 @@ _error_rate = partial(Metric, "minimize", needs_operating_point=True, is_estimat
 _crossing = partial(
     Metric,
     "minimize",
-    crossing,
+    mean_crossing,
     is_in_db=True,
     is_estimate=True,
     uses_floor_estimate=is_below_simulation,

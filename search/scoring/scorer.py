@@ -196,5 +196,7 @@ class Scorer:
 
 def _progress(score: Score) -> float:
     """How far a measurement got, in frames, in rounds or as a proven bound."""
+    if "members" in score:
+        return sum(_progress(member["score"]) for member in score["members"])
     frames = sum(rate.frames for rate in simulated_points(score))
     return frames or score.get("rounds") or score.get("lower", 0)

@@ -1,4 +1,7 @@
-"""The defaults that make a whole study from a length, for a [protograph] section without `z`."""
+"""The defaults that make a whole study from a length, for a [protograph] section without `z`.
+
+A [family] gets an objective and a target too.
+"""
 
 import math
 from typing import Any
@@ -18,11 +21,15 @@ _LONG_N, _LONG_RATE, _RATE_PER_DOUBLING, _RATE_SPAN = 10_000, 0.575, 0.07, 0.04
 _BITS_PER_POINT, _FEWEST_FRAMES = 12 * 10**7, 20_000
 _SPACE = {"column_weight": [1, 10], "hidden": [0, 2], "max_degree_two": 0.75}
 _SCORE = {"target_wer": 1e-4, "errors": 50}
+# 3GPP judges its graphs at this rate.
+_FAMILY_SCORE = {"objectives": ["ebn0"], "target_wer": 1e-2}
 _RUN = {"finalists": 3, "confirm_errors": 200}
 
 
 def with_defaults(values: dict[str, Any]) -> dict[str, Any]:
     """Fill in a study file's tables. Invalid values stay, so that the settings can name them."""
+    if "family" in values and isinstance(values.get("score", {}), dict):
+        return values | {"score": _FAMILY_SCORE | values.get("score", {})}
     lattice = values.get("lattice")
     sections: list[Any] = [values.get("protograph"), values.get("score", {}), values.get("run", {})]
     if not all(isinstance(each, dict) for each in sections) or "z" in sections[0]:

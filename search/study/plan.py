@@ -36,6 +36,7 @@ from ...evaluate.scenarios.unbounded_lattice import UnboundedLatticeScenario
 from ...support.errors import suggestion, warn
 from .defaults import with_defaults
 from .dense_rule import dense_rule_of
+from .family import as_rival
 from .settings import DECODER_KEYS, LatticeSettings, Settings
 
 DEFAULT_TRIALS = 100
@@ -295,11 +296,14 @@ def _load(source: str | list[Any], folder: Path, options: dict[str, Any]) -> Loa
 
 def _named_design(key: str, source: str, folder: Path, settings: Settings) -> Design:
     """The design that `key` names. A study of codes takes a lattice's base matrix."""
-    design = _load(source, folder, {})
+    family, has_any_z = settings.family, source in ("5g-bg1", "5g-bg2")
+    design = _load(source, folder, {"z": family.circulant_size} if family and has_any_z else {})
     if isinstance(design, Protograph):
         raise InputError(f"{key} must be a code or a lattice, and not a protograph")
     if settings.lattice and not isinstance(design, QCLattice):
         raise InputError(f"{key} must be a lattice, as the study has [lattice]")
+    if family:
+        return as_rival(key, design, family)
     return design if settings.lattice else base_of(design)
 
 

@@ -63,6 +63,8 @@ class Evidence(TypedDict, total=False):
     rounds: int
     floor_points: list[dict[str, Any]]
     sets: list[dict[str, Any]]
+    # These are the scores that the mean of a family is made of.
+    members: list["MemberScore"]
 
 
 class Score(Evidence):
@@ -70,6 +72,16 @@ class Score(Evidence):
 
     value: Required[float]
     text: Required[str]
+
+
+class MemberScore(TypedDict):
+    """The `score` of the member that sends `sent` bits, and its `weight` in the family's mean."""
+
+    sent: int
+    iterations: int
+    weight: float
+    circulants: int
+    score: Score
 
 
 Scores = dict[str, Score]
@@ -142,6 +154,22 @@ def crossing_score(
         decoder=str(decoder),
         points=[point.to_json() for point in points],
         level_1_points=[point.to_json() for point in level_1_points],
+    )
+
+
+def family_score(members: list[MemberScore]) -> Score:
+    """The ends of the intervals are averaged too, which holds even though the noise is shared."""
+    weighted = [[each["weight"] * end for end in interval_of(each["score"])] for each in members]
+    low, value, high = map(sum, zip(*weighted, strict=True))
+    method = ", ".join(dict.fromkeys(each["score"]["method"] for each in members))
+    return Score(
+        value=value,
+        text=f"{value:.3f} dB [{low:.2f}, {high:.2f}] ({method})",
+        low=low,
+        high=high,
+        method=method,
+        target_wer=members[0]["score"]["target_wer"],
+        members=members,
     )
 
 

@@ -1,5 +1,6 @@
 """The keys of a study file, with their types, limits and defaults. See docs/studies.md."""
 
+import math
 import warnings
 from dataclasses import fields
 from typing import Annotated, Any, Literal, Self
@@ -23,6 +24,7 @@ from ...support.errors import InputWarning, suggestion
 DECODER_KEYS = {field.name for field in fields(Decoder)}
 MAX_PRELIFT, MAX_CELL, MAX_HIDDEN = 32, 4, 8
 MAX_SIDE = 256  # A searched protograph has at most this many block rows, and as many columns.
+_FEWEST_MESSAGE_COLUMNS = 10  # 5G's smaller graph has so many, and fewer leave little to choose.
 
 
 def _as_span(value: Any) -> Any:
@@ -126,6 +128,51 @@ class ProtographSettings(Section):
     dual_diagonal: bool = False
     screen: bool = True
     hidden: Hidden = (0, 0)
+
+
+class FamilySettings(Section):
+    k: Annotated[Count, Field(le=MAX_LENGTH)]
+    sent: Annotated[list[Annotated[Count, Field(le=MAX_LENGTH)]], Field(min_length=1)]
+    max_edges: list[Count]
+    z: Size | None = None
+    hidden: Few = 2
+    core_rows: Annotated[Side, Field(ge=3)] = 4
+    min_column_weight: Annotated[Side, Field(ge=2)] = 3
+    orthogonal: bool = False
+    second_iterations: Annotated[Count, Field(le=MAX_ITERATIONS)] | None = None
+    second_weight: Annotated[Real, Field(gt=0, lt=1)] = 0.5
+
+    @property
+    def circulant_size(self) -> int:
+        """By default it is the largest that divides every length and leaves enough columns."""
+        common, most = math.gcd(self.k, *self.sent), min(self.k // _FEWEST_MESSAGE_COLUMNS, MAX_Z)
+        return self.z or next((z for z in range(most, 0, -1) if common % z == 0), 1)
+
+    def rows_of(self, sent: int) -> int:
+        """The block rows of the member that sends so many bits."""
+        return (sent - self.k) // self.circulant_size + self.hidden
+
+    @model_validator(mode="after")
+    def _the_members_fit(self) -> Self:
+        z, sent, core = self.circulant_size, self.sent, self.core_rows
+        if sent != sorted(set(sent)) or len(self.max_edges) != len(sent):
+            raise ValueError("sent must rise, and max_edges must have a number for each member")
+        if misfits := [length for length in (self.k, *sent) if length % z]:
+            raise ValueError(f"k and sent must be multiples of z={z}, and {misfits[0]} is not")
+        if sent[-1] // z + self.hidden > MAX_SIDE:
+            raise ValueError(f"{sent[-1]} bits need more than {MAX_SIDE} block columns at z={z}")
+        if self.k // z < max(self.hidden, 2):
+            raise ValueError(f"k={self.k} fills too few block columns at z={z}")
+        if self.min_column_weight > core:
+            raise ValueError("min_column_weight cannot be above core_rows")
+        if sent[0] < (fewest := self.k + max(core - self.hidden, 1) * z):
+            raise ValueError(f"with z={z} and {core} core rows, sent starts at {fewest} or more")
+        for bits, most in zip(sent, self.max_edges, strict=True):
+            # The dual diagonal has two circulants a row and one more. An extension row has two.
+            needed = self.k // z * self.min_column_weight + 2 * self.rows_of(bits) + 1
+            if most < needed:
+                raise ValueError(f"max_edges: the member of {bits} bits needs at least {needed}")
+        return self
 
 
 class LatticeSettings(Section):
@@ -265,6 +312,7 @@ class Settings(Section):
     description: str = ""
     code: CodeSettings = Field(default_factory=CodeSettings)
     protograph: ProtographSettings | None = None
+    family: FamilySettings | None = None
     lattice: LatticeSettings | None = None
     link: LinkSettings | None = None
     constraints: Constraints = Field(default_factory=Constraints)
@@ -273,6 +321,8 @@ class Settings(Section):
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
+        if self.family:
+            return self._with_family_alone(self.family)
         shape = None if isinstance(self.code.base, str) else self.code.shape  # Or it is a file's.
         if sum(x is not None for x in (self.code.base, shape, self.protograph)) != 1:
             raise ValueError("give exactly one of code.base, code.shape and a [protograph] section")
@@ -293,6 +343,17 @@ class Settings(Section):
             raise ValueError("protograph.hidden and dual_diagonal do not go together")
         return self
 
+    def _with_family_alone(self, family: FamilySettings) -> Self:
+        if self.code != CodeSettings():
+            raise ValueError("[family] replaces [code]: name the family to beat in run.compare")
+        if self.protograph or self.lattice or self.link:
+            raise ValueError("[family] does not go with [protograph], [lattice] or [link]")
+        if self.score.layers:
+            raise ValueError("score.layers: a [family] search orders the layers itself")
+        if family.second_iterations == self.score.iterations:
+            raise ValueError("family.second_iterations must differ from score.iterations")
+        return self
+
     @model_validator(mode="after")
     def _the_link_suits_the_design(self) -> Self:
         if self.link and self.lattice:
@@ -310,4 +371,5 @@ SECTIONS: dict[str, type[Section]] = {
     "score": ScoreSettings,
     "run": RunSettings,
     "protograph": ProtographSettings,
+    "family": FamilySettings,
 }

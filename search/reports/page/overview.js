@@ -68,6 +68,21 @@ function drawCurves() {
   draw(byId("curves"), series, { title: data.curves[0].axis }, { title: "word-error rate", isLog: true }, 320);
 }
 
+// The members of a family follow each other from right to left, and their markers repeat.
+function drawMembers() {
+  const markers = ["dot", "square", "diamond"];
+  data.members.forEach(({ axis: title, curves }, index) => {
+    const target = byId("members").children[index] ?? byId("members").appendChild(element("div"));
+    const lengths = [...new Set(curves.map(({ sent }) => sent))];
+    const series = curves.map(({ side, sent, points }) => {
+      const [color, dashes] = side === "start" ? [ORANGE, DASHED] : [BLUE, SOLID];
+      const marker = markers[lengths.indexOf(sent) % markers.length];
+      return { name: `${side}, ${sent} sent`, color, dashes, marker, points: rates(points) };
+    });
+    draw(target, series, { title }, { title: "word-error rate", isLog: true }, 320);
+  });
+}
+
 function drawPareto() {
   if (!byId("pareto")) return;
   const [x, y] = data.costIsSecond ? [2, 1] : [1, 2]; // A cost reads best along the x axis.
@@ -140,6 +155,7 @@ async function compare() {
 function drawAll() {
   data = JSON.parse(byId("data").textContent);
   drawProgress();
+  drawMembers();
   drawCurves();
   drawPareto();
   compare();
