@@ -14,7 +14,8 @@ from ..tanner_graph import TannerGraph
 from .nonbinary import NOT_BINARY
 from .text import statements_of, without_comments
 
-_TELLING_LINES = 200  # an alist whose first so many all have two numbers is too small to matter
+# An alist whose first so many lines all have two numbers is too small to matter.
+_TELLING_LINES = 200
 
 
 def is_alist(text: str) -> bool:

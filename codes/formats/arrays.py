@@ -21,7 +21,7 @@ from .sparse import Vector, sparse_items
 from .table import zero_blocks_as_minus_one
 from .trees import MAX_DEPTH
 
-MAX_CELLS = 32_000_000  # of a dense array: 256 MB as doubles
+MAX_CELLS = 32_000_000  # A dense array of so many doubles takes 256 MB.
 
 
 def read_arrays(arrays: Mapping[str, Any], options: Options) -> Found:
@@ -120,7 +120,7 @@ def _code(matrix: Any) -> Code:
     check_size(matrix.shape[0], matrix.shape[1], 1)
     if hasattr(matrix, "check_format"):
         try:
-            matrix.check_format(full_check=True)  # scipy's C code trusts the indices
+            matrix.check_format(full_check=True)  # scipy's C code trusts the indices.
         except ValueError as error:
             raise InputError(f"the sparse matrix is damaged: {error}") from None
     return Code.from_matrix(matrix)

@@ -136,7 +136,7 @@ def _translate(rows: list[Row], notation: Callable[[str], str | None]) -> list[R
             continue
         is_header = i < body[0] and (counts_up(row.cells[1:]) or len(row.cells) <= 3)
         if 2 * sum(map(is_value_in_any_notation, row.cells)) > len(row.cells) and not is_header:
-            return None  # a row of the table that does not fit
+            return None  # This is a row of the table that does not fit.
     return translated
 
 

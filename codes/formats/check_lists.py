@@ -23,7 +23,8 @@ from .contents import Facts, Found, Options
 from .table import Numbers, without_counts, without_padding
 
 _MOST_HEADER_LINES = 4
-_MOST_SIZES = 6  # n, m, k, the ones, and the largest weights of a row and of a column
+# A header may give n, m, k, the number of ones, and the largest weights of a row and a column.
+_MOST_SIZES = 6
 _FEWEST_ALIKE = 4  # So many lines that all rise make one that does not a stranger.
 
 

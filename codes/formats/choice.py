@@ -19,11 +19,12 @@ from ..code import Code
 from .account import LayoutError
 from .contents import Facts, Found, Options, from_bits
 
-_LEAST_EXCESS = 0.02  # of bits over checks: with less, there may be next to no dimension
+# A code whose bits exceed its checks by a smaller share may have next to no dimension.
+_LEAST_EXCESS = 0.02
 # A transposed H has as much dimension as the true one has redundant checks, which is a few
 # percent. A code that has redundant checks on purpose keeps more than this rate.
 _LEAST_RATE = 0.2
-_MOST_LISTED = 12  # names in a message
+_MOST_LISTED = 12  # A message lists at most so many names.
 _INDICES = re.compile(r"(?:\d++|all)(?::\d++)*+")  # They choose within a matrix of any name.
 
 
@@ -143,7 +144,8 @@ def _has_dimension(reading: Reading) -> bool:
     except InputError:
         return False
     assert isinstance(design, BaseMatrix)
-    wide = Code.from_matrix(design.code.matrix.T)  # the same rank, found far sooner
+    # It has the same rank, which is found far sooner.
+    wide = Code.from_matrix(design.code.matrix.T)
     return wide.m - (wide.n - wide.k) > _LEAST_RATE * wide.m
 
 

@@ -13,7 +13,7 @@ from ..rate_matching import RateMatching
 FORMAT = "qclattice-design"
 # A design is written with the lowest version that holds it.
 _PLAIN, _RATE_MATCHED, _WIDER_LATTICE, _MAPPED = _VERSIONS = 1, 2, 3, 4
-_MOST_TABLE_CELLS = 100_000  # past this a table is mostly -1, and a list of circulants shorter
+_MOST_TABLE_CELLS = 100_000  # A larger table is mostly -1, so a list of its circulants is shorter.
 
 
 def design_to_json(design: Design) -> dict[str, Any]:

@@ -69,7 +69,7 @@ def read_list(numbers: Numbers, options: Options, facts: Facts) -> Found:
     facts = numbers.under_header(edges.header_height, facts).counting_from(edges.origin)
     facts = facts._replace(role=f"a list of {len(edges.rows)} edges, from {edges.origin}")
     z = edges.extra if edges.extra != len(edges.rows) else None
-    if (edges.values == 1).all():  # as MATLAB's spconvert takes a binary H
+    if (edges.values == 1).all():  # MATLAB's spconvert takes a binary H in this form.
         if z and any(side % z for side in edges.shape):
             raise InputError(
                 f"{numbers.sources[0].place} states {z} edges, but {len(edges.rows)} follow"

@@ -12,7 +12,7 @@ from .cells import Row, is_comma_list, is_value_in_any_notation, parse_cell
 
 _RULE_CHARACTERS, _RULE_STROKE = re.compile(r"[-=+_|:\s]*+"), re.compile("[-=_]{3}")
 _BRACKETED_LIST = re.compile(r"(?<![\w^])[(\[{]\s*(\d+(?:\s*,\s*\d+)+)\s*[)\]}]")
-_SAMPLE_LINES, _SAMPLE_WIDTH = 40, 2000  # enough to tell the delimiter by
+_SAMPLE_LINES, _SAMPLE_WIDTH = 40, 2000  # A sample of this size is enough to tell the delimiter.
 
 
 def split_lines(text: str, first_line: int = 1) -> list[Row]:

@@ -106,7 +106,7 @@ def _header(body: list[Row]) -> _Header | None:
     first, second, third = sizes
     has_flags = set(body[-1].cells) == {"0", "1"}
     if width == 3 and (first != 3 or height not in (second, second + has_flags)):
-        return None  # just the first row of a table of three columns
+        return None  # It is just the first row of a table of three columns.
     if width == first and height in (second, second + has_flags, 2 * second):
         return _Header(first, second, third)
     for header in (_Header(*order) for order in permutations(sizes)):

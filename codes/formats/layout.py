@@ -26,8 +26,8 @@ _CELL_WITH_A_REMARK = re.compile(r"(-?\d{1,9}) ++(.+)")
 _BETWEEN_WORDS = re.compile(r"[\s,;&=:()\[\]{}]+")
 _LAST_NUMBER = re.compile(r" (-?\d{1,9})$")
 _REMARK = re.compile(r"<[-=]|\u2190|\(?[A-Za-z]{3}")
-_LONGEST_LABEL = 8  # cells
-_MOST_LABEL_NUMBERS = 2  # as in "Table 3, rate 1/2:"
+_LONGEST_LABEL = 8  # A label takes up to so many cells.
+_MOST_LABEL_NUMBERS = 2  # A label such as "Table 3, rate 1/2:" has so many.
 
 
 class Layout(NamedTuple):

@@ -22,7 +22,8 @@ _MATRIX, _COMPRESSED = 14, 15
 _DATA_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
 _CELL, _STRUCT, _SPARSE = 1, 2, 5
 _MOST_UNPACKED = 8 * MAX_CELLS
-_NEEDED_PARTS = {_CELL: 3, _STRUCT: 5, _SPARSE: 6}  # any other class has flags, shape, name, data
+# An array of any other class has four parts: flags, shape, name and data.
+_NEEDED_PARTS = {_CELL: 3, _STRUCT: 5, _SPARSE: 6}
 
 
 def is_mat(data: bytes) -> bool:
@@ -45,7 +46,7 @@ def mat_arrays(data: bytes, variable: str | None) -> dict[str, Any]:
         return {name: loaded[name] for name in wanted}
     except InputError:
         raise
-    except Exception as error:  # scipy passes on whatever its parsers raise
+    except Exception as error:  # scipy passes on whatever its parsers raise.
         raise InputError(f"the file is damaged: {error}") from None
 
 

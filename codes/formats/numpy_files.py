@@ -33,7 +33,7 @@ def numpy_arrays(data: bytes, variable: str | None) -> dict[str, Any]:
             return _read_npz(data, variable)
     except InputError:
         raise
-    except Exception as error:  # numpy and zipfile pass on whatever their parsers raise
+    except Exception as error:  # numpy and zipfile pass on whatever their parsers raise.
         raise InputError(f"the file is damaged, or holds more than numbers: {error}") from None
 
 

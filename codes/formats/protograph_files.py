@@ -11,7 +11,7 @@ from .headers import sizes_in, words_of
 from .table import numbers_of, rectangular
 
 _KEYS = "transmitted_bits", "dense", "sparse"
-_MOST_CELLS = 4_000_000  # a sparse one is held as a table too
+_MOST_CELLS = 4_000_000  # A sparse protograph is held as a table too.
 
 
 def is_protograph_file(rows: list[Row]) -> bool:

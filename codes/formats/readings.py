@@ -25,9 +25,9 @@ from .sparse import read_sparse_rows
 from .table import Numbers, cells_of, numbers_of, whole_numbers
 
 _SHIFTS = "a table of shifts"
-_WIDEST_FULL_BASE = 64  # nobody fills a wider base matrix with the shifts 0 and 1 alone
-_LEAST_ZERO_BLOCKS = 0.2  # of its cells show a tall table to be no list with a gap in it
-_MOST_EDGES = 6  # in a cell of any protograph that is likely to be met
+_WIDEST_FULL_BASE = 64  # Nobody fills a wider base matrix with the shifts 0 and 1 alone.
+_LEAST_ZERO_BLOCKS = 0.2  # A tall table with this share of zero blocks is no list with a gap in it.
+_MOST_EDGES = 6  # No usual protograph has more edges in one cell.
 _LONGEST_LONE_ROW = 11  # A longer row of single shifts is likelier a table without its line ends.
 
 

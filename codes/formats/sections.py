@@ -18,8 +18,8 @@ from .readings import read_rows
 from .statements import Statements
 from .text import without_comments
 
-_STACKED = "all"  # the name of all the tables, taken as one
-_TELLING_WIDTH = 200  # of a line: enough to tell a title from a row
+_STACKED = "all"  # This name takes all the tables as one.
+_TELLING_WIDTH = 200  # So many characters of a line tell a title from a row.
 
 
 class _Section(NamedTuple):

@@ -38,10 +38,10 @@ _NAMINGS = (
 )
 _INITIALISED = re.compile(rf"(?!return\b){_NAME}\(?$")  # C++ needs no "=" before a brace.
 _RESHAPE = re.compile(r"(?:, ?dtype ?= ?\w{1,20})?\)\.reshape\(\(?(\d{1,6}), ?(\d{1,6})")
-_FEWEST_NUMBERS = 3  # in a table, where brackets with fewer are indices or sizes
+_FEWEST_NUMBERS = 3  # Brackets with fewer numbers hold indices or sizes, and no table.
 _FEWEST_IN_A_MEMBER = 8  # A shorter list in a struct may be the shifts of one cell.
 _NARROWEST_LOOSE_ROW = 5  # Fewer numbers beside an array are likelier its sizes.
-_LEAD = 200  # characters before a bracket that may hold its name
+_LEAD = 200  # An array's name is sought in so many characters before its bracket.
 
 
 @dataclass

@@ -10,7 +10,7 @@ from .cells import Row, counts_up, lines_of, parse_cell, trimmed
 from .contents import Facts, Labels, Table
 from .layout import SUMMARY, advice_without
 
-_SUSPICIOUS_RUN = 4  # so many of 0, 1, 2, ... along the edge of a table may be labels
+_SUSPICIOUS_RUN = 4  # So many of 0, 1, 2, ... along the edge of a table may be labels.
 
 
 class Numbers(NamedTuple):

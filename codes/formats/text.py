@@ -18,8 +18,8 @@ _MARKS = (
 )
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\x1a]")
-SIGNATURE = "qclattice base matrix"  # marks a table as shifts without labels
-ROWS_ARE_CHECKS = "rows are checks"  # marks an H of more rows than columns as meant so
+SIGNATURE = "qclattice base matrix"  # This marks a table as shifts without labels.
+ROWS_ARE_CHECKS = "rows are checks"  # This marks an H of more rows than columns as meant so.
 Z_NAMES = (
     "z",
     "zc",

@@ -19,8 +19,9 @@ from .sizes import Size, kind_of, not_binding
 from .sparse import Vector, sparse_items
 from .text import Z_NAMES
 
-MAX_DEPTH = 40  # of brackets or indentation, far from Python's limit on recursion
-_MOST_SHIFTS = 4  # in a cell: where all are longer and alike, they are the rows of pages
+# Brackets or indentation may nest so deep, which is far from Python's limit on recursion.
+MAX_DEPTH = 40
+_MOST_SHIFTS = 4  # If all cells are longer than this and of one length, they are the rows of pages.
 _SHORTEST_FLAT = 3  # A shorter list holds sizes or indices.
 _SHORTEST_RIVAL = (
     12  # A flat list so long that has zero blocks is as likely a matrix as a table is.
@@ -210,6 +211,6 @@ def _is_cell(value: Any) -> bool:
 
 
 def _text(cell: Any) -> str:
-    if isinstance(cell, list):  # a fixed width pads a cell's shifts with -1
+    if isinstance(cell, list):  # Cells of a fixed width pad their shifts with -1.
         return "&".join(str(shift) for shift in cell if parse_cell(str(shift)) != -1) or "-1"
     return str(int(cell)) if isinstance(cell, bool) else str(cell).replace("~", "-1")

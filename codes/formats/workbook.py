@@ -14,7 +14,8 @@ from .text import Z_NAMES, plain
 
 TextReader = Callable[[str, Options], Found]
 
-_MOST_CELLS = 2_000_000  # in a workbook, empty ones included; a million take some ten seconds
+# The empty cells of a workbook count too. A million cells take about ten seconds to read.
+_MOST_CELLS = 2_000_000
 # This is a formula, or numbers with at most a word joined to either end.
 _NUMERIC = re.compile(r"=.*|(?=.*\d)\S*+(?:(?<=[\d,&+])[\d\s,&+]*+\S*+)?")
 _LABELLED_Z = re.compile(rf"(?<!\S)({'|'.join(Z_NAMES)})[ =:]*\t(\d+)(?=\t*$)", re.I | re.M)
@@ -23,11 +24,12 @@ _LABELLED_Z = re.compile(rf"(?<!\S)({'|'.join(Z_NAMES)})[ =:]*\t(\d+)(?=\t*$)", 
 def workbook_sheets(data: bytes, read_text: TextReader) -> list[Item]:
     """Those that hold numbers. The caller has checked the unpacked size."""
     try:
-        with warnings.catch_warnings(action="ignore"):  # about styles that openpyxl drops
+        # openpyxl warns of the styles that it drops.
+        with warnings.catch_warnings(action="ignore"):
             values, formulas = (_sheets(data, data_only) for data_only in (True, False))
     except InputError:
         raise
-    except Exception as error:  # openpyxl passes on whatever its parsers raise
+    except Exception as error:  # openpyxl passes on whatever its parsers raise.
         raise InputError(f"the workbook is damaged: {error}") from None
     sheets = [name for name, rows in formulas.items() if _has_a_table(rows)]
     return [
@@ -42,7 +44,7 @@ def _sheets(data: bytes, data_only: bool) -> dict[str, list[tuple[Any, ...]]]:
     cells = 0
     sheet: Any
     for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=data_only).worksheets:
-        sheet.reset_dimensions()  # a file may state any size
+        sheet.reset_dimensions()  # The size that a file states need not be true.
         rows = sheets[sheet.title] = []
         widest = 1
         for row in sheet.iter_rows(values_only=True):
