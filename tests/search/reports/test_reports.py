@@ -10,7 +10,7 @@ from qclattice.codes import BaseMatrix, InputError, base_of, load
 from qclattice.codes.formats.writing import render
 from qclattice.search import Objective, Plan, open_study, run_study, write_report
 from qclattice.search.reports.cards import downloads_of
-from release.test_promises import unpacked
+from release.test_promises import FIRST, unpacked
 from samples import plan, start
 
 MARKUP = "<img src=x onerror=alert(1)> $\\bad{$"
@@ -172,10 +172,12 @@ SPACES = {
 }
 
 
-@pytest.mark.parametrize("space", [*SPACES, "released"])
+@pytest.mark.parametrize(
+    "space", [*(pytest.param(each, marks=pytest.mark.slow) for each in SPACES), "released"]
+)
 def test_both_views_are_true(space, page, tmp_path):
     if space == "released":
-        results = open_study(unpacked("shifts", tmp_path))
+        results = open_study(unpacked(FIRST / "shifts", tmp_path))
     else:
         score = {"objectives": ["wer"], "ebn0_db": 2.0, "errors": 30}
         run = {"trials": 12, "finalists": 8, "confirm_errors": 60}

@@ -53,9 +53,9 @@ def frame_clock(monkeypatch):
     """Time passes only as frames are simulated: a millisecond each, whatever the machine."""
     now, send = [0.0], CodeLink.send
 
-    def timed_send(link, seed, first, count):
-        now[0] += count / 1000
-        return send(link, seed, first, count)
+    def timed_send(link, seed, frames):
+        now[0] += len(frames) / 1000
+        return send(link, seed, frames)
 
     monkeypatch.setattr(CodeLink, "send", timed_send)
     for clock in "monotonic", "perf_counter":
