@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ...codes.code import Code
 from ...support.arrays import Bits, Floats, Ints, real_batch
 from ...support.errors import InputError, check_choice, warn
-from .fixed_point import FixedMinSum
+from .fixed_point import FixedMinSum, FixedOffsetMinSum
 from .float_math import f32
 from .layers import Order, checked_order, layers_of
 from .min_sum import MinSum
@@ -146,8 +146,8 @@ class Decoder:
     def fixed_point(self) -> FixedMinSum | None:
         """The constants of the fixed-point arithmetic, or None for floating point.
 
-        >>> Decoder(bits=6, offset=0.5).fixed_point
-        FixedMinSum(step=0.5, sixteenths=16, offset=1, most_message=31, most_posterior=127)
+        >>> Decoder(bits=6).fixed_point
+        FixedMinSum(step=0.5, sixteenths=12, offset=0, most_message=31, most_posterior=127)
         """
         return self._rule if isinstance(self._rule, FixedMinSum) else None
 
@@ -203,7 +203,9 @@ class Decoder:
         widths = self.bits, self.posterior_bits or self.bits + _EXTRA_POSTERIOR_BITS
         most_message, most_posterior = (2 ** int(width - 1) - 1 for width in widths)
         steps = min(_nearest(offset / step), most_posterior)
-        return FixedMinSum(step, max(1, _nearest(16 * factor)), steps, most_message, most_posterior)
+        sixteenths = max(1, _nearest(16 * factor))
+        kind = FixedOffsetMinSum if sixteenths == 16 else FixedMinSum
+        return kind(step, sixteenths, steps, most_message, most_posterior)
 
     def _check(self) -> None:
         if not 1 <= self.iterations <= MAX_ITERATIONS:

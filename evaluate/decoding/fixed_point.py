@@ -14,6 +14,7 @@ from ...support.kernel import inline
 from .float_math import f32
 from .integer_lanes import (
     narrowed,
+    pinned,
     sign_mask,
     sign_of,
     sign_of_difference,
@@ -89,24 +90,7 @@ class FixedMinSum(NamedTuple):
         store_where(memory.beliefs, place, lanes, _channel_value(channel))
 
     def update_check(self, wiring: Wiring, memory: Memory, check: Check, layered: bool) -> None:
-        product, least, second = _read_inputs(wiring, memory, check)
-        to_others, to_least = _message_sizes(self, least, second)
-        to_others, to_least = with_sign(to_others, product), with_sign(to_least, product)
-        width, limit = width_of(least), full_like(least, self.most_posterior)
-        for i in range(check.degree):
-            keep_rolled()
-            sign, size = (
-                load(check.scratch, 2 * i * width),
-                load(check.scratch, (2 * i + 1) * width),
-            )
-            # This is the message times the sign of the bit's own input: what it adds to |q|.
-            gain = where_equal(size, least, to_least, to_others)
-            store(memory.messages, check.message + i * check.message_step, with_sign(gain, sign))
-            if layered:
-                # min(|q| + gain, limit), in an order that cannot overflow. It is above -limit.
-                clipped = unsigned_minimum(size, limit - gain) + gain
-                target = wiring.writes[u64(check.first + i)] + check.along
-                store(memory.beliefs, target, with_sign(clipped, sign))
+        _update_check(self, wiring, memory, check, layered, self.sixteenths)
 
     def gather_belief(
         self, wiring: Wiring, memory: Memory, channel: Lanes, entry: int, degree: int
@@ -120,6 +104,40 @@ class FixedMinSum(NamedTuple):
 
     def decide(self, belief: Lanes, channel: Lanes) -> Lanes:
         return belief + sign_mask(channel)
+
+
+class FixedOffsetMinSum(FixedMinSum):
+    """The case of 16 sixteenths. Its own kernel has no products, and no branch around them."""
+
+    def update_check(self, wiring: Wiring, memory: Memory, check: Check, layered: bool) -> None:
+        _update_check(self, wiring, memory, check, layered, None)
+
+
+@inline
+def _update_check(
+    rule: FixedMinSum,
+    wiring: Wiring,
+    memory: Memory,
+    check: Check,
+    layered: bool,
+    sixteenths: int | None,
+) -> None:
+    product, least, second = _read_inputs(wiring, memory, check)
+    to_others = with_sign(_message_size(rule, least, sixteenths), product)
+    to_least = with_sign(_message_size(rule, second, sixteenths), product)
+    width, limit = width_of(least), full_like(least, rule.most_posterior)
+    for i in range(check.degree):
+        keep_rolled()
+        least = pinned(least)
+        sign, size = load(check.scratch, 2 * i * width), load(check.scratch, (2 * i + 1) * width)
+        # This is the message times the sign of the bit's own input: what it adds to |q|.
+        gain = where_equal(size, least, to_least, to_others)
+        store(memory.messages, check.message + i * check.message_step, with_sign(gain, sign))
+        if layered:
+            # min(|q| + gain, limit), in an order that cannot overflow. It is above -limit.
+            clipped = unsigned_minimum(size, limit - gain) + gain
+            target = wiring.writes[u64(check.first + i)] + check.along
+            store(memory.beliefs, target, with_sign(clipped, sign))
 
 
 @inline
@@ -140,27 +158,21 @@ def _read_inputs(wiring: Wiring, memory: Memory, check: Check) -> tuple[Lanes, L
         belief = load(memory.beliefs, wiring.reads[u64(check.entry + i)])
         sent = load(memory.messages, check.message + i * check.message_step)
         sent = without_bits(sent, check.fresh)
-        sign = sign_of_difference(belief, sent)
+        sign = pinned(sign_of_difference(belief, sent))
         size = with_sign(belief - sent, sign)
         second = unsigned_minimum(second, unsigned_maximum(least, size))
-        least, product = unsigned_minimum(least, size), xor(product, sign)
+        least, product = unsigned_minimum(least, size), pinned(xor(product, sign))
         store(check.scratch, 2 * i * width_of(sign), sign)
         store(check.scratch, (2 * i + 1) * width_of(sign), size)
     return sign_of(product), least, second
 
 
 @inline
-def _message_sizes(rule: FixedMinSum, least: Lanes, second: Lanes) -> tuple[Lanes, Lanes]:
-    """The magnitudes of the messages that the two least inputs give."""
-    if width_of(least) < VECTOR_BYTES:
-        cap = full_like(least, _MOST_MAGNITUDE)
-        least, second = unsigned_minimum(least, cap), unsigned_minimum(second, cap)
-    if rule.sixteenths != 16:
-        keep_rolled()  # it keeps this a branch, so that offset min-sum skips the products
-        least = sixteenths_of(least, rule.sixteenths)
-        second = sixteenths_of(second, rule.sixteenths)
-    offset, most = full_like(least, rule.offset), full_like(least, rule.most_message)
-    return (
-        unsigned_minimum(unsigned_excess(least, offset), most),
-        unsigned_minimum(unsigned_excess(second, offset), most),
-    )
+def _message_size(rule: FixedMinSum, size: Lanes, sixteenths: int | None) -> Lanes:
+    """The magnitude of a message, from the least magnitude of the other inputs."""
+    if width_of(size) < VECTOR_BYTES:
+        size = unsigned_minimum(size, full_like(size, _MOST_MAGNITUDE))
+    if sixteenths is not None:
+        size = sixteenths_of(size, sixteenths)
+    lowered = unsigned_excess(size, full_like(size, rule.offset))
+    return unsigned_minimum(lowered, full_like(size, rule.most_message))

@@ -4,7 +4,6 @@ A frame's place in the interleaving is its slot. A set of frames is an integer w
 """
 
 from collections.abc import Callable
-from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -92,6 +91,13 @@ def start_frames(wiring: Wiring, memory: Memory, rule: Rule, fresh: int) -> None
 
 
 @inline
+def add_to_totals(memory: Memory, rule: Rule) -> None:
+    """Add the posterior LLRs to their sums, where those are kept."""
+    for place in range(len(memory.totals)):
+        memory.totals[place] += rule.to_llr(memory.beliefs[place])
+
+
+@inline
 def read_word(wiring: Wiring, memory: Memory, rule: Rule, slot: int, word: Bits) -> int:
     """Write a frame's decisions to `word`, and give its weight."""
     if wiring.frames == vector_width(memory):
@@ -127,35 +133,42 @@ def _move(moves: Ints, source: Any, target: Any) -> None:
         store(target, moves[2 * move + 1], load(source, moves[2 * move]))
 
 
-def _for_each_frame_count(function: Callable[..., None]) -> Callable[..., None]:
-    """Compile `function` for each count of frames, so that its shuffles merge into one."""
+def _with_constant_frames(function: Callable[..., None]) -> Callable[..., None]:
+    """Give `function` the count of frames as a constant, so that its shuffles merge into one."""
 
-    def choosing(otherwise: Callable[..., None], frames: int) -> Callable[..., None]:
-        @inline
-        def choose(wiring: Wiring, memory: Memory, rule: Rule, slot: int) -> None:
-            if wiring.frames != frames:
-                otherwise(wiring, memory, rule, slot)
-            elif frames < vector_width(memory):
-                function(wiring, memory, rule, slot, frames)
+    @inline
+    def call(wiring: Wiring, memory: Memory, rule: Rule, slot: int) -> None:
+        frames, width = wiring.frames, vector_width(memory)
+        if frames == 1:
+            function(wiring, memory, rule, slot, i64(1))
+        elif frames == 2:
+            function(wiring, memory, rule, slot, i64(2))
+        elif frames == 4:
+            function(wiring, memory, rule, slot, i64(4))
+        elif frames == 8 < width:
+            function(wiring, memory, rule, slot, i64(8))
+        elif frames == 16 < width:
+            function(wiring, memory, rule, slot, i64(16))
+        elif frames == 32 < width:
+            function(wiring, memory, rule, slot, i64(32))
 
-        return choose
-
-    return reduce(choosing, _FRAME_COUNTS, inline(lambda wiring, memory, rule, slot: None))
+    return call
 
 
-@_for_each_frame_count
+@_with_constant_frames
 @inline
 def _interleave(wiring: Wiring, memory: Memory, rule: Rule, slot: int, frames: int) -> None:
     """Copy `memory.laid_out` to the lanes of `slot` in the channel values."""
     lanes, width = lanes_of(wiring, memory, 1 << slot), vector_width(memory)
+    each = width // frames
     for vector in range(len(memory.channel) // width):
-        values = load(memory.laid_out, vector * (width // frames))
+        values = load(memory.laid_out, vector * each)
         for count in _FRAME_COUNTS:
             values = doubled(values) if count < frames else values
         store_where(memory.channel, vector * width, lanes, values)
 
 
-@_for_each_frame_count
+@_with_constant_frames
 @inline
 def _separate(wiring: Wiring, memory: Memory, rule: Rule, slot: int, frames: int) -> None:
     """Copy the decisions of `slot` to `memory.laid_out`."""

@@ -78,6 +78,18 @@ def with_sign(builder: Any, a: Any, sign: Any) -> Any:
     return builder.select(has_sign(builder, sign), builder.sub(constant(a, 0), a), a)
 
 
+@lanewise
+def pinned(builder: Any, a: Any) -> Any:
+    """a itself, at no cost. LLVM must compute it before this point, and use it only after.
+
+    Left alone, LLVM mixes the work of a check's edges, and then runs out of AVX2's 16 registers.
+    """
+    if not HAS_AVX2_VECTORS:
+        return a
+    nothing = ir.InlineAsm(ir.FunctionType(a.type, [a.type]), "", "=x,0", side_effect=True)
+    return builder.call(nothing, [a])
+
+
 @operation(lambda lanes, count: (lanes, lanes, types.int16))
 def sixteenths_of(builder: Any, unsigned: Any, count: Any) -> Any:
     """floor((unsigned count + 8) / 16), where the product fits 16 bits and `count` is at most 16.

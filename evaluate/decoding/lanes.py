@@ -144,6 +144,12 @@ def negative_lanes(builder: Any, signed: Any) -> Any:
     return builder.zext(chosen, ir.IntType(64))
 
 
+@operation(lambda chosen: (types.int64, types.int64))
+def lowest_of(builder: Any, chosen: Any) -> Any:
+    """The first member of a set that is not empty."""
+    return builder.cttz(chosen, cgutils.true_bit)
+
+
 @lanewise
 def where_negative(builder: Any, signed: Any, a: Any, b: Any) -> Any:
     """a in the lanes where `signed` has its sign bit set, b in the others."""
@@ -164,8 +170,8 @@ def doubled(builder: Any, a: Any) -> Any:
 
 @lanewise
 def thinned(builder: Any, a: Any) -> Any:
-    """The inverse of `doubled`: the even lanes, in the first half. The other half repeats them."""
-    return shuffled(builder, a, (2 * lane % a.type.count for lane in range(a.type.count)))
+    """The inverse of `doubled`: the even lanes, in the first half. The other half is 0."""
+    return shuffled(builder, a, (2 * lane for lane in range(a.type.count)))
 
 
 @operation(lambda lanes: (types.int64, lanes))
@@ -181,6 +187,22 @@ def keep_rolled(context: Any) -> Any:
     """
 
     return types.void(), lambda _, builder, *__: _barrier(builder)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def align_stack(context: Any) -> Any:
+    """Align the kernel's stack, so that registers which are spilled to it straddle no cache lines.
+
+    LLVM does that only for a local variable that needs it, so this makes one that it cannot drop.
+    """
+
+    def emit(context: Any, builder: Any, *_: Any) -> None:
+        byte = cgutils.alloca_once(builder, cgutils.int8_t)
+        byte.align = VECTOR_BYTES
+        uses = ir.InlineAsm(ir.FunctionType(ir.VoidType(), [byte.type]), "", "r", side_effect=True)
+        builder.call(uses, [byte])
+
+    return types.void(), emit
 
 
 @intrinsic  # type: ignore[untyped-decorator]

@@ -8,11 +8,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ...codes.code import Code
-from ...support.arrays import Bits, Flags, Floats, Ints
+from ...support.arrays import Bits, Flags, Floats, Ints, i64, u64
 from ...support.kernel import inline, kernel
 from .float_math import f32
-from .frames import put_frame, read_posteriors, read_word, start_frames
-from .lanes import lane_width
+from .frames import add_to_totals, put_frame, read_posteriors, read_word, start_frames
+from .lanes import align_stack, keep_rolled, lane_width, lowest_of
 from .layers import Order
 from .memory import Memory
 from .rule import Rule
@@ -105,59 +105,52 @@ def _propagate(
     rule: Rule,
     stops_early: bool,
 ) -> None:
-    """The work is in a piece of its own, since a piece counts no references to its arrays."""
-    frame_in = np.zeros(wiring.frames, dtype=np.int64)
-    _decode_batch(wiring, memory, batch, schedule, rule, stops_early, frame_in, batch.llrs.ravel())
-
-
-@inline
-def _decode_batch(
-    wiring: Wiring,
-    memory: Memory,
-    batch: _Batch,
-    schedule: Schedule,
-    rule: Rule,
-    stops_early: bool,
-    frame_in: Ints,
-    all_llrs: Floats,
-) -> None:
-    """`busy`, `fresh`, `nonzero` and `failing` are sets of frames, with a bit for each slot."""
-    waiting, busy, n = 0, 0, batch.llrs.shape[1]
-    keeps_each, has_cosets = batch.posteriors.shape[1] > n, batch.syndromes.shape[1] > 0
-    out, fetched = batch.decoded, 0
+    """Sets of frames have a bit for each slot. `clock` counts the iterations of the whole batch."""
+    align_stack()
+    frame_in, began = np.zeros(wiring.frames, np.int64), np.zeros(wiring.frames, np.int64)
+    llrs, syndromes, out, posteriors = batch.llrs, batch.syndromes, batch.decoded, batch.posteriors
+    frames, n = llrs.shape
+    all_llrs, layers = llrs.ravel(), len(wiring.layer_start) - 1
+    keeps_each, has_cosets = posteriors.shape[1] > n, syndromes.shape[1] > 0
+    every_slot = i64(~u64(0) >> u64(64 - wiring.frames))
+    waiting = busy = fetched = clock = i64(0)
     while True:
-        fresh = 0
-        for slot in range(wiring.frames):
-            if not busy >> slot & 1:
-                frame_in[slot] = frame = _next_in_doubt(batch, waiting)
-                waiting = frame + 1
-                if frame < len(batch.llrs):
-                    put_frame(wiring, memory, rule, slot, batch.llrs[frame], batch.syndromes[frame])
-                    fresh |= 1 << slot
+        fresh, free = i64(0), every_slot & ~busy
+        while free:
+            waiting = _next_in_doubt(batch, waiting)
+            if waiting == frames:
+                break
+            slot, free = lowest_of(free), free & free - 1
+            put_frame(wiring, memory, rule, slot, llrs[waiting], syndromes[waiting])
+            frame_in[slot], began[slot] = waiting, clock
+            fresh, waiting = fresh | 1 << slot, waiting + 1
         busy |= fresh
         if not busy:
             return
         start_frames(wiring, memory, rule, fresh)
         fetched = max(fetched, waiting * n)
-        upcoming = all_llrs[fetched : (waiting + _FRAMES_AHEAD) * n]
-        fetched += iterate(wiring, memory, rule, schedule, upcoming)
-        for place in range(len(memory.totals)):
-            memory.totals[place] += rule.to_llr(memory.beliefs[place])
-        # The zero word meets every check, and is found more quickly than the checks are tested.
-        nonzero = nonzero_frames(wiring, memory, rule, busy)
-        failing = failing_frames(wiring, memory, rule, busy if has_cosets else nonzero)
+        upcoming = range(fetched, min(waiting + _FRAMES_AHEAD, frames) * n)
+        fetched = iterate(wiring, memory, rule, schedule, all_llrs, upcoming)
+        clock += 1
+        add_to_totals(memory, rule)
+        # The first layer exposes most frames. Of the rest, the zero word meets every check, and is
+        # found more quickly than the checks are tested.
+        failing = failing_frames(wiring, memory, rule, busy, range(min(1, layers)))
+        nonzero = failing | nonzero_frames(wiring, memory, rule, busy & ~failing)
+        suspects = (busy if has_cosets else nonzero) & ~failing
+        failing |= failing_frames(wiring, memory, rule, suspects, range(1, layers))
+        stopping = ~failing if stops_early else 0
         for slot in range(wiring.frames):
-            if busy >> slot & 1:
-                frame = frame_in[slot]
-                out.iterations[frame] += 1
-                out.converged[frame] = not failing >> slot & 1
-                is_last = out.iterations[frame] == schedule.iterations
-                stops = is_last or (stops_early and out.converged[frame])
-                if stops or keeps_each:
-                    first = (out.iterations[frame] - 1) * n if keeps_each else 0
-                    posteriors = batch.posteriors[frame, first : first + n]
-                    read_posteriors(wiring, memory, rule, slot, posteriors)
-                if stops:
-                    busy ^= 1 << slot
-                    if nonzero >> slot & 1:
-                        out.weights[frame] = read_word(wiring, memory, rule, slot, out.words[frame])
+            keep_rolled()
+            stopping |= (clock - began[u64(slot)] == schedule.iterations) << slot
+        to_read = busy if keeps_each else busy & stopping
+        while to_read:
+            slot, to_read = lowest_of(to_read), to_read & to_read - 1
+            frame, iterations = frame_in[slot], clock - began[slot]
+            out.iterations[frame], out.converged[frame] = iterations, not failing >> slot & 1
+            if posteriors.shape[1]:
+                first = (iterations - 1) * n if keeps_each else 0
+                read_posteriors(wiring, memory, rule, slot, posteriors[frame, first : first + n])
+            if (stopping & nonzero) >> slot & 1:
+                out.weights[frame] = read_word(wiring, memory, rule, slot, out.words[frame])
+        busy &= ~stopping

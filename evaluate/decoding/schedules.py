@@ -1,7 +1,5 @@
 """One iteration of belief propagation, flooding or layered."""
 
-from collections.abc import Callable
-from functools import reduce
 from typing import Any, NamedTuple, Protocol
 
 from ...support.arrays import Floats, i64, u64
@@ -11,8 +9,6 @@ from .memory import Check, Memory, vector_width, wrap
 from .rule import Rule
 from .wiring import Wiring, span
 
-# Most codes' checks have these degrees. Each adds half a second of compiling.
-_UNROLLED_DEGREES = range(4, 10)
 _LLRS_A_LINE = 16  # a cache line has 64 bytes
 _LINES_A_LAYER = 6  # this keeps ahead of a short code's frames, and more at once would stall
 
@@ -25,6 +21,8 @@ class Schedule(Protocol):
 
     def is_layered(self) -> bool: ...
 
+    def after_the_checks(self, wiring: Wiring, memory: Memory, rule: Rule) -> None: ...
+
 
 class Flooding(NamedTuple):
     """Update all checks, and then all bits."""
@@ -33,6 +31,16 @@ class Flooding(NamedTuple):
 
     def is_layered(self) -> bool:
         return False
+
+    def after_the_checks(self, wiring: Wiring, memory: Memory, rule: Rule) -> None:
+        for column in range(len(wiring.column_start) - 1):
+            degree = span(wiring.column_start, column)[1]
+            if degree == 2:  # Most columns have degree 2 or 3, and a constant unrolls their loops.
+                _update_column(wiring, memory, rule, column, i64(2))
+            elif degree == 3:
+                _update_column(wiring, memory, rule, column, i64(3))
+            else:
+                _update_column(wiring, memory, rule, column, degree)
 
 
 class Layered(NamedTuple):
@@ -43,47 +51,47 @@ class Layered(NamedTuple):
     def is_layered(self) -> bool:
         return True
 
+    def after_the_checks(self, wiring: Wiring, memory: Memory, rule: Rule) -> None:
+        """The layers have updated the beliefs already."""
+
 
 inline_methods(Schedule)
 
 
-class _Layer(NamedTuple):
-    number: int
-    first: int  # the index of its first circulant
-
-
 @inline
 def iterate(
-    wiring: Wiring, memory: Memory, rule: Rule, schedule: Schedule, upcoming: Floats
+    wiring: Wiring, memory: Memory, rule: Rule, schedule: Schedule, llrs: Floats, upcoming: range
 ) -> int:
     """Update every message and belief once.
 
-    Meanwhile the `upcoming` LLRs are fetched from main memory, a few with each layer, so that their
-    frames need not wait for it. Returns how many were fetched.
+    Meanwhile the `upcoming` ones of the `llrs` are fetched from main memory, a few with each layer,
+    so that their frames need not wait for it. Returns the first that was not fetched.
     """
-    fetched = 0
-    for index in range(len(wiring.layer_start) - 1):
-        if fetched + _LINES_A_LAYER * _LLRS_A_LINE <= len(upcoming):
+    fetched, registers = upcoming.start, on_stack(memory.scratch)
+    for layer in range(len(wiring.layer_start) - 1):
+        if fetched + _LINES_A_LAYER * _LLRS_A_LINE <= upcoming.stop:
             for _ in range(_LINES_A_LAYER):
-                prefetch(upcoming, fetched)
+                prefetch(llrs, fetched)
                 fetched += _LLRS_A_LINE
-        first, degree = span(wiring.layer_start, index)
-        _update_layer_by_degree(wiring, memory, rule, schedule, _Layer(index, first), degree)
-    if not schedule.is_layered():
-        _update_columns(wiring, memory, rule)
+        # With a constant degree a check stays in registers, which is twice as fast. Most codes'
+        # checks have these degrees, and each one adds to the time of compiling.
+        degree = span(wiring.layer_start, layer)[1]
+        if degree == 4:
+            _update_layer(wiring, memory, rule, schedule, layer, i64(4), registers)
+        elif degree == 5:
+            _update_layer(wiring, memory, rule, schedule, layer, i64(5), registers)
+        elif degree == 6:
+            _update_layer(wiring, memory, rule, schedule, layer, i64(6), registers)
+        elif degree == 7:
+            _update_layer(wiring, memory, rule, schedule, layer, i64(7), registers)
+        elif degree == 8:
+            _update_layer(wiring, memory, rule, schedule, layer, i64(8), registers)
+        elif degree == 9:
+            _update_layer(wiring, memory, rule, schedule, layer, i64(9), registers)
+        elif degree:
+            _update_layer(wiring, memory, rule, schedule, layer, degree, memory.scratch)
+    schedule.after_the_checks(wiring, memory, rule)
     return fetched
-
-
-@inline
-def _update_columns(wiring: Wiring, memory: Memory, rule: Rule) -> None:
-    for column in range(len(wiring.column_start) - 1):
-        degree = span(wiring.column_start, column)[1]
-        if degree == 2:  # most columns have degree 2 or 3, and a constant unrolls their loops
-            _update_column(wiring, memory, rule, column, 2)
-        elif degree == 3:
-            _update_column(wiring, memory, rule, column, 3)
-        else:
-            _update_column(wiring, memory, rule, column, degree)
 
 
 @inline
@@ -92,15 +100,16 @@ def _update_layer(
     memory: Memory,
     rule: Rule,
     schedule: Schedule,
-    layer: _Layer,
+    layer: int,
     degree: int,
     scratch: Any,
 ) -> None:
-    layered, width, first = schedule.is_layered(), vector_width(memory), layer.first
+    layered, width = schedule.is_layered(), vector_width(memory)
+    first = span(wiring.layer_start, layer)[0]
     for chunk in range(wiring.chunks):
         keep_rolled()
         along, entry = chunk * width, first * wiring.chunks + chunk * degree
-        parity = layer.number * wiring.stride + along
+        parity = layer * wiring.stride + along
         # Only flooding reads messages by their bits. Otherwise they lie in the order of their use.
         message, step = (
             (entry * width, width) if layered else (first * wiring.stride + along, wiring.stride)
@@ -118,34 +127,6 @@ def _update_layer(
                     wrap(wiring, memory.exponents, block)
             else:
                 wrap(wiring, memory.messages, (first + i) * wiring.stride)
-
-
-def _unrolling(degree: int, otherwise: Callable[..., None]) -> Callable[..., None]:
-    """Compile `_update_layer` for one degree. A check then stays in registers: twice as fast."""
-
-    @inline
-    def update(
-        wiring: Wiring, memory: Memory, rule: Rule, schedule: Schedule, layer: _Layer, actual: int
-    ) -> None:
-        if actual == degree:
-            _update_layer(wiring, memory, rule, schedule, layer, degree, on_stack(memory.scratch))
-        else:
-            otherwise(wiring, memory, rule, schedule, layer, actual)
-
-    return update
-
-
-@inline
-def _update_any_layer(
-    wiring: Wiring, memory: Memory, rule: Rule, schedule: Schedule, layer: _Layer, degree: int
-) -> None:
-    if degree:
-        _update_layer(wiring, memory, rule, schedule, layer, degree, memory.scratch)
-
-
-_update_layer_by_degree = reduce(
-    lambda rest, degree: _unrolling(degree, rest), _UNROLLED_DEGREES, _update_any_layer
-)
 
 
 @inline

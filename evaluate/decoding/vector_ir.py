@@ -77,10 +77,10 @@ def constant(like: Any, value: float) -> Any:
 
 
 def shuffled(builder: Any, vector: Any, lanes: Iterable[int]) -> Any:
-    """The vector that has these `lanes` of `vector`."""
-    order = list(lanes)
+    """The vector that has these `lanes` of `vector`. A lane past its end gives 0."""
+    order = [min(lane, vector.type.count) for lane in lanes]
     indices = ir.Constant(ir.VectorType(ir.IntType(32), len(order)), order)
-    return builder.shuffle_vector(vector, vector, indices)
+    return builder.shuffle_vector(vector, ir.Constant(vector.type, None), indices)
 
 
 def splat(builder: Any, scalar: Any, count: int) -> Any:
