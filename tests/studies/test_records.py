@@ -1,10 +1,10 @@
 """The shipped designs are what docs/records.md says, as far as a quick test can tell."""
 
+import math
 from pathlib import Path
 
 import pytest
 
-from oracles import agree
 from qclattice.codes import load
 from qclattice.evaluate import (
     count_cycles,
@@ -18,6 +18,7 @@ from qclattice.evaluate import (
 RECORDS = Path(__file__).parents[2] / "docs" / "records"
 
 
+@pytest.mark.slow
 def test_the_gain_record():
     lattice = load("record-gain-170")
     assert (lattice.n, girth(lattice.base.code), squared_distance(lattice, 600).lower) == (
@@ -34,17 +35,41 @@ def test_the_wimax_design_beats_the_papers_distance_without_a_new_four_cycle():
     assert count_cycles(code, 4) == {4: 48}
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("name", [path.name for path in sorted(RECORDS.glob("[clr]*-curve.json"))])
-def test_a_published_point_holds_on_other_noise_with_real_words(name):
-    sweep = read_sweep(RECORDS / name)
-    point = next(point for point in sweep.points if point.wer < 0.02)
-    # A failure of the second stage takes a second at n=10,000.
-    errors = 60 if not sweep.decoder.rescue else 6 if "10000" in name else 25
-    options = {"decoder": sweep.decoder, "errors": errors, "method": "random-points"}
-    design = load(name.removesuffix("-curve.json").removesuffix("-offset"))
-    [rate] = simulate(design, sweep.axis, [point.db], **options)
-    assert agree(rate.errors, rate.frames, point.errors, point.frames)
+def recorded_point(file):
+    """The design, the sweep and the first point below the top of its waterfall."""
+    name = file.removesuffix("-curve.json").removesuffix("-offset")
+    sweep = read_sweep(RECORDS / file)
+    point = next(point for point in sweep.points if point.wer < 0.05)
+    return load({"802.11n-648": "802.11n-648-1/2"}.get(name, name)), sweep, point
+
+
+# A failure of the second stage takes a tenth of a second near n=1000, and a second at n=10,000.
+each_curve = pytest.mark.parametrize(
+    "file",
+    [
+        pytest.param(path.name, marks=[pytest.mark.slow] * read_sweep(path).decoder.rescue)
+        for path in sorted(RECORDS.glob("*-curve.json"))
+    ],
+)
+
+
+@each_curve
+def test_a_published_point_repeats_with_its_seed(file):
+    """Another CPU may round differently, and so decide a few frames the other way."""
+    design, sweep, point = recorded_point(file)
+    options = {"errors": point.frames, "frames": point.frames, "seed": point.seed}
+    [rate] = simulate(design, sweep.axis, [point.db], decoder=sweep.decoder, **options)
+    assert rate.errors == pytest.approx(point.errors, abs=3, rel=0.05)
+
+
+@each_curve
+def test_a_published_point_holds_on_other_noise_with_real_words(file):
+    design, sweep, point = recorded_point(file)
+    options = {"errors": 60 if sweep.decoder.rescue else 200, "method": "random-points"}
+    [rate] = simulate(design, sweep.axis, [point.db], decoder=sweep.decoder, **options)
+    # The logarithm of a rate from so many errors has a variance of 1 / errors.
+    three_deviations = 3 * math.sqrt(1 / rate.errors + 1 / point.errors)
+    assert abs(math.log(rate.wer / point.wer)) < three_deviations < math.log(2)
 
 
 def test_the_648_code_fits_the_hardware_of_802_11n():
