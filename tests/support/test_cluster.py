@@ -12,8 +12,8 @@ from samples import answer
 distributed = pytest.importorskip("distributed")
 
 
-@pytest.fixture
-def client():
+@pytest.fixture(scope="module")
+def shared_client():
     options = {
         "n_workers": 2,
         "threads_per_worker": 1,
@@ -22,6 +22,13 @@ def client():
     }
     with distributed.LocalCluster(**options) as local, distributed.Client(local) as client:
         yield client
+
+
+@pytest.fixture
+def client(shared_client):
+    """The one cluster, once it has replaced the worker that the last test killed."""
+    shared_client.wait_for_workers(2, timeout=180)
+    return shared_client
 
 
 def killer(client):
@@ -60,6 +67,7 @@ def test_a_proof_on_a_cluster(client):
     assert (found.lower, found.multiplicity) == (23, 48)
 
 
+@pytest.mark.slow
 def test_importance_sampling_outlives_a_worker(client):
     def sample(**options):
         lattice = load("chen2018-1152")
@@ -72,6 +80,7 @@ def test_importance_sampling_outlives_a_worker(client):
     assert shared.wer == sample(jobs=1).wer
 
 
+@pytest.mark.slow
 def test_a_floor_on_a_cluster_is_that_of_one_core(client):
     def estimate(**options):
         floor = estimate_floor(load("ccsds-tc-128"), "ebn0", [5.0], rounds=4, **options)

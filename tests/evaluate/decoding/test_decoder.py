@@ -159,6 +159,7 @@ print(rate.errors, *(len(re.findall(r"v(div|sqrt)ps.*ymm", t)) for t in texts), 
 """
 
 
+@pytest.mark.slow
 def test_a_cpu_without_avx512_stays_right_and_vectorised(tmp_path):
     from llvmlite.binding import get_host_cpu_features
 

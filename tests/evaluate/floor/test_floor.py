@@ -108,10 +108,12 @@ def test_the_density_ratios_are_those_of_the_biased_noise(axis):
 @pytest.mark.parametrize(
     ("name", "axis", "db", "decoder"),
     [
-        ("tanner-155", "ebn0", 4.5, Decoder(10, "layered", bits=4)),
+        pytest.param(
+            "tanner-155", "ebn0", 4.5, Decoder(10, "layered", bits=4), marks=pytest.mark.slow
+        ),
         ("5g-128-64", "ebn0", 4.5, QUICK),
         ("ccsds-tc-128", "ebn0", 2.5, Decoder(10, "layered", "min-sum", rescue=True)),
-        ("chen2018-170", "vnr", 4.0, QUICK),
+        pytest.param("chen2018-170", "vnr", 4.0, QUICK, marks=pytest.mark.slow),
     ],
 )
 def test_it_agrees_with_plain_simulation(name, axis, db, decoder):

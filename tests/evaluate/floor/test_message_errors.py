@@ -25,8 +25,8 @@ RING = replace(Code.from_matrix(np.eye(8, dtype=int) + np.roll(np.eye(8, dtype=i
     ("name", "db", "decoder", "fewer_by"),
     [
         ("5g-128-64", 5.0, Decoder(10, "layered", bits=4), 5),
-        ("802.11n-648-1/2", 3.2, QUICK, 2),
-        ("tanner-155", 5.5, Decoder(3, "layered", bits=4), 1.1),
+        pytest.param("802.11n-648-1/2", 3.2, QUICK, 2, marks=pytest.mark.slow),
+        pytest.param("tanner-155", 5.5, Decoder(3, "layered", bits=4), 1.1, marks=pytest.mark.slow),
     ],
 )
 def test_it_agrees_with_plain_simulation(name, db, decoder, fewer_by):

@@ -35,9 +35,9 @@ def counts(rate):
         (LARGE, 1.0, 0, 0.744, 5949),
         (LARGE, 1.0, 1, 1.5e-3, 152),
         (LARGE, 1.5, 0, 4.73e-2, 2269),
-        (LARGE, 1.5, 1, 1.2e-4, 151),
-        (LARGE, 1.75, 0, 2.98e-3, 2002),
-        (LARGE, 2.0, 0, 1.2e-4, 151),
+        pytest.param(LARGE, 1.5, 1, 1.2e-4, 151, marks=pytest.mark.slow),
+        pytest.param(LARGE, 1.75, 0, 2.98e-3, 2002, marks=pytest.mark.slow),
+        pytest.param(LARGE, 2.0, 0, 1.2e-4, 151, marks=pytest.mark.slow),
     ],
 )
 def test_levels_agree_with_an_independent_simulator(name, vnr, level, wer, errors):
@@ -46,7 +46,13 @@ def test_levels_agree_with_an_independent_simulator(name, vnr, level, wer, error
 
 
 @pytest.mark.parametrize(
-    ("ebn0", "wer"), [(1.5, 1.16e-1), (2.0, 1.72e-2), (2.5, 7.61e-4), (3.0, 4.03e-5)]
+    ("ebn0", "wer"),
+    [
+        (1.5, 1.16e-1),
+        (2.0, 1.72e-2),
+        pytest.param(2.5, 7.61e-4, marks=pytest.mark.slow),
+        pytest.param(3.0, 4.03e-5, marks=pytest.mark.slow),
+    ],
 )
 def test_wimax_agrees_with_aff3ct(ebn0, wer):
     """AFF3CT's published reference, with about 100 errors a point."""
@@ -107,7 +113,12 @@ def test_the_uncoded_level_is_counted(method):
 
 
 @pytest.mark.parametrize(
-    ("name", "vnr", "errors"), [(LARGE, 1.5, 80), (SMALL, 2.2, 300), (SMALL, 2.7, 80)]
+    ("name", "vnr", "errors"),
+    [
+        pytest.param(LARGE, 1.5, 80, marks=pytest.mark.slow),
+        (SMALL, 2.2, 300),
+        pytest.param(SMALL, 2.7, 80, marks=pytest.mark.slow),
+    ],
 )
 def test_importance_sampling_agrees_with_plain_simulation(name, vnr, errors):
     [plain] = simulate(load(name), "vnr", [vnr], level=1, errors=errors, frames=10**8)
@@ -205,6 +216,7 @@ def test_a_checkpoint_tells_apart_factors_that_differ_in_the_last_digit(tmp_path
         run(0.7500001)
 
 
+@pytest.mark.slow
 def test_sampling_covers_a_code_with_few_lightest_words_and_many_next():
     """158 words of weight 4, and 22,989 of weight 6. Plain counting gives 3.15e-4 +- 10%."""
     base = BaseMatrix.from_table([[0] * 8, [0, 4, 7, 12, 31, 40, 42, 60]], 79)

@@ -76,6 +76,7 @@ def test_a_rate_is_located_from_afar(axis, guess):
     assert 0.001 < simulate(WIMAX, axis, [point], errors=30)[0].wer < 0.1
 
 
+@pytest.mark.slow
 def test_tuning_does_as_well_as_a_grid():
     given = Decoder(8, "layered", bits=4)
     found = tune(WIMAX, "ebn0", 3.0, given, seconds=20, jobs=1)
@@ -86,6 +87,7 @@ def test_tuning_does_as_well_as_a_grid():
     assert (found.decoder.bits, found.decoder.iterations, found.untuned) == (4, 8, given)
 
 
+@pytest.mark.slow
 def test_the_layers_of_5g_beat_the_rule_of_thumb():
     base, given = load("5g-400-200"), Decoder(3, "layered")
     found = tune(base, "ebn0", 3.5, given, count="message", seconds=30, jobs=1)

@@ -5,6 +5,7 @@ from qclattice.codes import InputError
 from qclattice.search import reproduce
 
 
+@pytest.mark.slow
 def test_reproduce(tmp_path):
     claims = {claim.quantity: claim for claim in reproduce(tmp_path, depth=1e-3)}
     for quantity in "k0", "k1", "d_qc", "d1", "squared distance":

@@ -83,7 +83,10 @@ def test_a_changed_space_or_scoring_is_refused(tmp_path):
     )
 
 
-@pytest.mark.parametrize("sampler", ["local", "random", "tpe"])
+@pytest.mark.parametrize(
+    "sampler",
+    ["local", *(pytest.param(each, marks=pytest.mark.slow) for each in ("random", "tpe"))],
+)
 def test_a_seed_repeats_a_search_on_one_worker(tmp_path, sampler):
     quick = plan(score={"objectives": ["distance"]}, run={"sampler": sampler, "trials": 14})
     runs = [

@@ -38,7 +38,14 @@ def test_the_sampler_allows_exactly_the_shifts_that_close_no_new_four_cycle():
 PUBLISHED = {8: {4: 9, 5: 13, 6: 18, 7: 21, 8: 25, 9: 30}, 10: {4: 37, 5: 61, 6: 91}}
 
 
-@pytest.mark.parametrize(("target", "columns"), [(g, c) for g in PUBLISHED for c in PUBLISHED[g]])
+@pytest.mark.parametrize(
+    ("target", "columns"),
+    [
+        pytest.param(g, c, marks=[pytest.mark.slow] * (c > 5))
+        for g in PUBLISHED
+        for c in PUBLISHED[g]
+    ],
+)
 def test_girth_studies_reach_the_smallest_published_z(tmp_path, target, columns):
     best = run_study(f"girth{target}-3x{columns}", tmp_path, jobs=1).best.design
     assert (best.z, best.protograph.tolist()) == (PUBLISHED[target][columns], [[1] * columns] * 3)
