@@ -91,6 +91,7 @@ class PowerLimitedScenario(Scenario):
         return self.signal(target).limit_wer(point)
 
     def signal(self, target: CodeOrLattice) -> SignalFacts:
+        """The rate and the power that `target` is sent with."""
         return facts_of(self._modulation(target))
 
     def threshold(self, design: Design | Protograph, iterations: int = 1000) -> float:

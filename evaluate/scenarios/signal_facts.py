@@ -52,6 +52,7 @@ class SignalFacts(NamedTuple):
         )
 
     def to_json(self) -> dict[str, Any]:
+        """Return the facts as a sweep's JSON holds them, with the rate and the capacity."""
         return {**self._asdict(), "rate": self.rate, "capacity_db": self.capacity_db}
 
     @classmethod
