@@ -36,6 +36,7 @@ LONG = {
     "accuracy": accuracy.measure,
     "samplers": samplers.measure,
     "code-search": search_pace.measure_code,
+    "search-shares": search_pace.measure_shares,
     "lattice-search": search_pace.measure_lattice,
 }
 

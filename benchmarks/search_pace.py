@@ -7,19 +7,25 @@ noise, so that neither side gains from a long confirmation.
 import json
 import sys
 import tempfile
+import time
 import tomllib
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from importlib.resources import files
 from itertools import product
 from pathlib import Path
 from statistics import geometric_mean
+from unittest.mock import patch
 
 from against_release import unpack_release
 from timing import output
 
 from qclattice.codes.formats.design_json import design_from_json
 from qclattice.evaluate import simulate
-from qclattice.search import Plan
+from qclattice.search import Plan, run_study
+from qclattice.search.running import pool as workers
+from qclattice.search.sampling.sampler import DesignSampler
+from qclattice.search.scoring.scorer import Scorer
 
 SEEDS, JUDGE_SEED = range(1, 6), 99
 SEARCH = """
@@ -86,6 +92,40 @@ def measure_code(options):
     yield from compare(CODE, 120, "ebn0", 2.9, 200)
 
 
+def bundled(name):
+    return tomllib.loads((files("qclattice.studies") / f"{name}.toml").read_text("utf-8"))
+
+
 def measure_lattice(options):
-    values = tomllib.loads((files("qclattice.studies") / "record-1024.toml").read_text("utf-8"))
+    values = bundled("record-1024")
     yield from compare(values, values["run"]["seconds"], "vnr", 1.7, 100)
+
+
+def shares(values, seconds):
+    """How one worker's time divides. What is neither proposing nor scoring is the database."""
+    spent = Counter()
+
+    def timing(owner, name):
+        function = getattr(owner, name)
+
+        def timed(*arguments):
+            started = time.perf_counter()
+            try:
+                return function(*arguments)
+            finally:
+                spent[name] += time.perf_counter() - started
+
+        return patch.object(owner, name, timed)
+
+    plan = Plan.from_settings(values | {"run": {"confirm_errors": 12, "confirm_frames": 2000}})
+    with tempfile.TemporaryDirectory() as folder:
+        run_study(plan, folder, trials=1, jobs=1)  # The kernels are compiled off the clock.
+        with timing(workers, "work"), timing(DesignSampler, "propose"), timing(Scorer, "score"):
+            trials = run_study(plan, folder, seconds=seconds, jobs=1).finished - 1
+    proposing, scoring = (spent[name] / spent["work"] for name in ("propose", "score"))
+    return f"proposing {proposing:.1%}, database {1 - proposing - scoring:.1%}, in {trials} trials"
+
+
+def measure_shares(options):
+    yield f"a (648,324) code, 120 s: {shares(CODE, 120)}"
+    yield f"record-1024, 180 s: {shares(bundled('record-1024'), 180)}"

@@ -7,6 +7,7 @@ import pytest
 
 from qclattice.codes import load
 from qclattice.evaluate import (
+    as_designed,
     count_cycles,
     girth,
     minimum_distance,
@@ -76,3 +77,13 @@ def test_the_648_code_fits_the_hardware_of_802_11n():
     own, standard = load("code-648-324"), load("802.11n-648-1/2")
     assert (own.z, own.code.k, len(own.edges)) == (27, 324, len(standard.edges))
     assert [row[12:] for row in own.table()] == [row[12:] for row in standard.table()]
+
+
+@pytest.mark.parametrize(("sent", "db"), [(2496, 3.83), (3168, 2.52), (4224, 1.76)])
+def test_the_family_fits_5g_and_has_its_published_rate(sent, db):
+    own, standard = load("family-2112", sent=sent), load("5g-bg1", z=96, sent=sent)
+    assert (own.shape, own.z, own.punctured) == (standard.shape, 96, (0, 1))
+    assert len(own.edges) <= len(standard.edges)
+    decoder = as_designed("family-2112", sent).decoder
+    [rate] = simulate(own, "ebn0", [db], decoder=decoder, count="message", errors=40)
+    assert rate.wer_low < 1e-2 < rate.wer_high

@@ -68,18 +68,19 @@ function drawCurves() {
   draw(byId("curves"), series, { title: data.curves[0].axis }, { title: "word-error rate", isLog: true }, 320);
 }
 
-// The members of a family follow each other from right to left, and their markers repeat.
+// The members of a family follow each other from right to left, and their markers alternate.
 function drawMembers() {
-  const markers = ["dot", "square", "diamond"];
+  const markers = ["dot", "diamond"];
+  // A plot takes its width when it is first drawn, so all of them get their places before that.
+  while (byId("members")?.children.length < data.members.length) byId("members").append(element("div"));
   data.members.forEach(({ axis: title, curves }, index) => {
-    const target = byId("members").children[index] ?? byId("members").appendChild(element("div"));
     const lengths = [...new Set(curves.map(({ sent }) => sent))];
     const series = curves.map(({ side, sent, points }) => {
       const [color, dashes] = side === "start" ? [ORANGE, DASHED] : [BLUE, SOLID];
       const marker = markers[lengths.indexOf(sent) % markers.length];
       return { name: `${side}, ${sent} sent`, color, dashes, marker, points: rates(points) };
     });
-    draw(target, series, { title }, { title: "word-error rate", isLog: true }, 320);
+    draw(byId("members").children[index], series, { title }, { title: "word-error rate", isLog: true }, 320);
   });
 }
 
