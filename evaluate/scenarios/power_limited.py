@@ -86,6 +86,7 @@ class PowerLimitedScenario(Scenario):
         return kind(sent.code, ScrambledQam(sigma, sent), decoder, self.count)
 
     def limit(self, target: CodeOrLattice, point: float, level: Level = None) -> float:
+        """The normal approximation at `point`, for any signal with the size of `target`'s."""
         self.axis.check(point)
         _refuse_a_level(level)
         return self.signal(target).limit_wer(point)

@@ -18,6 +18,7 @@ from samples import plan
 def test_every_objective_runs(tmp_path, is_lattice):
     kind = "lattice" if is_lattice else "code"
     names = [name for name, metric in METRICS.items() if metric.only_for in (None, kind)]
+    names.remove("esn0")  # It needs a [link], which rules out the other axes.
     score = {
         "objectives": names,
         "ebn0_db": 3.0,
