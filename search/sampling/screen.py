@@ -99,7 +99,9 @@ def columns_of(plan: Plan, draft: Draft) -> LayeredProtograph:
     (rows, columns), no_edges = draft.shape, np.zeros(0, dtype=np.int64)
     uses, counted = np.ones(columns), np.full(columns, float(draft.z))
     uses[list(draft.punctured)] = 0
-    if _counts_message_only(plan):
+    # Without a fixed parity part, the annealing would gain by making the last columns undecodable.
+    space = plan.settings.protograph
+    if _counts_message_only(plan) and (space is None or space.dual_diagonal):
         counted[columns - rows :] = 0
     return LayeredProtograph(no_edges, no_edges, uses, uses * draft.z, counted)
 
