@@ -9,6 +9,7 @@ import decoding
 import deep_search
 import distance
 import floors
+import girth
 import lattices
 import page
 import rescue
@@ -28,6 +29,7 @@ QUICK = {
 LONG = {
     "page": page.measure,
     "floors": floors.measure,
+    "girth": girth.measure,
     "deep-search": deep_search.measure,
     "release": against_release.measure,
     "tuning": tuning.measure,

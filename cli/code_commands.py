@@ -38,7 +38,9 @@ def list_names(as_json: AsJson = False) -> None:
     print_table(
         [
             ("STUDIES", ""),
-            *bundled_studies().items(),
+            *(row for row in bundled_studies().items() if not row[0].startswith("girth")),
+            ("girthG-JxL", "a full J x L matrix of girth G at the least published z: girth8-4x7"),
+            ("girthG-JxL-zZ", "the same at a z of your own"),
             ("", ""),
             ("CODES", ""),
             *catalogue().items(),

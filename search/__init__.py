@@ -15,7 +15,8 @@ from .results.results import Results, open_study
 from .running.progress import Status
 from .running.run import run_study
 from .scoring.metrics import Objective
-from .study.plan import Plan, bundled_studies, read_plan
+from .study.bundled import bundled_studies
+from .study.plan import Plan, read_plan
 from .study.study_files import write_study_file
 
 __all__ = [

@@ -32,7 +32,7 @@ from .features import MOST_SHIFTS, shift_names, structure_of
 from .history import History
 from .protographs import ProtographSpace
 from .screen import annealed_mapping
-from .shifts import GirthNotReached, chooser_for
+from .shifts import GirthNotReached, ShiftChooser, chooser_for
 from .spaces import space_of
 from .starts import starts_within, why_outside
 
@@ -72,6 +72,8 @@ _GUIDED_ATTEMPTS = 40
 _GIRTH_ATTEMPTS = 12
 # A fixed structure has no alternative, so its girth gets this many operations: a few seconds.
 _GIRTH_WORK = 1e9
+# One long sieve beats many short ones, so its work grows by these factors until a trial succeeds.
+_SIEVE_GROWTH = 2, 8, 30
 # Shifts have no order, so Optuna gets them as categories. Each trial stores the whole list,
 # so above this z it gets integers.
 _MOST_CATEGORIES = 512
@@ -131,7 +133,7 @@ class DesignSampler(BaseSampler):
             draft, temperature, parent = self._draft(trial, history, rng, attempt)
             chooser = chooser_for(draft, self.space.searched(draft), self._girth)
             try:
-                work = _GIRTH_WORK if self._is_fixed else 0
+                work = self._girth_work(chooser, history)
                 draft.edges[:, 2] = chooser.choose(draft.edges[:, 2], rng, temperature, work)
             except GirthNotReached:
                 failures += 1
@@ -141,6 +143,14 @@ class DesignSampler(BaseSampler):
             if not history.has(design_key(design := self._build(draft))):
                 return design, parent
         raise Exhausted
+
+    def _girth_work(self, chooser: ShiftChooser, history: History) -> float:
+        """A structure that was drawn gets no work, since drawing another is cheaper."""
+        if not self._is_fixed:
+            return 0
+        is_stuck = chooser.can_sieve and not history.feasible
+        growth = _SIEVE_GROWTH[min(history.rejected, len(_SIEVE_GROWTH) - 1)] if is_stuck else 1
+        return _GIRTH_WORK * growth
 
     def record(self, trial: Trial, design: Design) -> None:
         """Give the trial the parameters of its design, for the dashboard and for TPE."""

@@ -17,7 +17,7 @@ from ...evaluate.graph.walks import Walks, closed_walks
 from ...support.arrays import Flags, Floats, Ints
 from .congruences import Forms
 from .draft import UNSET, Draft
-from .symmetry import random_symmetry
+from .sieve import MOST_ROWS, sieved_table
 
 # The table of closed walks has at most this many entries, which is walks times edges.
 _MOST_COEFFICIENTS = 200_000_000
@@ -47,8 +47,9 @@ _ANNEALING_SWEEPS = 60
 _SETTLING_SWEEPS = 3
 # A restart gets this many operations, some 10 ms. At a tight z, many short tries beat one long one.
 _WORK_PER_RESTART = 3e6
-# One restart in so many has free shifts. The others impose a symmetry, which reaches the least z.
-_FREE_RESTART_EVERY = 8
+# In a full table this share of the work anneals free shifts. The rest searches symmetric tables,
+# which reach the least z.
+_ANNEALING_SHARE = 0.05
 # A restart takes at most this many steps for each shift, so that a small problem ends sooner.
 _MOST_STEPS_PER_SHIFT = 2000
 # A restart cools between these temperatures. The odds of a step that closes a cycle then fall from
@@ -100,6 +101,13 @@ class ShiftChooser:
             self._harmful.resample(values, steps, temperatures, rng)
         return values
 
+    @property
+    def can_sieve(self) -> bool:
+        """Whether the whole of a full table is searched, so that it can be made symmetric."""
+        draft = self.template
+        is_full_table = self.searched.all() and (draft.protograph == 1).all()
+        return bool(is_full_table and 1 < min(draft.shape) <= MOST_ROWS)
+
     def blocked(self, shifts: Ints) -> bool:
         """Whether some short cycle is closed whatever the searched shifts are."""
         coefficients = self._short_walks.coefficients
@@ -108,33 +116,17 @@ class ShiftChooser:
 
     def _reach_girth(self, values: Ints, rng: Generator, work: float) -> Ints:
         draft, free = self.template, np.flatnonzero(self.searched)
-        is_full_table = self.searched.all() and (draft.protograph == 1).all()
+        annealing_work = work * _ANNEALING_SHARE if self.can_sieve else work
         fewest = np.inf
-        for restart in range(max(1, int(work / _WORK_PER_RESTART))):
-            if restart % _FREE_RESTART_EVERY and is_full_table:
-                cells = draft.edges[:, 0] * draft.shape[1] + draft.edges[:, 1]
-                spread = random_symmetry(draft.shape, draft.z, rng)[cells]
-                found, left = self._search_symmetric(spread, rng)
-            else:
-                found, left = values, _anneal(self._short, values, free, rng)
-            if not left:
-                return found
+        for _ in range(max(1, int(annealing_work / _WORK_PER_RESTART))):
+            if not (left := _anneal(self._short, values, free, rng)):
+                return values
             fewest = min(fewest, left)
+        if self.can_sieve and work:
+            table = sieved_table(draft.shape, draft.z, self.girth, work - annealing_work, rng)
+            if table is not None:
+                return table[draft.edges[:, 0], draft.edges[:, 1]]
         raise GirthNotReached(f"the best shifts found still close {fewest:.0f} short cycles")
-
-    def _search_symmetric(self, spread: Ints, rng: Generator) -> tuple[Ints, float]:
-        z = self.template.z
-        rows = (self._short_walks.coefficients @ spread.astype(np.float64)).astype(np.int64) % z
-        if not rows.any(axis=1).all():
-            return spread[:, 0], np.inf
-        # A form and its negative vanish together, so a random hash of either finds the repeats.
-        keys = rng.integers(2**40, size=rows.shape[1])
-        _, distinct = np.unique(np.minimum(rows @ keys, -rows % z @ keys), return_index=True)
-        forms = Forms.of(rows[distinct], np.ones(len(distinct)), z)
-        unknowns = rng.integers(z, size=(spread.shape[1],))
-        _anneal(forms, unknowns, np.arange(len(unknowns)), rng)
-        shifts = spread @ unknowns % z
-        return shifts, self._short.resample(shifts, shifts[:0], np.zeros(0), rng)
 
     @cached_property
     def _short_walks(self) -> Walks:

@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from importlib.resources import files
 from pathlib import Path
 from typing import Any, Self, cast
 
@@ -33,7 +32,8 @@ from ...evaluate.scenarios.binary import BpskScenario
 from ...evaluate.scenarios.power_limited import PowerLimitedScenario
 from ...evaluate.scenarios.scenario import Scenario
 from ...evaluate.scenarios.unbounded_lattice import UnboundedLatticeScenario
-from ...support.errors import suggestion, warn
+from ...support.errors import warn
+from .bundled import bundled_text, hint_for
 from .defaults import with_defaults
 from .dense_rule import dense_rule_of
 from .family import as_rival
@@ -192,26 +192,17 @@ class Plan:
         return found
 
 
-def bundled_studies() -> dict[str, str]:
-    """The names of the studies that come with the package, with their descriptions."""
-    studies = sorted(files("qclattice.studies").iterdir(), key=str)
-    return {
-        file.name.removesuffix(".toml"): tomllib.loads(file.read_text("utf-8"))["description"]
-        for file in studies
-        if file.name.endswith(".toml")
-    }
-
-
 def read_plan(source: str | Path) -> Plan:
     """The plan of `source`: the path of a study file, or the name of a bundled study."""
-    if Path(source).is_file():
-        path = Path(source)
-    elif source in bundled_studies():
-        path = Path(str(files("qclattice.studies") / f"{source}.toml"))
-    else:
-        hint = suggestion(str(source), bundled_studies())
-        raise InputError(f"'{source}' is neither a study file nor a bundled study; {hint}")
+    path = Path(source)
+    bundled = None if path.is_file() else bundled_text(str(source))
+    if not path.is_file() and bundled is None:
+        raise InputError(
+            f"'{source}' is neither a study file nor a bundled study; {hint_for(str(source))}"
+        )
     try:
+        if bundled is not None:
+            return Plan.from_settings(_parse(bundled), str(source))
         data = read_bytes(path, _MAX_STUDY_BYTES)
         values = _parse(text := decode(data))
         if not str(values).isascii() and text.encode("cp1252", errors="replace") == data.replace(

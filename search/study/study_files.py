@@ -11,6 +11,7 @@ from typing import Any
 from ...codes import InputError
 from ...support.atomic import write_atomically
 from ...support.errors import suggestion
+from .bundled import bundled_studies, bundled_text
 from .settings import SECTIONS
 
 _TEMPLATES, _NOTES = "templates", "keys.toml"
@@ -21,19 +22,19 @@ def write_study_file(path: str | Path, template: str = "code") -> None:
 
     `template` is "code", "lattice", "protograph", or the name of a bundled study.
     """
-    studies = files("qclattice.studies")
-    sources = {
-        file.name.removesuffix(".toml"): file
-        for folder in (studies / _TEMPLATES, studies)
+    folder = files("qclattice.studies") / _TEMPLATES
+    templates = {
+        file.name.removesuffix(".toml"): file.read_text("utf-8")
         for file in sorted(folder.iterdir(), key=str)
         if file.name.endswith(".toml") and file.name != _NOTES
     }
-    if template not in sources:
-        raise InputError(f"there is no template '{template}'; {suggestion(template, sources)}")
+    if not (source := templates.get(template) or bundled_text(template)):
+        hint = suggestion(template, [*templates, *bundled_studies()])
+        raise InputError(f"there is no template '{template}'; {hint}")
     if Path(path).exists():
         raise InputError(f"{path} exists, and is not replaced: choose another name")
-    notes = tomllib.loads((studies / _TEMPLATES / _NOTES).read_text("utf-8"))
-    head, *sections = re.split(r"\n(?=\[\w+\]$)", sources[template].read_text("utf-8"), flags=re.M)
+    notes = tomllib.loads((folder / _NOTES).read_text("utf-8"))
+    head, *sections = re.split(r"\n(?=\[\w+\]$)", source, flags=re.M)
     given = {text[1 : text.index("]")]: text for text in sections}
     for name in "constraints", "score", "run":
         given.setdefault(name, f"[{name}]")

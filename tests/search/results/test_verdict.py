@@ -13,6 +13,8 @@ from qclattice.search.scoring.scorer import Scorer
 from qclattice.search.study.scores import union_score
 from qclattice.search.study.settings import SECTIONS
 
+STUDIES = [name for name in bundled_studies() if "girth" not in name or name.endswith("x4")]
+
 
 def rate(errors, frames):
     low, high = clopper_pearson(errors, frames)
@@ -58,7 +60,7 @@ def test_a_run_gives_its_verdict_and_shows_the_start_as_it_goes(tmp_path):
     assert "<table>" in results._repr_html_() and len(repr(results) + repr(results.best)) < 100
 
 
-@pytest.mark.parametrize("name", ["code", "lattice", "protograph", *bundled_studies()])
+@pytest.mark.parametrize("name", ["code", "lattice", "protograph", *STUDIES])
 def test_a_new_study_file_is_the_study_that_it_came_from(name, tmp_path):
     write_study_file(path := tmp_path / "new.toml", name)
     settings = read_plan(path).settings

@@ -9,7 +9,9 @@ from samples import plan, study_file
 WIMAX = {"base": "802.16e-1/2", "shape": None, "z": 48}
 
 
-@pytest.mark.parametrize("name", bundled_studies())
+@pytest.mark.parametrize(
+    "name", [n for n in bundled_studies() if "girth" not in n or n.endswith("x4")]
+)
 def test_bundled_studies_are_sound(name):
     bundled = read_plan(name)
     assert len(Scorer(bundled).directions) == len(bundled.settings.score.objectives)
