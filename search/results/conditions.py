@@ -27,15 +27,17 @@ def quantity_of(name: str, plan: Plan) -> str:
     return name
 
 
-def conditions_of(ranking: Ranking, best: Finalist, start: Finalist) -> str:
+def conditions_of(ranking: Ranking, best: Finalist) -> str:
     """The errors that count, the link and the decoders, unless no objective depends on them."""
-    score = ranking.plan.settings.score
+    score, start = ranking.plan.settings.score, ranking.start
     if not any(METRICS[name].uses_decoder for name in ranking.objectives if name in METRICS):
         return ""
     link = ranking.as_designed(best.design).link_in_words
     counted = f"This counts {WHAT_IS_COUNTED[score.count]}" + f" on {link}" * bool(link)
     if ranking.plan.settings.family:
         return f"{counted}, with {_decoding_of_family(ranking.plan)}"
+    if start is None:
+        return f"{counted}, with {best.decoder}."
     if score.tune:
         return (
             f"{counted}, and each has its own tuned decoder. "

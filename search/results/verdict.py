@@ -41,10 +41,9 @@ def verdict_of(ranking: Ranking) -> Verdict:
         return Verdict(None, "There is no verdict until the outdated scores are measured again.")
     if not (best.confirmed and start.confirmed):
         return Verdict(None, "The best design is not yet confirmed against the start.")
+    rival, conditions = start_name(ranking.plan), conditions_of(ranking, best)
     if best.design == start.design:
-        return Verdict(
-            "indistinguishable", f"No design beats the start ({start_name(ranking.plan)})."
-        )
+        return Verdict("indistinguishable", f"No design beats the start ({rival}). {conditions}".rstrip())
     choices = sum(finalist.confirmed for finalist in ranking.finalists)
     by_objective = []
     for name, direction in zip(ranking.objectives, ranking.study.directions, strict=True):
@@ -54,8 +53,8 @@ def verdict_of(ranking: Ranking) -> Verdict:
     decided = [each.standing for each in by_objective if each.standing != "indistinguishable"]
     standing = decided[0] if decided and decided[0] else "indistinguishable"
     differences = "; ".join(each.text for each in by_objective)
-    finding = f"{_OPENINGS[standing]} ({start_name(ranking.plan)}): {differences}."
-    return Verdict(standing, f"{finding} {conditions_of(ranking, best, start)}".rstrip())
+    finding = f"{_OPENINGS[standing]} ({rival}): {differences}."
+    return Verdict(standing, f"{finding} {conditions}".rstrip())
 
 
 def compare_scores(

@@ -3,6 +3,7 @@
 import math
 
 from ..study.rejection import EARLY_RACE, LINK, RACE, Rejection
+from .conditions import conditions_of
 from .ranking import Ranking
 from .verdict import verdict_of
 
@@ -13,7 +14,9 @@ _ENDINGS = {
 
 
 def closing_words(ranking: Ranking, ending: str | None) -> str:
-    sentences = verdict_of(ranking).text, trials_in_words(ranking), _ENDINGS.get(ending or "")
+    best = ranking.best
+    finding = conditions_of(ranking, best) if best and not ranking.start else verdict_of(ranking).text
+    sentences = finding, trials_in_words(ranking), _ENDINGS.get(ending or "")
     return " ".join(filter(None, sentences))
 
 

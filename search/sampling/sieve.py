@@ -19,7 +19,7 @@ from .symmetry import Orbits, symmetries
 MOST_ROWS = 6  # With more, hardly a symmetry leaves few enough columns to list.
 # In the first round each symmetry gets about so many operations, and all of them this share.
 _FIRST_ALLOWANCE, _FIRST_ROUND_SHARE = 3e6, 0.3
-# A symmetry gets so many times the work in the next round, unless it is more columns behind.
+# A symmetry gets so many times the work in the next round, unless it is further behind.
 _GROWTH, _MOST_BEHIND = 4, 1
 # A table's children are sampled until they have sieved this many orbits, but at least so many are.
 _SIEVED_PER_TABLE, _FEWEST_CHILDREN = 100_000, 4
