@@ -1,12 +1,13 @@
 """inspect and list."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
 from .facts import fact_rows
-from .options import AsJson, CodeName, takes_code_options
-from .output import print_json, print_table
+from .options import AsJson, CodeName, Storage, takes_code_options
+from .output import note, print_json, print_table
 
 
 @takes_code_options
@@ -28,8 +29,16 @@ def inspect(
     print_table(fact_rows(facts))
 
 
-def list_names(as_json: AsJson = False) -> None:
-    """List the bundled studies and the catalogue."""
+def list_names(
+    folder: Annotated[
+        Path | None, Argument(metavar="[DIR]", help="A folder of studies, such as runs.")
+    ] = None,
+    storage: Storage = None,
+    as_json: AsJson = False,
+) -> None:
+    """List the bundled studies and the catalogue, or the studies in DIR with their verdicts."""
+    if folder:
+        return _list_folder(folder, storage, as_json)
     from ..codes import catalogue
     from ..search import bundled_studies
 
@@ -49,3 +58,16 @@ def list_names(as_json: AsJson = False) -> None:
             ("5g-bg2-N-K", "the same on base graph 2"),
         ]
     )
+
+
+def _list_folder(folder: Path, storage: str | None, as_json: bool) -> None:
+    from ..search.results.collection import study_folders, study_line
+
+    lines = [study_line(each, storage) for each in study_folders(folder)]
+    if as_json:
+        return print_json({"studies": [line._asdict() for line in lines]})
+    rows = [(line.name, line.trials, line.best, line.start, line.verdict) for line in lines]
+    print_table([("study", "trials", "best", "start", "the best is"), *rows])
+    for line in lines:
+        if line.problem:
+            note(f"note: {line.name} cannot be read: {line.problem}")

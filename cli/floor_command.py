@@ -1,6 +1,7 @@
 """The command that estimates error floors."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Annotated, Any
 
 from typer import Exit, Option
@@ -84,7 +85,7 @@ def floor(
             so_far[0] = with_waterfall(so_far[0], design, level, jobs)
         is_done = True
     for found in so_far:
-        with then_written(found, output):
+        with then_written(replace(found, name=decoding.code or ""), output):
             if as_json:
                 print_json(found.to_json())
             else:

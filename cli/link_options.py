@@ -55,6 +55,20 @@ def one_axis(
     return SCENARIOS[axis](**kept | link), parse_points(text)
 
 
+def usual_axis(link: LinkOptions, designed: LinkOptions, designs: Iterable[Any]) -> Any:
+    """The scenario that suits the designs, for a command that was given no axis."""
+    from ..codes import InputError
+    from ..evaluate import PowerLimitedScenario
+    from ..evaluate.scenarios.registry import usual_scenario
+
+    if link or designed:
+        return PowerLimitedScenario(**designed | link)
+    scenario, *others = {usual_scenario(design) for design in designs}
+    if others:
+        raise InputError("a lattice and a code share only the axis Es/N0: give --rate and --qam")
+    return scenario
+
+
 def check_link_suits(link: LinkOptions, designs: Iterable[Any]) -> None:
     """Refuse an option that none of the designs would use."""
     from ..codes import InputError, Lattice

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option
 
 from .decoder_options import DecoderOptions, takes_decoder
-from .link_options import LinkOptions, check_link_suits, one_axis, takes_link
+from .link_options import LinkOptions, check_link_suits, one_axis, takes_link, usual_axis
 from .options import (
     AsJson,
     Checkpoint,
@@ -19,7 +19,7 @@ from .options import (
     whole_number,
 )
 from .output import note, print_json, print_now, print_table, print_wrapped
-from .sweeping import run_sweep, tuned_for_sweep
+from .sweeping import automatic_points, run_sweep, tuned_for_sweep
 
 Points = Annotated[str | None, Option(metavar="POINTS", help="In dB: 1.5, 1,1.5,2 or 1:0.25:2.")]
 Chances = Annotated[str | None, Option(metavar="POINTS", help="Probabilities, as in 0.02,0.03.")]
@@ -123,10 +123,14 @@ def compare(
     cluster: Cluster = None,
     as_json: AsJson = False,
 ) -> None:
-    """Put several designs or saved sweeps in one table and one figure, on the same noise."""
+    """Put several designs or saved sweeps in one table and one figure, on the same noise.
+
+    Without points, each curve goes from the top of its waterfall down to --target, or to 1e-4.
+    """
     from .. import evaluate
     from ..codes import InputError
     from ..evaluate.simulation.comparison import check_counts
+    from ..evaluate.simulation.ranging import USUAL_TARGET
     from ..evaluate.simulation.saved import is_saved_sweep
 
     check_outputs(output)
@@ -135,7 +139,12 @@ def compare(
     chosen = decoding.for_codes(list(designs))
     if designs:
         axes = {"vnr": vnr, "ebn0": ebn0, "snr": snr, "bsc": bsc, "bec": bec, "esn0": esn0}
-        scenario, points = one_axis(link, decoding.link_of(chosen.values()), **axes)
+        designed, points = decoding.link_of(chosen.values()), list[float]()
+        if any(text is not None for text in axes.values()):
+            scenario, points = one_axis(link, designed, **axes)
+        else:
+            scenario = usual_axis(link, designed, designs.values())
+            target = USUAL_TARGET if target is None else target
         # Whatever cannot be compared is refused before anything is simulated.
         to_come = evaluate.Sweep(scenario.axis.name, evaluate.Decoder(), [])
         evaluate.Comparison([*sweeps.items(), ("", to_come)], target)
@@ -143,21 +152,24 @@ def compare(
         check_counts([*saved_counts, *(each.count for each in chosen.values())])
         check_link_suits(link, designs.values())
         for design in designs.values():
-            evaluate.limit_wer(design, scenario, points[0], level)
+            evaluate.limit_wer(design, scenario, points[0] if points else 0, level)
     elif tune:
         raise InputError("--tune needs codes: a saved sweep keeps the decoder that it had")
     options: dict[str, Any] = {"level": level, "errors": errors, "frames": frames}
     options |= {"seed": seed, "method": method, "jobs": jobs}
+    aim = target or USUAL_TARGET
     with evaluate.cluster(cluster):
         for number, (code, design) in enumerate(designs.items(), start=1):
             note(code)
             options |= {"decoder": chosen[code].decoder, "count": chosen[code].count}
             options["checkpoint"] = checkpoint and f"{checkpoint}.{number}"
             if tune:
+                near = points or [automatic_points(design, scenario, aim, options).first]
                 options["decoder"] = tuned_for_sweep(
-                    design, scenario, points, target, tune_time, options
+                    design, scenario, near, target, tune_time, options
                 )
-            sweeps[code], is_done = run_sweep(design, scenario, points, options, note)
+            own_points = points or automatic_points(design, scenario, aim, options)
+            sweeps[code], is_done = run_sweep(design, scenario, own_points, options, note)
             if not is_done:
                 break
     if curves := [(code, sweeps[code]) for code in codes if code in sweeps and sweeps[code].points]:

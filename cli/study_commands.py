@@ -95,7 +95,7 @@ def run(
 
 
 def dashboard(folder: Folder, port: int = 8080, storage: Storage = None) -> None:
-    """Serve a study's live page and Optuna's view of it, on this machine only."""
+    """Serve a study's live page, or those of a folder of studies, on this machine only."""
     from ..search import serve_dashboard
 
     serve_dashboard(folder, port, storage, ready=lambda url: print(f"Dashboard: {url}", flush=True))

@@ -2,9 +2,13 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from functools import cache
+from typing import TYPE_CHECKING, Any
 
 from .output import progress_display
+
+if TYPE_CHECKING:
+    from ..evaluate.simulation.ranging import AutomaticPoints
 
 _ROW = "{:<8} {:<29}  {:<6} {:<10} {:<9} {}"  # This fits 80 columns with up to 1e10 frames.
 
@@ -12,7 +16,7 @@ _ROW = "{:<8} {:<29}  {:<6} {:<10} {:<9} {}"  # This fits 80 columns with up to 
 def run_sweep(
     design: Any,
     scenario: Any,
-    points: list[float],
+    points: "list[float] | AutomaticPoints",
     options: dict[str, Any],
     say: Callable[[str], None],
 ) -> tuple[Any, bool]:
@@ -20,7 +24,17 @@ def run_sweep(
     from .. import evaluate
     from ..support.tables import wrapped
 
-    limits = [evaluate.limit_wer(design, scenario, point, options["level"]) for point in points]
+    @cache
+    def limit_at(point: float) -> float:
+        return evaluate.limit_wer(design, scenario, point, options["level"])
+
+    def next_point() -> float | None:
+        if isinstance(points, list):
+            return points[len(rates)] if len(rates) < len(points) else None
+        return points.after(rates)
+
+    for given in points if isinstance(points, list) else []:
+        limit_at(given)  # This refuses a point that is off the axis, before any is simulated.
     decoder, rates = options["decoder"], list[evaluate.ErrorRate]()
     axis, signal = scenario.axis.name, scenario.signal(design)
     under_way: list[evaluate.ErrorRate] = []
@@ -47,14 +61,34 @@ def run_sweep(
             under_way[:] = [rate]
             share = max(rate.errors / options["errors"], rate.frames / options["frames"])
             text = f"at {rate.db:g}: {rate.errors:,} errors in {rate.frames:,} frames"
+            if share and rate.method != "importance":
+                minutes, seconds = divmod(round(rate.seconds * (1 - share) / share), 60)
+                text += f", about {minutes}:{seconds:02} left"
             show(text, None if rate.method == "importance" else share)
 
-        for point in points:
+        while (point := next_point()) is not None:
             finish(*evaluate.simulate(design, scenario, [point], progress=report, **options))
-    is_whole = len(rates) == len(points)
+    is_whole = next_point() is None
     if under_way and options["method"] != "importance":  # whose progress is of single levels
         finish(*under_way)
-    return evaluate.Sweep(axis, decoder, rates, limits[: len(rates)], signal), is_whole
+    limits = [limit_at(rate.db or 0) for rate in rates]
+    return evaluate.Sweep(axis, decoder, rates, limits, signal), is_whole
+
+
+def automatic_points(
+    design: Any, scenario: Any, target: float, options: dict[str, Any]
+) -> "AutomaticPoints":
+    """The points from the top of the design's waterfall down to the rate `target`."""
+    from ..evaluate.scenarios.registry import scenario_for
+    from ..evaluate.simulation.ranging import AutomaticPoints
+    from ..support.errors import check_seed
+    from ..support.workers import job_count
+
+    check_seed(seed := options["seed"])
+    counting, jobs = scenario_for(scenario, options["count"]), job_count(options["jobs"])
+    return AutomaticPoints(
+        design, counting, options["decoder"], options["level"], target, seed, jobs
+    )
 
 
 def tuned_for_sweep(

@@ -13,6 +13,13 @@ from ..simulation.plots import COLOURS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_NODES: dict[str, dict[str, Any]] = {
+    "bit": {"marker": "o", "color": COLOURS[0], "markersize": 5},
+    "odd check": {"marker": "s", "color": COLOURS[1], "markersize": 4.5},
+    "even check": {"marker": "s", "color": "0.4", "markerfacecolor": "white", "markersize": 3},
+}
 
 
 def plot_floor(
@@ -44,11 +51,19 @@ def draw_set(axes: Axes, edges: Sequence[tuple[int, int]], title: str) -> None:
     for one, other in graph.edges:
         axes.plot(*np.array([places[one], places[other]]).T, color="0.6", linewidth=0.7)
     for node, place in places.items():
-        if node[0] == "bit":
-            axes.plot(*place, "o", color=COLOURS[0], markersize=5)
-        elif graph.degree[node] % 2:
-            axes.plot(*place, "s", color=COLOURS[1], markersize=4.5)
-        else:
-            axes.plot(*place, "s", color="0.4", markerfacecolor="white", markersize=3)
+        kind = (
+            "bit" if node[0] == "bit" else "odd check" if graph.degree[node] % 2 else "even check"
+        )
+        axes.plot(*place, **_NODES[kind])
     axes.set_title(title, fontsize=8)
     axes.set_axis_off()
+
+
+def add_set_key(figure: Figure) -> None:
+    """Explain the nodes and the titles of the sets that `draw_set` has drawn."""
+    from matplotlib.lines import Line2D
+
+    nodes = [Line2D([], [], linestyle="none", label=kind, **_NODES[kind]) for kind in _NODES]
+    title = "(bits, odd checks) x copies: share of the errors"
+    style: dict[str, Any] = {"fontsize": 7, "title_fontsize": 7, "frameon": False, "ncols": 3}
+    figure.legend(handles=nodes, title=title, loc="outside lower right", **style)

@@ -19,7 +19,7 @@ from ..simulation.plots import (
     new_figure,
     plot_rates,
 )
-from .drawing import draw_set, plot_floor
+from .drawing import add_set_key, draw_set, plot_floor
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -111,6 +111,7 @@ class Floor:
         waterfall: Plainly simulated points, which the figure shows beside the estimate.
         more_time: What a longer time would give, if the time limit ended the estimate.
         count: Whether its rates count any wrong bit ("word"), or only a wrong "message" bit.
+        name: That of the design, for the title of the figure.
     """
 
     axis: str
@@ -123,6 +124,7 @@ class Floor:
     waterfall: Sequence[ErrorRate] = ()
     more_time: str | None = None
     count: Count = "word"
+    name: str = ""
 
     def __repr__(self) -> str:
         return f"<Floor of {len(self.points)} points, {self.rounds} rounds>"
@@ -190,13 +192,15 @@ class Floor:
             plot_rates(axes, self.waterfall, "simulated")
         trusted = {point.db: point._interval for point in self.points if point._interval}
         plot_floor(axes, trusted, self.waterfall, f"estimated: {METHOD}")
-        axes.set_title(str(self.decoder), fontsize=9)
+        axes.set_title(f"{self.name}\n{self.decoder}".strip(), fontsize=9, parse_math=False)
         about = f"{WHAT_IS_COUNTED[self.count]}, with 95% intervals"
         axes.legend(fontsize=8, title=about, title_fontsize=8)
         for row, each in enumerate(drawn):
             level = "" if each.level is None else f", level {each.level}"
             title = f"({each.a}, {each.b}) x {each.count}{level}: {each.share:.0%}"
             draw_set(figure.add_subplot(grid[row, 1]), each.edges, title)
+        if drawn:
+            add_set_key(figure)
         return figure
 
 

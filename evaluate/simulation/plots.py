@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 # These colours of Okabe and Ito can be told apart with any kind of colour blindness.
 COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
+_BOUND = "no errors: the rate is below this"
 
 
 def new_figure(width: float = 5.6, height: float = 4.2) -> Figure:
@@ -45,6 +46,8 @@ def plot_rates(axes: Axes, rates: Sequence[ErrorRate], label: str, **style: Any)
         if not rate.wer:
             point["marker"] = "v"
             axes.plot(rate.db or 0, rate.wer_high, **point)
+            if _BOUND not in axes.get_legend_handles_labels()[1]:
+                axes.plot([], [], "v", color="0.3", markersize=4, label=_BOUND)
             continue
         if rate.method == "importance":
             point["markerfacecolor"] = "white"
@@ -55,8 +58,10 @@ def plot_rates(axes: Axes, rates: Sequence[ErrorRate], label: str, **style: Any)
 def plot_limit(
     axes: Axes, points: Sequence[float], limits: Sequence[float], label: str = "limit"
 ) -> None:
-    """Plot a limit behind the curves, which keep their scale however far below them it falls."""
+    """Plot a limit behind the curves, which keep their scale. One far below them is left out."""
     scale = axes.get_ylim()
+    if len(limits) < 2 or max(limits) <= scale[0]:
+        return
     axes.plot(
         *zip(*sorted(zip(points, limits, strict=True)), strict=True), "k:", linewidth=1, label=label
     )

@@ -80,9 +80,9 @@ def card(finalist: Finalist, curves: CurveStore, links: dict[str, str]) -> dict[
     }
 
 
-def served_links(finalist: Finalist) -> dict[str, str]:
+def served_links(finalist: Finalist, root: str) -> dict[str, str]:
     names = (each.file_name(finalist) for each in downloads_of(finalist.design))
-    return {name: f"/overview/designs/{key_of(finalist)}/{name}" for name in names}
+    return {name: f"{root}/overview/designs/{key_of(finalist)}/{name}" for name in names}
 
 
 def embedded_links(finalist: Finalist, is_whole: bool) -> dict[str, str]:

@@ -26,37 +26,33 @@ Answer = tuple[str, str, bytes]
 
 
 class LiveStudy:
-    """A WSGI application. A request gets what `show` last prepared, and waits for no read."""
+    """A WSGI application. A request gets what `show` last prepared, and waits for no read.
 
-    def __init__(self, results: Results) -> None:
+    Among several studies, the addresses of its page begin with a `root`.
+    """
+
+    def __init__(self, results: Results, root: str = "") -> None:
         self.curves, self._features = CurveStore(results, is_read_only=True), dict[int, Features]()
-        self._page = b""
+        self._page, self._root = b"", root
         self.show(results)
+
+    @property
+    def studies(self) -> list["LiveStudy"]:
+        return [self]
 
     def show(self, results: Results) -> None:
         self.curves.follow(results)
-        self.results, page = results, render_page(results, self.curves).encode()
+        self.results, page = results, render_page(results, self.curves, root=self._root).encode()
         if page != self._page:
             self._page, self._optuna = page, cache(lambda: self._optuna_app(results))
 
     def __call__(self, request: WSGIEnvironment, respond: StartResponse) -> Iterable[bytes]:
-        path, reads = request["PATH_INFO"], request["REQUEST_METHOD"] in ("GET", "HEAD")
-        if not _LOOPBACK.fullmatch(request.get("HTTP_HOST", "")):
-            status, kind, body = _refusal("the dashboard answers only as 127.0.0.1 or localhost")
-        elif not (reads or _ANNOTATIONS.fullmatch(path)):
-            status, kind, body = _refusal("only `qclattice run` changes a study")
-        elif path.startswith("/overview"):
-            status, kind, body = self._our_page(path.rstrip("/"))
-        else:
-            return self._optuna()(request, respond)
-        headers = {
-            "Content-Type": kind,
-            "Content-Length": str(len(body)),
-            "Content-Security-Policy": _POLICY,
-            "X-Content-Type-Options": "nosniff",
-        }
-        respond(status, [*headers.items()])
-        return [body]
+        path = request["PATH_INFO"]
+        if refusal := refusal_of(request):
+            return send(refusal, respond)
+        if path == "/" or path.startswith("/overview"):
+            return send(self.our_page(path), respond)
+        return self._optuna()(request, respond)
 
     def _optuna_app(self, results: Results) -> WSGIApplication:
         """Each state of the study needs a new app, since one caches the trials that it has seen."""
@@ -68,8 +64,8 @@ class LiveStudy:
         )
         return app
 
-    def _our_page(self, path: str) -> Answer:
-        if path == "/overview":
+    def our_page(self, path: str) -> Answer:
+        if (path := path.rstrip("/")) in ("", "/overview"):
             return "200 OK", "text/html; charset=utf-8", self._page
         if (name := path.removeprefix("/overview/")) in SCRIPTS:
             return "200 OK", "text/javascript; charset=utf-8", asset(name).encode()
@@ -78,12 +74,12 @@ class LiveStudy:
                 raise InputError("there is no such page")
             return self._design(*wanted.groups())
         except InputError as error:
-            return "404 Not Found", "text/plain; charset=utf-8", str(error).encode()
+            return not_found(str(error))
 
     def _design(self, key: str, file_name: str | None) -> Answer:
         finalist = find_design(self.results, key)
         if file_name is None:
-            facts = card(finalist, self.curves, served_links(finalist))
+            facts = card(finalist, self.curves, served_links(finalist, self._root))
             return "200 OK", "application/json", json.dumps(facts).encode()
         for download in downloads_of(finalist.design):
             if download.file_name(finalist) == file_name:
@@ -91,5 +87,29 @@ class LiveStudy:
         raise InputError("the design has no such file")
 
 
-def _refusal(reason: str) -> Answer:
+def refusal_of(request: WSGIEnvironment) -> Answer | None:
+    """The answer to a request that the dashboard must not serve, or None for any other."""
+    reads = request["REQUEST_METHOD"] in ("GET", "HEAD")
+    if not _LOOPBACK.fullmatch(request.get("HTTP_HOST", "")):
+        reason = "the dashboard answers only as 127.0.0.1 or localhost"
+    elif not (reads or _ANNOTATIONS.fullmatch(request["PATH_INFO"])):
+        reason = "only `qclattice run` changes a study"
+    else:
+        return None
     return "403 Forbidden", "application/json", json.dumps({"reason": reason}).encode()
+
+
+def not_found(reason: str) -> Answer:
+    return "404 Not Found", "text/plain; charset=utf-8", reason.encode()
+
+
+def send(answer: Answer, respond: StartResponse) -> Iterable[bytes]:
+    status, kind, body = answer
+    headers = {
+        "Content-Type": kind,
+        "Content-Length": str(len(body)),
+        "Content-Security-Policy": _POLICY,
+        "X-Content-Type-Options": "nosniff",
+    }
+    respond(status, [*headers.items()])
+    return [body]

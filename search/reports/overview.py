@@ -33,16 +33,19 @@ def asset(name: str) -> str:
     return (files(__package__) / "page" / name).read_text("utf-8")
 
 
-def render_page(results: Results, curves: CurveStore, cards: dict[str, Any] | None = None) -> str:
+def render_page(
+    results: Results, curves: CurveStore, cards: dict[str, Any] | None = None, root: str = ""
+) -> str:
     """The page as HTML.
 
     Given the designs' `cards` by their keys, it is self-contained. Otherwise it fetches them, and
-    its scripts, from the dashboard.
+    its scripts, from the dashboard, at addresses that begin with `root`.
     """
     ranking, plan = results.ranking, results.plan
     reasons = {trial.stage: trial.rejection.reason for trial in ranking.pruned if trial.rejection}
     settings = plan.settings.to_json(exclude_none=True, exclude={"description"})
-    return _template().render(
+    return template("overview.html").render(
+        root=root,
         is_live=cards is None,
         asset=asset,
         scripts=SCRIPTS,
@@ -64,7 +67,7 @@ def render_page(results: Results, curves: CurveStore, cards: dict[str, Any] | No
             for s, keys in settings.items()
             for key, value in keys.items()
         },
-        data=_plot_data(results) | {"curves": shown, "cards": cards},
+        data=_plot_data(results) | {"curves": shown, "cards": cards, "root": root},
     )
 
 
@@ -76,9 +79,9 @@ def openable(results: Results) -> dict[str, str]:
 
 
 @cache
-def _template() -> Template:
+def template(name: str) -> Template:
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    return environment.from_string(asset("overview.html"))
+    return environment.from_string(asset(name))
 
 
 def _curves(results: Results, store: CurveStore) -> list[dict[str, Any]]:

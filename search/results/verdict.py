@@ -43,7 +43,9 @@ def verdict_of(ranking: Ranking) -> Verdict:
         return Verdict(None, "The best design is not yet confirmed against the start.")
     rival, conditions = start_name(ranking.plan), conditions_of(ranking, best)
     if best.design == start.design:
-        return Verdict("indistinguishable", f"No design beats the start ({rival}). {conditions}".rstrip())
+        return Verdict(
+            "indistinguishable", f"No design beats the start ({rival}). {conditions}".rstrip()
+        )
     choices = sum(finalist.confirmed for finalist in ranking.finalists)
     by_objective = []
     for name, direction in zip(ranking.objectives, ranking.study.directions, strict=True):

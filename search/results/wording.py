@@ -15,7 +15,9 @@ _ENDINGS = {
 
 def closing_words(ranking: Ranking, ending: str | None) -> str:
     best = ranking.best
-    finding = conditions_of(ranking, best) if best and not ranking.start else verdict_of(ranking).text
+    finding = (
+        conditions_of(ranking, best) if best and not ranking.start else verdict_of(ranking).text
+    )
     sentences = finding, trials_in_words(ranking), _ENDINGS.get(ending or "")
     return " ".join(filter(None, sentences))
 

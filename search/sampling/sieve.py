@@ -19,12 +19,12 @@ from .symmetry import Orbits, symmetries
 MOST_ROWS = 6  # With more, hardly a symmetry leaves few enough columns to list.
 # In the first round each symmetry gets about so many operations, and all of them this share.
 _FIRST_ALLOWANCE, _FIRST_ROUND_SHARE = 3e6, 0.3
-# A symmetry gets so many times the work in the next round, unless it is further behind.
+# Each round has so many times the work, and drops the symmetries that are more columns behind.
 _GROWTH, _MOST_BEHIND = 4, 1
 # A table's children are sampled until they have sieved this many orbits, but at least so many are.
 _SIEVED_PER_TABLE, _FEWEST_CHILDREN = 100_000, 4
-# Most children of a table with fewer columns are equivalent. Those leave equally many candidates, so
-# only one is kept for each such number.
+# Most children of a table with fewer columns are equivalent. Those leave equally many candidates,
+# so only one is kept for each such number.
 _EARLY_COLUMNS = 3
 # A table costs this many operations in Python.
 _WORK_PER_TABLE = 50_000

@@ -64,7 +64,7 @@ function drawCurves() {
   });
   const lowest = Math.min(...series.flatMap(({ points }) => points.map((point) => point.y)));
   const limit = data.curves[0].limit.filter(([, rate]) => rate >= lowest / 10 && rate < 0.9);
-  series.push({ name: "limit", color: "black", dashes: DOTTED, points: limit.map(([x, y]) => ({ x, y })) });
+  series.push({ name: "limit", color: "currentColor", dashes: DOTTED, points: limit.map(([x, y]) => ({ x, y })) });
   draw(byId("curves"), series, { title: data.curves[0].axis }, { title: "word-error rate", isLog: true }, 320);
 }
 
@@ -108,7 +108,7 @@ function open(key) {
 async function cardOf(key) {
   if (key === undefined) return { problem: "" };
   if (data.cards) return data.cards[key] ?? { problem: `Trial ${key} is not in this file; the dashboard has it.` };
-  const answer = await fetch(`/overview/designs/${encodeURIComponent(key)}`);
+  const answer = await fetch(`${data.root}/overview/designs/${encodeURIComponent(key)}`);
   return answer.ok ? answer.json() : { problem: await answer.text() };
 }
 
@@ -117,7 +117,8 @@ function matrix(table, other) {
   const rows = table.map((row, i) => {
     const cells = row.map((cell, j) => {
       const differs = other && text(cell) !== text(other[i]?.[j]);
-      return element("td", { textContent: text(cell), className: differs ? "differs" : text(cell) && "full" });
+      const classes = [text(cell) && "full", differs && "differs"].filter(Boolean);
+      return element("td", { textContent: text(cell), className: classes.join(" ") });
     });
     return element("tr", {}, cells);
   });
@@ -164,7 +165,7 @@ function drawAll() {
 
 async function refresh() {
   try {
-    const answer = await fetch("/overview");
+    const answer = await fetch(`${data.root}/overview`);
     const page = new DOMParser().parseFromString(await answer.text(), "text/html");
     const changed = [...page.querySelectorAll("[data-live]")].filter((part) => part.innerHTML !== shownParts[part.id]);
     for (const part of changed) {

@@ -102,7 +102,7 @@ function drawSeries({ color, dashes, isStep, marker, size = 3 }, places) {
   const bars = places
     .filter((place) => place.high !== undefined)
     .map(({ x, low, high }) => shape("path", { class: "errorbar", d: `M${x - 3},${low}h6m-3,0V${high}m-3,0h6` }));
-  const fill = marker === "square" ? "white" : color;
+  const fill = marker === "square" ? "var(--paper)" : color;
   const marks = marker ? places.map(({ x, y }) => shape("path", { class: "point", d: `M${x},${y}${MARKERS[marker](size)}` })) : [];
   return shape("g", { class: "trace", stroke: color, fill }, [...line, ...bars, ...marks]);
 }
