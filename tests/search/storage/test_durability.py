@@ -50,6 +50,7 @@ def check_whole(results, total):
     assert started == set(scored)
 
 
+@pytest.mark.slow
 def test_twenty_kills_lose_and_repeat_nothing(tmp_path):
     folder, rng, seen = tmp_path / "out", random.Random(0), {}
     command = "run", study_file(tmp_path, **QUICK), "--out", folder
