@@ -12,6 +12,7 @@ from .output import note, print_table, print_wrapped
 if TYPE_CHECKING:
     from ..evaluate import AsDesigned, Vectors
 
+_SECONDS = 60
 _FORMATS = "json, txt, csv, qc, alist, mtx, npz, mat, latex, fplll, h, sv or vhd; or by its ending."
 
 
@@ -38,9 +39,13 @@ def export(
     A header or a json file also gets the decoder that CODE keeps, with any options given here.
     """
     from .. import codes
+    from ..codes.formats.hardware_writing import LANGUAGES
     from ..codes.formats.writing import FORMATS_WITH_DECODER, format_of
+    from ..support.errors import warn
 
     chosen_format: Any = format or format_of(output)
+    if name is not None and chosen_format not in LANGUAGES:
+        warn("--name is ignored: only h, sv and vhd have identifiers")
     holds_decoder = chosen_format in FORMATS_WITH_DECODER
     designed = _own_decoder(decoding) if holds_decoder or decoding.given else None
     options: dict[str, Any] = {"generator": generator, "systematic": systematic, "name": name}
@@ -69,7 +74,10 @@ def vectors(
         bool,
         Option("--hard", help="Pick failures, late convergence, saturation and trapping sets."),
     ] = False,
-    time: Annotated[float, Option(help="The most seconds to look for hard frames.")] = 60,
+    time: Annotated[
+        float | None,
+        Option(help=f"The most seconds to look for hard frames; {_SECONDS} unless given."),
+    ] = None,
     jobs: Jobs = None,
 ) -> None:
     """Write bit-exact test vectors of a fixed-point decoder, with a model in C.
@@ -78,8 +86,13 @@ def vectors(
     """
     from .. import evaluate
     from ..evaluate.hardware.folder import check_folder
+    from ..support.errors import warn
 
     check_folder(output)  # This comes before the search, which a mistyped name would waste.
+    if time is not None and not hard:
+        warn("--time is ignored without --hard")
+    if decoding.count:
+        warn("--count is ignored: the vectors hold every bit")
     made = evaluate.make_vectors(
         design,
         ebn0,
@@ -88,7 +101,7 @@ def vectors(
         seed=seed,
         each_iteration=each_iteration,
         hard=hard,
-        seconds=time,
+        seconds=_SECONDS if time is None else time,
         jobs=jobs,
     )
     made.write(output)

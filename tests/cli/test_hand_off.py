@@ -73,3 +73,11 @@ def test_the_advice_for_a_lattice_works(tmp_path):
     )
     qclattice("export", "record-1024", "-o", "base.txt", cwd=tmp_path)
     assert qclattice("vectors", "base.txt", *options, cwd=tmp_path).returncode == 0
+
+
+def test_idle_options_get_a_note(tmp_path):
+    result = qclattice("export", "tanner-155", "--name", "a", "-o", tmp_path / "a.txt")
+    assert "--name is ignored" in result.stderr
+    idle = "--time", 5, "--count", "message"
+    result = qclattice("vectors", "tanner-155", "--bits", 6, *POINT, *idle, "-o", tmp_path / "v")
+    assert "--time is ignored" in result.stderr and "--count is ignored" in result.stderr
