@@ -26,14 +26,16 @@ _SIMULATED_EDGES, _MOST_SIMULATED = 50_000_000, 50_000
 _CANDIDATES = 4  # for each frame that is chosen as the slowest, or the most saturated
 _LOWEST_DB, _HIGHEST_DB, _DB_DIGITS = -20.0, 20.96, 2  # Twelve halvings give 0.01 dB.
 _OVERDRIVE = 2  # The mean LLR of a saturating frame, over the largest that the decoder takes.
+_CLEANER_DB = 0, 2, 4  # In much noise the messages stay small, and no posterior clips.
 # The floor's sets are taken at least so far above the point where half of the frames fail. Nearer
 # to it, failures have too many wrong bits to be trapping sets.
 _ABOVE_THE_WATERFALL_DB = 2.0
 _FLOOR_ROUNDS, _FLOOR_SHARE_OF_TIME = 2, 0.8
 _FRAMES_OF_A_SET = 2
-# A set's bits are pushed by each of these multiples of its usual strength, in so many frames each.
-_PUSHES, _TRIES_OF_A_PUSH = (1.0, 1.2, 1.5, 2.0), 8
-_LEAST_OVERLAP = 0.5  # of a failure's wrong bits and the set, for the failure to be on that set
+# A set's bits are pushed by each of these multiples of its usual strength. Where posteriors clip,
+# the errors mostly spread, and only one failure in hundreds ends on the set. So each push has many
+# frames, as far as they have no more edges together than this.
+_PUSHES, _TRIES_OF_A_PUSH, _EDGES_OF_A_PUSH = (1.0, 1.2, 1.5, 2.0), (8, 500), 500_000
 
 
 def hard_frames(
@@ -114,15 +116,18 @@ class _Search:
     def _saturating(self) -> list[Frame]:
         rule = self._chain.decoder.fixed_point
         assert rule is not None
-        mean_llr = 2 / self._chain.channel(self._ebn0_db).noise ** 2
-        gain = max(1.0, round(_OVERDRIVE * rule.most_message * rule.step / mean_llr, 1))
-        wanted = self._wanted["saturation"]
-        frames = [frame._replace(gain=gain) for frame in self.fresh(_CANDIDATES * wanted)]
+        wanted, frames = self._wanted["saturation"], list[Frame]()
+        for ebn0_db in (round(self._ebn0_db + more, _DB_DIGITS) for more in _CLEANER_DB):
+            mean_llr = 2 / self._chain.channel(ebn0_db).noise ** 2
+            gain = max(1.0, round(_OVERDRIVE * rule.most_message * rule.step / mean_llr, 1))
+            fresh = self.fresh(_CANDIDATES * wanted)
+            frames += [frame._replace(ebn0_db=ebn0_db, gain=gain) for frame in fresh]
 
         def saturated(received: Received) -> ArrayLike:
+            """Clipped posteriors count most, and the more for each iteration that can read them."""
             posteriors = np.abs(received.trace.posteriors) == rule.most_posterior
             inputs = np.abs(received.trace.channel) == rule.most_message
-            return np.asarray(posteriors.sum(axis=1) + inputs.sum(axis=1))
+            return np.asarray(posteriors.sum(axis=1) * received.iterations + inputs.mean(axis=1))
 
         return _as("saturation", self._best(frames, saturated, wanted))
 
@@ -153,13 +158,14 @@ class _Search:
             """The wrong bits in the set, over the bits that are wrong or in the set."""
             wrong = received.wrong_bits
             inside = wrong[:, harmful.bits].sum(axis=1)
-            share = inside / (wrong.sum(axis=1) + harmful.a - inside)
-            return np.where(share >= _LEAST_OVERLAP, share, 0)
+            return np.asarray(inside / (wrong.sum(axis=1) + harmful.a - inside))
 
+        edges = max(len(self._chain.code.graph.check_bits), 1)
+        tries = int(np.clip(_EDGES_OF_A_PUSH // edges, *_TRIES_OF_A_PUSH))
         frames = [
             frame._replace(ebn0_db=ebn0_db, pushed_bits=harmful.bits, push=push * harmful.strength)
             for push in _PUSHES
-            for frame in self.fresh(_TRIES_OF_A_PUSH)
+            for frame in self.fresh(tries)
         ]
         return self._best(frames, overlap, _FRAMES_OF_A_SET)
 

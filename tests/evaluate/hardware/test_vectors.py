@@ -182,6 +182,13 @@ def test_hard_frames_are_what_their_labels_say(tmp_path):
     assert make_vectors(load("tanner-155"), 5.0, decoder, **options).frames == vectors.frames
 
 
+def test_saturating_frames_clip_posteriors_where_the_asked_noise_would_not():
+    decoder = Decoder(8, "layered", bits=6, offset=0.5)
+    vectors = make_vectors(load("802.11n-648-5/6"), 3.0, decoder, frames=3, hard=True, jobs=1)
+    assert vectors.frames[2].kind == "saturation"
+    assert abs(vectors.arrays["posterior"][2]).max() == 127
+
+
 def test_random_frames_stand_in_when_the_time_is_up():
     with pytest.warns(InputWarning) as notes:
         vectors = make_vectors(load("tanner-155"), 3, LAYERED, frames=8, hard=True, seconds=1e-9)
