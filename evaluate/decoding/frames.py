@@ -81,10 +81,14 @@ def put_frame(
 
 @inline
 def start_frames(wiring: Wiring, memory: Memory, rule: Rule, fresh: int) -> None:
-    """Mark this set of frames as the fresh ones, and set their beliefs to their channel values."""
+    """Mark this set of frames as the fresh ones.
+
+    With a frame in each lane, this also starts their beliefs, in one pass for all of them.
+    Otherwise `put_frame` has done that on its way.
+    """
     lanes, like = lanes_of(wiring, memory, fresh), load(memory.fresh, 0)
     store(memory.fresh, 0, where(lanes, full_like(like, -1), full_like(like, 0)))
-    if fresh:
+    if fresh and wiring.frames == vector_width(memory):
         for vector in range(len(memory.channel) // vector_width(memory)):
             place = vector * vector_width(memory)
             rule.start_belief(memory, place, load(memory.channel, place), lanes)
@@ -158,7 +162,7 @@ def _with_constant_frames(function: Callable[..., None]) -> Callable[..., None]:
 @_with_constant_frames
 @inline
 def _interleave(wiring: Wiring, memory: Memory, rule: Rule, slot: int, frames: int) -> None:
-    """Copy `memory.laid_out` to the lanes of `slot` in the channel values."""
+    """Copy `memory.laid_out` to the lanes of `slot` in the channel values and the beliefs."""
     lanes, width = lanes_of(wiring, memory, 1 << slot), vector_width(memory)
     each = width // frames
     for vector in range(len(memory.channel) // width):
@@ -166,6 +170,7 @@ def _interleave(wiring: Wiring, memory: Memory, rule: Rule, slot: int, frames: i
         for count in _FRAME_COUNTS:
             values = doubled(values) if count < frames else values
         store_where(memory.channel, vector * width, lanes, values)
+        rule.start_belief(memory, vector * width, values, lanes)
 
 
 @_with_constant_frames

@@ -5,7 +5,7 @@ Sets of frames are integers with a bit a slot.
 
 from ...support.arrays import i64, u64
 from ...support.kernel import inline
-from .frames import decided, frames_of, lanes_of
+from .frames import decided, frames_of
 from .lanes import Lanes, full_like, keep_rolled, load, negative_lanes, sign_union, xor
 from .memory import Memory, vector_width
 from .rule import Rule
@@ -31,9 +31,9 @@ def nonzero_frames(wiring: Wiring, memory: Memory, rule: Rule, suspects: int) ->
 @inline
 def failing_frames(wiring: Wiring, memory: Memory, rule: Rule, suspects: int, layers: range) -> int:
     """Those of the `suspects` whose decisions break a check of these `layers`."""
-    failing, unbroken, width = i64(0), lanes_of(wiring, memory, suspects), vector_width(memory)
+    failing, width = i64(0), vector_width(memory)
     for layer in layers:
-        if not unbroken:
+        if failing == suspects:
             break
         first, degree = span(wiring.layer_start, layer)
         broken = full_like(load(memory.parities, 0), 0)
@@ -50,9 +50,7 @@ def failing_frames(wiring: Wiring, memory: Memory, rule: Rule, suspects: int, la
             if degree % 2:
                 parity = xor(parity, _decided_at(wiring, memory, rule, entry + degree - 1))
             broken = sign_union(broken, parity)
-        if negative_lanes(broken) & unbroken:
-            failing |= frames_of(wiring, memory, negative_lanes(broken)) & suspects
-            unbroken = lanes_of(wiring, memory, suspects & ~failing)
+        failing |= frames_of(wiring, memory, negative_lanes(broken)) & suspects
     return failing
 
 
