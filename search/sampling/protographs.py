@@ -12,7 +12,7 @@ from numpy.random import Generator
 from ...codes import InputError
 from ...codes.limits import check_size
 from ...support.arrays import Flags, Floats
-from ..scoring.metrics import optimises_floor
+from ..scoring.metrics import cost_objective, optimises_floor
 from ..study.plan import Plan
 from ..study.settings import MAX_SIDE, ProtographSettings
 from .annealing import EdgeLimits, allows, resize
@@ -46,9 +46,8 @@ _SAME_STRUCTURE_SHARE = 0.25
 _RATE_CHANGE_SHARE = 0.05
 # This share tries other groups, if the study searches them.
 _REGROUP_SHARE = 0.4
-# These objectives make the search spread along the number of circulants.
-_COSTS = {"circulants", "work"}
-# This share of its children then gains or loses circulants. Their number is geometric, of mean 2.
+# In a study that trades against a cost, this share of the children gains or loses circulants. Their
+# number is geometric, of mean 2.
 _RESIZED_SHARE, _RESIZE_PARAMETER = 0.5, 0.5
 # Without `max_edges`, its draws have at most this mean column weight. More gains no threshold.
 _MOST_MEAN_WEIGHT = 4.5
@@ -71,7 +70,7 @@ class ProtographSpace:
         self._girth = settings.constraints.girth
         self._lattice = lattice = settings.lattice
         self._optimises_floor = optimises_floor(settings)
-        self._spreads_cost = bool(_COSTS.intersection(settings.score.objectives))
+        self._spreads_cost = cost_objective(settings) is not None
         self._bits_a_symbol = settings.link.bits_a_symbol if settings.link else 1
         check_size(1, limits.n[1], 1)
         self._fewest_rows = max(

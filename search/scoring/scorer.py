@@ -4,17 +4,16 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...codes import Design, InputError, base_of
-from ...evaluate.floor.geometry import check_link
+from ...codes import Design
 from ...support.arrays import Ints
-from ...support.errors import suggestion
 from ..study.plan import Plan
 from ..study.rejection import LINK, Rejected, Rejection
 from ..study.scores import Score, Scores, simulated_points
 from .constraints import ConstraintCheck, needs_proofs
 from .evaluation import Candidate, Evaluation
 from .limits import Limits
-from .metrics import METRICS, Metric, Objective, confirmed_metrics, limited_metrics
+from .metrics import METRICS, Metric, Objective, confirmed_metrics
+from .plan_checks import check_example, check_plan, link_misfit
 from .pruning.pruner import NO_PRUNING, Pruner
 from .pruning.race import Race, Standings, before_feasibility
 
@@ -29,19 +28,12 @@ class Scorer:
         self._plan, self._settings = plan, plan.settings
         self._names = plan.settings.score.objectives
         self._metrics = METRICS | {objective.name: Metric.of(objective) for objective in objectives}
-        self._check_plan()
-        if clash := {each.name for each in objectives} & limited_metrics(plan.settings).keys():
-            raise InputError(f"constraints.{min(clash)} is built in: rename your objective")
+        check_plan(plan, self._metrics)
         self.directions = [self._metrics[name].direction for name in self._names]
 
     def check(self, example: Design) -> None:
         """Refuse settings that do not fit an `example` of the study's designs."""
-        try:
-            self._settings.score.decoder.layers_of(base_of(example).code)
-        except InputError as error:
-            raise InputError(f"score.{error}") from None
-        if self._settings.link:
-            self._check_link(example)
+        check_example(self._plan, self._metrics, example)
 
     def score(
         self, candidate: Candidate, searched: Ints, seed: int, standings: Standings, scores: Scores
@@ -54,7 +46,7 @@ class Scorer:
         """
         evaluation = Evaluation(self._plan, candidate, seed, Limits.for_search(self._settings))
         race = Race(dict(zip(self._names, self.directions, strict=True)), standings)
-        if misfit := self._misfit(candidate.design):
+        if misfit := link_misfit(self._plan, candidate.design):
             raise Rejected(Rejection(LINK, misfit))
         with before_feasibility():
             self._establish_feasibility(evaluation, searched, race, scores)
@@ -125,73 +117,6 @@ class Scorer:
                         evaluation, cheap_points_only=True
                     )
         ConstraintCheck(evaluation, searched, race.constraint_pruner, scores).run()
-
-    def _misfit(self, design: Design) -> str | None:
-        """Why the study's link cannot carry the design, or None if it can."""
-        try:
-            if self._settings.link:
-                self._plan.scenario.link(design, 0.0)
-        except InputError as error:
-            return str(error)
-        return None
-
-    def _check_link(self, example: Design) -> None:
-        space, start = self._settings.protograph, self._plan.start
-        # If the search chooses a code's rate, other candidates may fit where the example does not.
-        is_typical = self._settings.lattice or not space or space.rate[0] == space.rate[1]
-        if start and (misfit := self._misfit(start)):
-            raise InputError(f"the start does not fit [link]: {misfit}")
-        if misfit := self._misfit(example):
-            if is_typical:
-                raise InputError(f"link: {misfit}")
-            return
-        for name in [*self._names, *limited_metrics(self._settings)]:
-            metric = self._metrics[name]
-            is_union_bound = metric.needs_operating_point and not metric.uses_decoder
-            if is_union_bound or metric.uses_floor_estimate(self._settings.score):
-                try:
-                    check_link(self._plan.scenario.link(example, 0.0))
-                except InputError as error:
-                    raise InputError(f"'{name}' needs an error floor here, but {error}") from None
-
-    def _check_plan(self) -> None:
-        settings = self._settings
-        kind = "lattice" if settings.lattice else "code"
-        if len(set(self._names)) < len(self._names):
-            raise InputError("score.objectives names an objective twice")
-        for name in self._names:
-            if name not in self._metrics:
-                hint = suggestion(name, self._metrics)
-                raise InputError(f"score.objectives: unknown objective '{name}'; {hint}")
-        for name in [*self._names, *limited_metrics(settings)]:
-            metric = self._metrics[name]
-            if metric.only_for not in (None, kind):
-                raise InputError(
-                    f"'{name}' is for a {metric.only_for}, and this study designs a {kind}"
-                )
-            if metric.axis not in (None, axis := self._plan.scenario.axis.name):
-                has = "has a" if settings.link else "has no"
-                raise InputError(f"this study {has} [link], so it takes '{axis}' and not '{name}'")
-            if metric.needs_operating_point and self._plan.operating_point is None:
-                key = self._plan.operating_point_key
-                raise InputError(f"'{name}' of a {kind} needs score.{key}")
-        if settings.score.tune:
-            self._check_something_is_tuned()
-        most = 0 if not settings.lattice else 16 if settings.lattice.groups else 4
-        if (settings.constraints.squared_distance or 0) > most:
-            raise InputError(
-                f"constraints.squared_distance: this {kind} cannot have more than {most}"
-            )
-
-    def _check_something_is_tuned(self) -> None:
-        decoder = self._settings.score.decoder
-        if decoder.algorithm != "min-sum" and decoder.schedule != "layered":
-            raise InputError(
-                "score.tune: flooding sum-product has nothing to tune. "
-                "Choose min-sum or a layered schedule, or leave tune out"
-            )
-        if not any(self._metrics[name].uses_decoder for name in confirmed_metrics(self._settings)):
-            raise InputError("score.tune: no objective of this study depends on the decoder")
 
 
 def _progress(score: Score) -> float:
