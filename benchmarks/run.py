@@ -14,7 +14,7 @@ import lattices
 import page
 import rescue
 import samplers
-import search_pace
+import search_shares
 import shaping
 import tuning
 
@@ -37,9 +37,7 @@ LONG = {
     "rescue": rescue.measure,
     "accuracy": accuracy.measure,
     "samplers": samplers.measure,
-    "code-search": search_pace.measure_code,
-    "search-shares": search_pace.measure_shares,
-    "lattice-search": search_pace.measure_lattice,
+    "search-shares": search_shares.measure,
 }
 
 if __name__ == "__main__":
