@@ -174,8 +174,9 @@ def compare(
                 break
     if curves := [(code, sweeps[code]) for code in codes if code in sweeps and sweeps[code].points]:
         comparison = evaluate.Comparison(curves, target)
-        is_min_sum = any(each.decoder.algorithm == "min-sum" for each in chosen.values())
-        if is_min_sum and len(curves) > 1 and not tune:
+        shared = {each.decoder.varied(layers=None) for each in chosen.values()}
+        is_untuned = len(shared) == 1 and shared.pop().algorithm == "min-sum" and not tune
+        if is_untuned and len(curves) > 1:
             note("note: min-sum was not tuned for each design, and may suit one better; see --tune")
         with then_written(comparison, output):
             if as_json:

@@ -51,7 +51,8 @@ def test_the_tutorial(tmp_path):
 
 
 def test_the_engineers_tutorial(tmp_path):
-    shortcuts = ("--budget 120", "--budget 5"), ("1e6", "2e3"), ("4,5 --time 30", "3 --rounds 1")
+    shortcuts = ("--time 20", "--time 1"), ("--budget 240", "--budget 6"), ("1e7", "2e3")
+    shortcuts += (("4,5 --time 30", "3 --rounds 1"),)
     follow("better-code.md", tmp_path, *shortcuts)
     assert load(tmp_path / "modem.alist") == load(tmp_path / "modem")
 

@@ -2,7 +2,8 @@
 
 It comes from density evolution with Gaussian messages, which follows the study's schedule and
 iterations, takes the layers from the top, and counts the bits that the study counts. The check
-rule is always sum-product. At the threshold, a frame is expected to have `target_wer` wrong bits.
+rule is always sum-product. At the threshold, a frame is expected to have `target_wer` wrong bits,
+or more if the decoder has few iterations.
 """
 
 import math
@@ -23,6 +24,7 @@ from ...evaluate.graph.layered_evolution import (
 from ...evaluate.graph.threshold import reciprocal_table
 from ...evaluate.scenarios.scenario import Scenario
 from ...support.arrays import Floats, Ints
+from ..scoring.metrics import optimises_floor
 from ..study.plan import Plan
 from . import annealing
 from .annealing import EdgeLimits
@@ -35,6 +37,9 @@ _MOST_ITERATIONS = 30
 _ITERATIONS_PER_ROOT_N = 0.75
 # A layered iteration does as much as this many of flooding.
 _LAYERED_SPEED = 2
+# Within a few iterations, frames are lost by converging late, and not by their last wrong bits. Such
+# a decoder is judged at this many wrong bits. At n=648 that gave a third fewer errors.
+_WRONG_BITS_AT_FEW_ITERATIONS = 0.01
 # A fixed matrix's mapping cools through these temperatures, in dB times the number of its columns.
 _MAPPING_COOLING = np.geomspace(0.3, 0.01, 5)
 # At each of them, every column is swapped about twice this often.
@@ -114,12 +119,15 @@ def analysis_of(
     layered = score.schedule == "layered"
     most = max(_MOST_ITERATIONS, _ITERATIONS_PER_ROOT_N * math.sqrt(n))
     most /= _LAYERED_SPEED if layered else 1
+    iterations, wrong_bits = iterations or score.iterations, float(score.target_wer)
+    if iterations < most and not optimises_floor(plan.settings):
+        wrong_bits = max(wrong_bits, _WRONG_BITS_AT_FEW_ITERATIONS)
     return Analysis(
         variances=_variances(plan.scenario, rate),
         order=np.arange(rows),
-        iterations=min(iterations or score.iterations, round(most)),
+        iterations=min(iterations, round(most)),
         layered=layered,
-        wrong_bits=float(score.target_wer),
+        wrong_bits=wrong_bits,
         reciprocals=reciprocal_table(),
     )
 

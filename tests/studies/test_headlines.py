@@ -1,5 +1,6 @@
 """The README's headline figures follow from the data in docs/records and docs/benchmarks.md."""
 
+import json
 import re
 from pathlib import Path
 
@@ -73,3 +74,20 @@ def test_each_decoding_speed_is_a_row_of_the_benchmarks():
     }
     assert claimed
     assert claimed <= measured
+
+
+def test_the_figures_under_a_power_limit_are_those_that_were_measured():
+    schemes = json.loads((RECORDS / "rates.json").read_text()).values()
+
+    def measured(rate):
+        curves = (
+            [(p["db"], p["errors"] / p["frames"]) for p in s[rate]["points"]] for s in schemes
+        )
+        return pytest.approx([db_at(sorted(curve), 1e-3) for curve in curves], abs=0.015)
+
+    readme, records = (
+        (ROOT / name).read_text("utf-8") for name in ("README.md", "docs/records.md")
+    )
+    assert decibels(readme.partition("Under a power limit")[2].partition("##")[0]) == measured("3")
+    rows = re.findall(r"^\| (\d) \| [\d.]+ dB \|(.+)$", records, re.MULTILINE)
+    assert [(rate, decibels(cells)) for rate, cells in rows] == [(r, measured(r)) for r in "2345"]

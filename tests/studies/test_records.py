@@ -7,6 +7,7 @@ import pytest
 
 from qclattice.codes import load
 from qclattice.evaluate import (
+    PowerLimitedScenario,
     as_designed,
     count_cycles,
     girth,
@@ -87,3 +88,12 @@ def test_the_family_fits_5g_and_has_its_published_rate(sent, db):
     decoder = as_designed("family-2112", sent).decoder
     [rate] = simulate(own, "ebn0", [db], decoder=decoder, count="message", errors=40)
     assert rate.wer_low < 1e-2 < rate.wer_high
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "rate"), [("lattice-1024", 3), ("lattice-2-bits", 2)])
+def test_a_shaped_lattice_has_its_published_rate(name, rate):
+    sweep = read_sweep(RECORDS / f"{name}-{rate}-bits.json")
+    point, scenario = sweep.points[0], PowerLimitedScenario("message", rate=rate)
+    [fresh] = simulate(load(name), scenario, [point.db], decoder=sweep.decoder, errors=25)
+    assert abs(math.log(fresh.wer / point.wer)) < 3 * math.sqrt(1 / 25 + 1 / point.errors)
