@@ -37,8 +37,8 @@ _MOST_ITERATIONS = 30
 _ITERATIONS_PER_ROOT_N = 0.75
 # A layered iteration does as much as this many of flooding.
 _LAYERED_SPEED = 2
-# Within a few iterations, frames are lost by converging late, and not by their last wrong bits. Such
-# a decoder is judged at this many wrong bits. At n=648 that gave a third fewer errors.
+# Within a few iterations, frames are lost by converging late, and not by their last wrong bits.
+# Such a decoder is judged at this many wrong bits, which gave a third fewer errors at n=648.
 _WRONG_BITS_AT_FEW_ITERATIONS = 0.01
 # A fixed matrix's mapping cools through these temperatures, in dB times the number of its columns.
 _MAPPING_COOLING = np.geomspace(0.3, 0.01, 5)
@@ -117,10 +117,10 @@ def analysis_of(
     """How the study judges `rows` block rows that send `n` bits, by default at its iterations."""
     score = plan.settings.score
     layered = score.schedule == "layered"
-    most = max(_MOST_ITERATIONS, _ITERATIONS_PER_ROOT_N * math.sqrt(n))
-    most /= _LAYERED_SPEED if layered else 1
+    speed = _LAYERED_SPEED if layered else 1
+    most = max(_MOST_ITERATIONS, _ITERATIONS_PER_ROOT_N * math.sqrt(n)) / speed
     iterations, wrong_bits = iterations or score.iterations, float(score.target_wer)
-    if iterations < most and not optimises_floor(plan.settings):
+    if iterations * speed < _MOST_ITERATIONS and not optimises_floor(plan.settings):
         wrong_bits = max(wrong_bits, _WRONG_BITS_AT_FEW_ITERATIONS)
     return Analysis(
         variances=_variances(plan.scenario, rate),

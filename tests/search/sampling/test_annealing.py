@@ -95,8 +95,8 @@ def test_other_counts_keep_the_shifts_of_what_stays(both):
 @pytest.mark.parametrize("count", ["word", "message"])
 def test_the_screen_is_the_layered_threshold_of_the_counted_bits(count):
     graph = LayeredProtograph.of(WIFI, np.arange(648 if count == "word" else 324))
-    variance = graph.least_variance(np.arange(12), 4, 1e-3)
-    screen = Screen(plan_of(iterations=4, target_wer=1e-3, scenario=BpskScenario(count)))
+    variance = graph.least_variance(np.arange(12), 4, 0.02)
+    screen = Screen(plan_of(iterations=4, target_wer=0.02, scenario=BpskScenario(count)))
     assert screen(Draft.of(WIFI)) == pytest.approx(10 * math.log10(variance / 4), abs=0.006)
 
 
@@ -135,7 +135,7 @@ def test_a_column_that_straddles_two_levels_gets_their_mean():
     draft = replace(Draft.of(base), punctured=(0,), mapping=(4, 1, 3, 5, 2))
     uses = np.array([0, 2, 0.5, 1.25, 2, 0.5])
     graph = LayeredProtograph.of(base, np.arange(54))._replace(uses=uses)
-    expected = 10 * math.log10(graph.least_variance(np.arange(3), 10, 1e-5) / (8 * 3 / 5))
+    expected = 10 * math.log10(graph.least_variance(np.arange(3), 10, 0.01) / (8 * 3 / 5))
     assert Screen(plan_of(scenario=TwoLevels()))(draft) == pytest.approx(expected, abs=0.006)
 
 
