@@ -11,6 +11,8 @@ import tomllib
 import zipfile
 from pathlib import Path
 
+import pytest
+
 from qclattice.codes import load
 from qclattice.search import Plan
 from qclattice.search.scoring.metrics import METRICS
@@ -45,11 +47,13 @@ def follow(name, folder, *shortcuts):
             assert result.returncode == 0, result.stderr
 
 
+@pytest.mark.slow
 def test_the_tutorial(tmp_path):
     follow("tutorial.md", tmp_path)
     assert load(tmp_path / "base.tex") == load(tmp_path / "mine").base
 
 
+@pytest.mark.slow
 def test_the_engineers_tutorial(tmp_path):
     shortcuts = ("--time 20", "--time 1"), ("--budget 240", "--budget 6"), ("1e7", "2e3")
     shortcuts += (("4,5 --time 30", "3 --rounds 1"),)

@@ -58,6 +58,7 @@ def test_simulate(tmp_path):
     assert len((tmp_path / "sweep.csv").read_text().splitlines()) == 4
 
 
+@pytest.mark.slow
 def test_run_and_export_any_trial(tmp_path):
     summary = answer(
         "run", study_file(tmp_path), "--out", tmp_path / "out", "--trials", 5, "--jobs", 1
@@ -97,6 +98,7 @@ def test_a_mistake_gets_its_cause_and_exit_code_2(tmp_path, arguments, cause):
     assert "secret" not in result.stderr
 
 
+@pytest.mark.slow
 def test_compiling_is_announced_once_and_needs_no_writable_cache(tmp_path):
     def announces(**variables):
         options = "tanner-155", "--format", "json", "-o", tmp_path / "x"

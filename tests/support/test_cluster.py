@@ -43,6 +43,7 @@ def killer(client):
     return kill_one, victims
 
 
+@pytest.mark.slow
 def test_counts_on_a_cluster_are_those_of_one_core(client):
     lattice, address = load("chen2018-170"), client.scheduler.address
     [alone] = simulate(lattice, "vnr", [3.5], errors=400, jobs=1)

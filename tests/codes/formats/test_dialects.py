@@ -289,5 +289,6 @@ def fuzz(read, seed, rounds):
     return loaded
 
 
+@pytest.mark.slow
 def test_any_bytes_end_in_a_design_or_an_input_error(read):
     assert fuzz(read, seed=0, rounds=4000) > 200

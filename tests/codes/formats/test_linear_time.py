@@ -142,6 +142,7 @@ def fuzz(check_is_quick, seed, rounds):
         check_is_quick(rng.choice(SETTINGS), piece, **options)
 
 
+@pytest.mark.slow
 def test_random_repetitions_are_read_quickly(check_is_quick):
     fuzz(check_is_quick, seed=0, rounds=15)
 

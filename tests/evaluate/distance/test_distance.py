@@ -89,6 +89,7 @@ def test_wimax_spectra():
     assert spectrum(wimax(48, "floor"), 19) == {19: 48}
 
 
+@pytest.mark.slow
 def test_published_tanner_and_ccsds_spectra():
     tanner = load("tanner-155").code
     assert spectrum(tanner, 22) == {20: 1023, 22: 6200}

@@ -62,6 +62,7 @@ def errors_of_random_words(code, axis, decoder):
 @example("punctured", "bsc", {"bits": 3}, "layered", 3, False)
 @example("punctured", "ebn0", {"offset": 1.0}, "layered", 3, False)
 @example("punctured", "ebn0", {}, "flooding", 1, False)
+@pytest.mark.slow
 def test_both_methods_agree_with_a_plain_simulation(name, axis, rule, schedule, iterations, rescue):
     code, decoder = CODES[name].code, Decoder(iterations, schedule, rescue=rescue, **rule)
     is_wrong, bit_errors = errors_of_random_words(code, axis, decoder)
@@ -80,6 +81,7 @@ def test_an_erased_word_is_guessed_right_half_of_the_time():
         assert rate.wer == rate.ber == pytest.approx(0.6**2 / 2, rel=0.06)
 
 
+@pytest.mark.slow
 def test_a_lattices_hidden_bits_are_not_counted_as_errors():
     lattice, options = load("lattice-1024"), {"decoder": Decoder(3, "layered"), "errors": 300}
     [origin] = simulate(lattice, "vnr", [3.0], **options)

@@ -98,6 +98,7 @@ def test_the_layers_of_5g_beat_the_rule_of_thumb():
     assert tuned.wer < rule.wer_high < top.wer_low
 
 
+@pytest.mark.slow
 def test_where_errors_are_too_rare_it_tunes_in_more_noise_and_says_so():
     found = tune(WIMAX, "ebn0", 12, Decoder(8, "layered", bits=6), seconds=10, jobs=1)
     assert found.searched_at < 8 and found.rate.db == 12

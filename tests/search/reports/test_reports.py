@@ -125,6 +125,7 @@ def test_a_plot_has_true_axes_and_answers_the_pointer(results, page):
     assert dots.count() < len(trials)
 
 
+@pytest.mark.slow
 def test_two_objectives_while_the_study_runs(results, page, tmp_path):
     with dashboard(results.folder) as root:
         page.goto(f"{root}/overview")
@@ -175,6 +176,7 @@ SPACES = {
 @pytest.mark.parametrize(
     "space", [*(pytest.param(each, marks=pytest.mark.slow) for each in SPACES), "released"]
 )
+@pytest.mark.slow
 def test_both_views_are_true(space, page, tmp_path):
     if space == "released":
         results = open_study(unpacked(FIRST / "shifts", tmp_path))

@@ -61,6 +61,7 @@ def test_a_search_for_a_feasible_design_goes_on_after_a_refutation(tmp_path, luc
 
 
 @pytest.mark.parametrize("feasible", [1, None])
+@pytest.mark.slow
 def test_a_trial_stopped_inside_a_constraint_is_not_feasible(tmp_path, feasible):
     light_word = [[0, 0, 0, 0, 0, 0], [0, 0, 1, 3, 7, 12], [0, 0, 5, 2, 9, 4]]
     values = {

@@ -68,6 +68,7 @@ def test_a_threshold_lies_at_the_top_of_the_waterfall(name, link):
     assert before.wer > 0.5 and after.wer < 0.1
 
 
+@pytest.mark.slow
 def test_a_searched_mapping_beats_a_poor_one_and_is_kept_with_its_link(tmp_path):
     export(BACKWARDS, tmp_path / "poor.json")
     code = {"base": str(tmp_path / "poor.json"), "search": []}

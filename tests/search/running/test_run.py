@@ -116,6 +116,7 @@ def test_without_a_feasible_candidate_the_constraint_is_named(tmp_path):
     assert "No candidate is feasible. In the closest, distance needs weight 30" in results.verdict()
 
 
+@pytest.mark.slow
 def test_a_users_objective(tmp_path):
     name = "=<b>$x_$ sum"
     total = Objective(name, lambda design: int(base_of(design).edges[:, 2].sum()), "maximize")

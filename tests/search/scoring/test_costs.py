@@ -64,6 +64,7 @@ def test_spreading_never_prefers_a_design_to_one_that_beats_it(points, count):
     assert not any(no_worse(left, chosen) for left in points - set(taken) for chosen in taken)
 
 
+@pytest.mark.slow
 def test_a_study_spreads_along_its_front_and_still_prunes_early(tmp_path):
     values = {
         "protograph": {"z": 16, "n": 192, "rate": 0.5, "column_weight": [2, 5], "max_edges": 44},

@@ -61,6 +61,7 @@ def deep_study(folder, target_wer):
     return run_study(plan, folder, jobs=1)
 
 
+@pytest.mark.slow
 def test_a_study_aims_below_plain_simulation(tmp_path):
     results = deep_study(tmp_path, 1e-7)
     best, decoder = results.best, results.plan.settings.score.decoder
@@ -95,6 +96,7 @@ def test_a_deep_study_agrees_with_plain_simulation_where_that_still_reaches(tmp_
     assert 9e-6 / 1.7 < rate.wer < 9e-6 * 1.7
 
 
+@pytest.mark.slow
 def test_a_high_floor_loses_the_race_before_any_round(monkeypatch):
     design = load("802.16e-1/2", z=12)
     options = {"objectives": ["floor_wer"], "ebn0_db": 6.0}

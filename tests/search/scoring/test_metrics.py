@@ -15,6 +15,7 @@ from samples import plan
 
 
 @pytest.mark.parametrize("is_lattice", [True, False])
+@pytest.mark.slow
 def test_every_objective_runs(tmp_path, is_lattice):
     kind = "lattice" if is_lattice else "code"
     names = [name for name, metric in METRICS.items() if metric.only_for in (None, kind)]

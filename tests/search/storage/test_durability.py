@@ -91,6 +91,7 @@ def test_twenty_kills_lose_and_repeat_nothing(tmp_path):
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.slow
 def test_ctrl_c_exports_the_best_so_far(tmp_path, jobs):
     folder = tmp_path / "out"
     arguments = "--out", folder, "--jobs", jobs, "--trials", 10_000, "--json"
@@ -133,6 +134,7 @@ def test_ctrl_c_waits_for_the_end_of_a_transaction(tmp_path, moment):
     assert signal.getsignal(signal.SIGINT) is handler
 
 
+@pytest.mark.slow
 def test_two_runs_on_one_folder_cooperate(tmp_path):
     command = (
         "run",
@@ -155,6 +157,7 @@ def test_two_runs_on_one_folder_cooperate(tmp_path):
     }
 
 
+@pytest.mark.slow
 def test_a_full_disk_leaves_the_study_whole(tmp_path):
     folder = tmp_path / "out"
     command = "run", study_file(tmp_path, **QUICK), "--out", folder, "--jobs", 1

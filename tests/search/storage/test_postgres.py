@@ -19,6 +19,7 @@ pytestmark = pytest.mark.skipif(
 )
 
 
+@pytest.mark.slow
 def test_hosts_share_a_study_and_take_over_from_a_dead_one(tmp_path):
     path = study_file(tmp_path, score={"errors": 4000}, run={"finalists": 8, "trials": 6})
     path = path.rename(path.with_stem(f"study-{uuid.uuid4().hex}"))
@@ -63,6 +64,7 @@ def test_a_wrong_password_is_not_repeated(tmp_path):
     assert "hunter2" not in str(error.value)
 
 
+@pytest.mark.slow
 def test_more_workers_than_connections_wait_their_turn(tmp_path):
     role = f"role_{uuid.uuid4().hex}"
     admin = create_engine(make_url(URL).set(drivername="postgresql+psycopg"))

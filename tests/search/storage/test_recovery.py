@@ -59,6 +59,7 @@ def test_a_design_that_raises_is_recorded_and_in_the_end_set_aside(tmp_path):
     assert set(reasons) == {"ZeroDivisionError: division by zero"}
 
 
+@pytest.mark.slow
 def test_a_design_that_kills_its_worker_takes_no_other_with_it(tmp_path):
     score = failing_on_one_design(tmp_path, lambda: os.kill(os.getpid(), signal.SIGKILL))
     results = run(tmp_path / "out", score, jobs=2)
@@ -85,6 +86,7 @@ def start_script(folder, expression, trials):
     return subprocess.Popen([sys.executable, "-c", script, folder], env=variables)
 
 
+@pytest.mark.slow
 def test_a_design_that_kills_a_run_of_one_job_is_then_scored_apart(tmp_path):
     poison = run(tmp_path / "preview", lambda design: 0, trials=1, study=plan(**OWN)).best.design
     expression = f"design.base.table() == {poison.base.table()} and os._exit(9)"
@@ -105,6 +107,7 @@ def test_a_start_that_cannot_be_scored_does_not_stop_the_export(tmp_path):
     assert (results.best.confirmed, results.start.confirmed) == (True, False)
 
 
+@pytest.mark.slow
 def test_a_trial_that_holds_the_gil_stays_alive(tmp_path):
     """PyDLL keeps the GIL for the length of a call. The marker spares the confirmation that."""
     marker = f"Path({str(tmp_path / 'held')!r})"
