@@ -10,6 +10,7 @@ from ...support.kernel import kernel
 
 ORDERS = 4, 16, 64, 256, 1024, 4096
 _NEGLIGIBLE = 1e-300  # A smaller likelihood would soon be subnormal, so LLRs saturate near 690.
+_AT_ONCE = 64  # The sums of so many values are vectorised, and fit the first-level cache.
 
 
 def bits_a_dimension(order: int) -> int:
@@ -48,34 +49,45 @@ def add_exact_llrs(
     received: Floats, variance: float, priors: Floats, labels: Bits, places: Ints, llrs: Floats
 ) -> None:
     """Add the LLR of each label's bit to `llrs`, at its `places`. Amplitudes are odd integers."""
-    likelihoods = np.empty(len(priors))
+    likelihoods, sums = np.zeros((len(priors), _AT_ONCE)), np.empty((2, _AT_ONCE))
     for frame in range(len(received)):
-        for value in range(received.shape[1]):
-            _fill_likelihoods(received[frame, value], variance, priors, likelihoods)
+        for first in range(0, received.shape[1], _AT_ONCE):
+            values = received[frame, first : first + _AT_ONCE]
+            _fill_likelihoods(values, variance, likelihoods)
             for bit in range(labels.shape[1]):
-                zero = one = _NEGLIGIBLE
-                for point in range(len(likelihoods)):
-                    zero += likelihoods[point] * (1 - labels[point, bit])
-                    one += likelihoods[point] * labels[point, bit]
-                llrs[frame, places[value, bit]] += math.log(zero / one)
+                _sum_by_bit(likelihoods, priors, labels[:, bit], sums)
+                for value in range(len(values)):
+                    llr = math.log(sums[0, value] / sums[1, value])
+                    llrs[frame, places[first + value, bit]] += llr
 
 
 @kernel
-def _fill_likelihoods(received: float, variance: float, priors: Floats, out: Floats) -> None:
-    """Relative to the nearest amplitude's, and times the priors.
+def _fill_likelihoods(values: Floats, variance: float, likelihoods: Floats) -> None:
+    """A column for each received value, relative to the density of its nearest amplitude.
 
-    The ratio of neighbouring Gaussian densities falls by a constant factor at each step, so three
-    exponentials give them all.
+    The ratio of neighbouring Gaussian densities falls by a constant factor at each step, so two
+    exponentials give a whole column.
     """
-    count = len(out)
-    nearest = int(min(max((received + count) / 2, 0), count - 1))
-    offset, decay = received - (2 * nearest + 1 - count), math.exp(-4 / variance)
-    out[:] = 0
-    out[nearest] = priors[nearest]
-    for direction in (-1, 1):
-        point, density = nearest + direction, 1.0
-        ratio = math.exp(2 * (direction * offset - 1) / variance)
-        while 0 <= point < count and density > _NEGLIGIBLE:
-            density, ratio = density * ratio, ratio * decay
-            out[point] = density * priors[point]
-            point += direction
+    count, decay = len(likelihoods), math.exp(-4 / variance)
+    likelihoods[:] = 0
+    for value, received in enumerate(values):
+        nearest = int(min(max((received + count) / 2, 0), count - 1))
+        offset = received - (2 * nearest + 1 - count)
+        likelihoods[nearest, value] = 1
+        for direction in (-1, 1):
+            point, density = nearest + direction, 1.0
+            ratio = math.exp(2 * (direction * offset - 1) / variance)
+            while 0 <= point < count and density > _NEGLIGIBLE:
+                density, ratio = density * ratio, ratio * decay
+                likelihoods[point, value] = density
+                point += direction
+
+
+@kernel
+def _sum_by_bit(likelihoods: Floats, priors: Floats, bits: Bits, sums: Floats) -> None:
+    """Sum the posteriors of the amplitudes whose bit is 0, and of those whose bit is 1."""
+    sums[:] = _NEGLIGIBLE
+    for point, prior in enumerate(priors):
+        own_sums, own_likelihoods = sums[bits[point]], likelihoods[point]
+        for value in range(len(own_sums)):
+            own_sums[value] += prior * own_likelihoods[value]
