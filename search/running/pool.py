@@ -61,7 +61,7 @@ class _WorkerPool:
 
     def __init__(self, assignment: Assignment) -> None:
         self._assignment, self._study = assignment, assignment.store.study()
-        self._history = History(self._study, finalists=1)
+        self._history = History(assignment.store, finalists=1)
         self._processes: dict[Future[bool], _WorkerProcess] = {}
         self._crashes = self._finished_at_last_crash = 0
 

@@ -69,7 +69,7 @@ class _Worker:
         self._store, plan, objectives, self._run, self._deadline, _ = assignment
         self._sampler, self._scorer = DesignSampler(plan), Scorer(plan, objectives)
         self._study, limits = self._store.study(self._sampler), plan.settings.run
-        self._history = History(self._study, limits.finalists, self._run)
+        self._history = History(self._store, limits.finalists, self._run)
         record = StudyRecord(self._study)
         self._seed = record.noise_seed(confirming=False)
         self._decoders, self._weighed = Decoders(record), WeighedScores(plan.settings)
@@ -107,15 +107,22 @@ class _Worker:
                 self._store.release_connection()
                 time.sleep(_WAIT_SECONDS)  # A running trial may yet die, and leave its place.
                 continue
-            # Optuna would warn that a caller of `ask` has to send the heartbeats itself.
-            with warnings.catch_warnings(action="ignore"):
-                trial = self._study.ask()
+            trial = self._new_trial()
             try:
                 with suppress(UpdateFinishedTrialError):  # Another host took it for dead.
                     self._run_trial(trial, is_late)
             except BaseException:
                 fail(self._study, trial.number)
                 raise
+
+    def _new_trial(self) -> Trial:
+        with one_transaction(self._store.storage):
+            # Optuna would warn that a caller of `ask` has to send the heartbeats itself.
+            with warnings.catch_warnings(action="ignore"):
+                trial = self._study.ask()
+            self._store.storage.record_heartbeat(trial._trial_id)
+            TrialWriter(trial).set_worker(Worker(socket.gethostname(), os.getpid(), self._run))
+        return trial
 
     def _is_first(self, number: float) -> bool:
         """Whether trial `number` is the study's first, which runs even after the deadline.
@@ -128,9 +135,6 @@ class _Worker:
 
     def _run_trial(self, trial: Trial, is_late: bool) -> None:
         history, writer = self._history, TrialWriter(trial)
-        with one_transaction(self._store.storage):
-            self._store.storage.record_heartbeat(trial._trial_id)
-            writer.set_worker(Worker(socket.gethostname(), os.getpid(), self._run))
         history.refresh()
         ahead = history.finished + sum(other.number < trial.number for other in history.running)
         if ahead >= self._trials or (is_late and not self._is_first(trial.number)):
@@ -143,16 +147,16 @@ class _Worker:
         except GirthNotReached as failure:
             return writer.prune({}, Rejection("girth", f"girth is not reached: {failure}"))
         key = design_key(design)
-        if self._weighed.matter_for(design_to_json(design)):
-            writer.mark_sent_weights()
-        writer.set_design(design, key)
+        with one_transaction(self._store.storage):
+            if self._weighed.matter_for(design_to_json(design)):
+                writer.mark_sent_weights()
+            writer.set_design(design, key)
+            self._sampler.record(trial, design)
         history.refresh()
         if history.has(key, apart_from=trial.number):
             # Both workers with this design may withdraw. Unequal waits let one of them retry first.
             time.sleep(_WAIT_SECONDS * (trial.number % 3))
             return fail(self._study, trial.number)
-        with one_transaction(self._store.storage):
-            self._sampler.record(trial, design)
         self._store.release_connection()
         self._score(trial, design, parent)
 

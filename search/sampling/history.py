@@ -3,12 +3,13 @@
 from collections import Counter
 from itertools import chain
 
-from optuna import Study
 from optuna.trial import TrialState
 
 from ..scoring.pruning.race import Standings
 from ..scoring.review import Review
+from ..storage.reader import TrialReader
 from ..storage.record import TrialRecord
+from ..storage.store import Store
 from ..storage.study_record import StudyRecord
 from ..study.pareto import Ranked, leaders, to_losses
 from ..study.rejection import ERROR
@@ -24,7 +25,7 @@ _NEAR_MISS_AGE = 300
 
 
 class History:
-    """The trials of `study` as the sampler and the race need them. `refresh` reads what is new.
+    """The trials in `store` as the sampler and the race need them. `refresh` reads what is new.
 
     Attributes:
         finished: How many trials are complete or pruned. `feasible` and `rejected` count likewise.
@@ -33,9 +34,9 @@ class History:
         elite: The best complete trials, best first, and `front` those that no other beats.
     """
 
-    def __init__(self, study: Study, finalists: int, run: str | None = None) -> None:
-        self._study, self._finalists, self._run = study, finalists, run
-        record = StudyRecord(study)
+    def __init__(self, store: Store, finalists: int, run: str | None = None) -> None:
+        self._reader, self._finalists, self._run = TrialReader(store), finalists, run
+        record = StudyRecord(store.study())
         self._directions, self._review = record.directions, Review(record)
         self._next = 0
         self.finished = 0
@@ -70,10 +71,11 @@ class History:
         return max(self._crashes.values(), default=0) > 1
 
     def refresh(self) -> None:
-        trials = self._study.get_trials(deepcopy=False)
-        changed = [trials[trial.number] for trial in self.running] + trials[self._next :]
-        self._next, self.running, known_elite = len(trials), [], len(self.elite)
-        for trial in map(TrialRecord.of, changed):
+        self._reader.refresh()
+        rows = self._reader.rows
+        changed = [rows[trial.number] for trial in self.running] + rows[self._next :]
+        self._next, self.running, known_elite = len(rows), [], len(self.elite)
+        for trial in (row.record for row in changed):
             if not trial.state.is_finished():
                 self.running.append(trial)
             elif trial.state != TrialState.FAIL:
