@@ -15,10 +15,13 @@ from . import (
     study_commands,
     tune_command,
 )
+from .help import CommandWithTopics, GroupWithTopics
+from .options import Command
 from .output import note
 
 app = typer.Typer(
     help="Search for quasi-cyclic LDPC codes and the Construction D' lattices built from them.",
+    cls=GroupWithTopics,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -46,22 +49,26 @@ def _common_options(
     pass
 
 
-app.command()(study_commands.new)
-app.command()(study_commands.run)
-app.command()(study_commands.dashboard)
-app.command()(study_commands.report)
-app.command()(code_commands.inspect)
-app.command()(score_commands.distance)
-app.command()(score_commands.spectrum)
-app.command()(score_commands.trapping_sets)
-app.command()(rate_commands.simulate)
-app.command()(rate_commands.compare)
-app.command()(tune_command.tune)
-app.command()(floor_command.floor)
-app.command()(hardware_commands.export)
-app.command()(hardware_commands.vectors)
-app.command()(study_commands.reproduce)
-app.command("list")(code_commands.list_names)
+def _add(command: Command, name: str | None = None) -> None:
+    app.command(name, cls=CommandWithTopics)(command)
+
+
+_add(study_commands.new)
+_add(study_commands.run)
+_add(study_commands.dashboard)
+_add(study_commands.report)
+_add(code_commands.inspect)
+_add(score_commands.distance)
+_add(score_commands.spectrum)
+_add(score_commands.trapping_sets)
+_add(rate_commands.simulate)
+_add(rate_commands.compare)
+_add(tune_command.tune)
+_add(floor_command.floor)
+_add(hardware_commands.export)
+_add(hardware_commands.vectors)
+_add(study_commands.reproduce)
+_add(code_commands.list_names, "list")
 
 
 def run() -> None:

@@ -8,9 +8,9 @@ from typer import Exit, Option
 
 from .decoder_options import DecoderOptions, takes_decoder
 from .link_options import LinkOptions, check_link_suits, one_axis, takes_link
-from .options import AsJson, Checkpoint, Cluster, Jobs, takes_code
+from .options import AsJson, Checkpoint, Cluster, Jobs, Seed, takes_code
 from .output import print_json, print_wrapped, progress_display
-from .rate_commands import OneLevel, Outputs, Points, check_outputs, then_written
+from .rate_commands import Ebn0, Esn0, OneLevel, Outputs, Snr, Vnr, check_outputs, then_written
 
 _USUAL_SECONDS = 50
 _WATERFALL_SECONDS = 10  # A figure's plain simulation gets a fifth of the time, and at most this.
@@ -23,15 +23,15 @@ def floor(
     design: Any,
     decoding: DecoderOptions,
     link: LinkOptions,
-    vnr: Points = None,
-    ebn0: Points = None,
-    snr: Points = None,
-    esn0: Points = None,
+    vnr: Vnr = None,
+    ebn0: Ebn0 = None,
+    snr: Snr = None,
+    esn0: Esn0 = None,
     level: OneLevel = None,
     time: Annotated[float | None, Option(help="The most seconds; 50 without --rounds.")] = None,
     rounds: Annotated[int | None, Option(help="Average so many estimates, repeatably.")] = None,
     sets: Annotated[int, Option(min=0, help="How many of the worst sets to print.")] = 5,
-    seed: int = 0,
+    seed: Seed = 0,
     output: Outputs = None,
     jobs: Jobs = None,
     checkpoint: Checkpoint = None,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from .decoder_options import DecoderOptions, takes_decoder
-from .options import Jobs, Level, takes_code, whole_number
+from .options import Jobs, Level, Seed, takes_code, whole_number
 from .output import note, print_table, print_wrapped
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ def vectors(
     ebn0: Annotated[float, Option(help="The channel's Eb/N0, in dB.")],
     output: Annotated[Path, Option("--output", "-o", metavar="DIR", help="The folder to write.")],
     frames: Annotated[int, Option(parser=whole_number, metavar="N", help="How many.")] = 100,
-    seed: int = 0,
+    seed: Seed = 0,
     each_iteration: Annotated[
         bool, Option("--each-iteration", help="Add the posteriors after every iteration.")
     ] = False,

@@ -15,6 +15,7 @@ from .output import announce_compiling
 Command = Callable[..., None]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Jobs = Annotated[int | None, Option(help="Workers; by default one for each core.")]
+Seed = Annotated[int, Option(help="The same seed gives the same noise.")]
 Level = Annotated[str, Option(help="qc for H_qc, or a lattice's level: 0, 1, ...")]
 Cluster = Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler to do the work.")]
 Checkpoint = Annotated[Path | None, Option(help="A file to save progress in, and resume from.")]

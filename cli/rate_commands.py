@@ -14,6 +14,7 @@ from .options import (
     Checkpoint,
     Cluster,
     Jobs,
+    Seed,
     takes_code,
     takes_code_options,
     whole_number,
@@ -21,16 +22,28 @@ from .options import (
 from .output import note, print_json, print_now, print_table, print_wrapped
 from .sweeping import automatic_points, run_sweep, tuned_for_sweep
 
-Points = Annotated[str | None, Option(metavar="POINTS", help="In dB: 1.5, 1,1.5,2 or 1:0.25:2.")]
-Chances = Annotated[str | None, Option(metavar="POINTS", help="Probabilities, as in 0.02,0.03.")]
+
+def _points(meaning: str) -> Any:
+    return Option(metavar="POINTS", help=meaning)
+
+
+Vnr = Annotated[str | None, _points("A lattice's VNR in dB, as in 1.5 or 1,1.5,2 or 1:0.25:2.")]
+Ebn0 = Annotated[str | None, _points("A code's Eb/N0 in dB, by BPSK.")]
+Snr = Annotated[str | None, _points("A code's SNR in dB, on the mod-2 channel.")]
+Bsc = Annotated[str | None, _points("The probability of a flipped bit, as in 0.02,0.03.")]
+Bec = Annotated[str | None, _points("The probability of an erased bit.")]
+Esn0 = Annotated[str | None, _points("Es/N0 in dB, under a power limit.")]
 OneLevel = Annotated[str | None, Option(help="One code of a lattice alone: qc, 0, 1, ...")]
 Errors = Annotated[
     int, Option(parser=whole_number, metavar="N", help="A point ends at this many errors,")
 ]
 Frames = Annotated[int, Option(parser=whole_number, metavar="N", help="or at this many frames.")]
-Method = Annotated[str, Option(help="plain, random-points or importance.")]
+Method = Annotated[
+    str, Option(help="plain (Monte Carlo), random-points (through the encoder) or importance.")
+]
 Outputs = Annotated[
-    list[Path] | None, Option("--output", "-o", help="Also write a csv, json, png, pdf or svg.")
+    list[Path] | None,
+    Option("--output", "-o", metavar="FILE", help="Also write a csv, json, png, pdf or svg."),
 ]
 
 
@@ -41,16 +54,16 @@ def simulate(
     design: Any,
     decoding: DecoderOptions,
     link: LinkOptions,
-    vnr: Points = None,
-    ebn0: Points = None,
-    snr: Points = None,
-    bsc: Chances = None,
-    bec: Chances = None,
-    esn0: Points = None,
+    vnr: Vnr = None,
+    ebn0: Ebn0 = None,
+    snr: Snr = None,
+    bsc: Bsc = None,
+    bec: Bec = None,
+    esn0: Esn0 = None,
     level: OneLevel = None,
     errors: Errors = 100,
     frames: Frames = 10_000_000,
-    seed: int = 0,
+    seed: Seed = 0,
     method: Method = "plain",
     output: Outputs = None,
     jobs: Jobs = None,
@@ -63,6 +76,7 @@ def simulate(
     With --esn0 the power is limited: a lattice is shaped to --rate, and a code is sent on --qam.
     """
     from .. import evaluate
+    from ..evaluate.simulation.ranging import GivenPoints
 
     axes = {"vnr": vnr, "ebn0": ebn0, "snr": snr, "bsc": bsc, "bec": bec, "esn0": esn0}
     chosen = decoding.for_code()
@@ -74,7 +88,7 @@ def simulate(
     options |= {"jobs": jobs, "checkpoint": checkpoint}
     with evaluate.cluster(cluster):
         sweep, is_done = run_sweep(
-            design, scenario, points, options, note if as_json else print_now
+            design, scenario, GivenPoints(points), options, note if as_json else print_now
         )
     if sweep.points:
         with then_written(sweep, output):
@@ -99,12 +113,12 @@ def compare(
     read: Any,
     decoding: DecoderOptions,
     link: LinkOptions,
-    vnr: Points = None,
-    ebn0: Points = None,
-    snr: Points = None,
-    bsc: Chances = None,
-    bec: Chances = None,
-    esn0: Points = None,
+    vnr: Vnr = None,
+    ebn0: Ebn0 = None,
+    snr: Snr = None,
+    bsc: Bsc = None,
+    bec: Bec = None,
+    esn0: Esn0 = None,
     target: Annotated[
         float | None, Option(help="The rate at which to give the dB between them.")
     ] = None,
@@ -115,7 +129,7 @@ def compare(
     level: OneLevel = None,
     errors: Errors = 100,
     frames: Frames = 10_000_000,
-    seed: int = 0,
+    seed: Seed = 0,
     method: Method = "plain",
     output: Outputs = None,
     jobs: Jobs = None,
@@ -130,7 +144,7 @@ def compare(
     from .. import evaluate
     from ..codes import InputError
     from ..evaluate.simulation.comparison import check_counts
-    from ..evaluate.simulation.ranging import USUAL_TARGET
+    from ..evaluate.simulation.ranging import USUAL_TARGET, GivenPoints
     from ..evaluate.simulation.saved import is_saved_sweep
 
     check_outputs(output)
@@ -157,18 +171,20 @@ def compare(
         raise InputError("--tune needs codes: a saved sweep keeps the decoder that it had")
     options: dict[str, Any] = {"level": level, "errors": errors, "frames": frames}
     options |= {"seed": seed, "method": method, "jobs": jobs}
-    aim = target or USUAL_TARGET
     with evaluate.cluster(cluster):
         for number, (code, design) in enumerate(designs.items(), start=1):
             note(code)
             options |= {"decoder": chosen[code].decoder, "count": chosen[code].count}
             options["checkpoint"] = checkpoint and f"{checkpoint}.{number}"
+            own_points = (
+                GivenPoints(points)
+                if points
+                else automatic_points(design, scenario, target, options)
+            )
             if tune:
-                near = points or [automatic_points(design, scenario, aim, options).first]
                 options["decoder"] = tuned_for_sweep(
-                    design, scenario, near, target, tune_time, options
+                    design, scenario, own_points.planned, target, tune_time, options
                 )
-            own_points = points or automatic_points(design, scenario, aim, options)
             sweeps[code], is_done = run_sweep(design, scenario, own_points, options, note)
             if not is_done:
                 break

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 from time import monotonic
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
@@ -15,6 +15,9 @@ from .output import (
     print_wrapped,
     progress_display,
 )
+
+if TYPE_CHECKING:
+    from ..search import Results
 
 
 def new(
@@ -86,6 +89,8 @@ def run(
             print()
         print_wrapped(results.verdict())
         print(f"The best is in {results.folder / 'best'}.")
+        print("\nNext:")
+        print(_next_commands(results))
     if as_json or not results.best:
         note(results.verdict())
     if results.ending == "interrupted":
@@ -94,7 +99,26 @@ def run(
         raise Exit(2)
 
 
-def dashboard(folder: Folder, port: int = 8080, storage: Storage = None) -> None:
+def _next_commands(results: "Results") -> str:
+    from shlex import quote
+
+    from ..support.tables import aligned
+
+    folder = quote(str(results.folder))
+    commands = {
+        f"dashboard {folder}": "browse the study",
+        f"compare {folder} --as-designed": "simulate the best",
+        f"export {folder} -o best.alist": "write its matrix",
+        f"run {folder} --time 60": "search on",
+    }
+    return aligned((f"  qclattice {command}", f"# {use}") for command, use in commands.items())
+
+
+def dashboard(
+    folder: Folder,
+    port: Annotated[int, Option(help="0 takes a free one.")] = 8080,
+    storage: Storage = None,
+) -> None:
     """Serve a study's live page, or those of a folder of studies, on this machine only."""
     from ..search import serve_dashboard
 

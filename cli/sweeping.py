@@ -1,6 +1,6 @@
 """A sweep that prints each point as it ends."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from .output import progress_display
 
 if TYPE_CHECKING:
-    from ..evaluate.simulation.ranging import AutomaticPoints
+    from ..evaluate.simulation.ranging import AutomaticPoints, GivenPoints
 
 _ROW = "{:<8} {:<29}  {:<6} {:<10} {:<9} {}"  # This fits 80 columns with up to 1e10 frames.
 
@@ -16,7 +16,7 @@ _ROW = "{:<8} {:<29}  {:<6} {:<10} {:<9} {}"  # This fits 80 columns with up to 
 def run_sweep(
     design: Any,
     scenario: Any,
-    points: "list[float] | AutomaticPoints",
+    points: "GivenPoints | AutomaticPoints",
     options: dict[str, Any],
     say: Callable[[str], None],
 ) -> tuple[Any, bool]:
@@ -28,13 +28,8 @@ def run_sweep(
     def limit_at(point: float) -> float:
         return evaluate.limit_wer(design, scenario, point, options["level"])
 
-    def next_point() -> float | None:
-        if isinstance(points, list):
-            return points[len(rates)] if len(rates) < len(points) else None
-        return points.after(rates)
-
-    for given in points if isinstance(points, list) else []:
-        limit_at(given)  # This refuses a point that is off the axis, before any is simulated.
+    for planned in points.planned:
+        limit_at(planned)  # This refuses a point that is off the axis, before any is simulated.
     decoder, rates = options["decoder"], list[evaluate.ErrorRate]()
     axis, signal = scenario.axis.name, scenario.signal(design)
     under_way: list[evaluate.ErrorRate] = []
@@ -66,17 +61,17 @@ def run_sweep(
                 text += f", about {minutes}:{seconds:02} left"
             show(text, None if rate.method == "importance" else share)
 
-        while (point := next_point()) is not None:
+        while (point := points.after(rates)) is not None:
             finish(*evaluate.simulate(design, scenario, [point], progress=report, **options))
-    is_whole = next_point() is None
-    if under_way and options["method"] != "importance":  # whose progress is of single levels
+    is_whole = points.after(rates) is None
+    if under_way and options["method"] != "importance":  # It reports single levels.
         finish(*under_way)
     limits = [limit_at(rate.db or 0) for rate in rates]
     return evaluate.Sweep(axis, decoder, rates, limits, signal), is_whole
 
 
 def automatic_points(
-    design: Any, scenario: Any, target: float, options: dict[str, Any]
+    design: Any, scenario: Any, target: float | None, options: dict[str, Any]
 ) -> "AutomaticPoints":
     """The points from the top of the design's waterfall down to the rate `target`."""
     from ..evaluate.scenarios.registry import scenario_for
@@ -84,6 +79,7 @@ def automatic_points(
     from ..support.errors import check_seed
     from ..support.workers import job_count
 
+    assert target is not None
     check_seed(seed := options["seed"])
     counting, jobs = scenario_for(scenario, options["count"]), job_count(options["jobs"])
     return AutomaticPoints(
@@ -94,7 +90,7 @@ def automatic_points(
 def tuned_for_sweep(
     design: Any,
     scenario: Any,
-    points: list[float],
+    points: Sequence[float],
     wer: float | None,
     seconds: float,
     options: dict[str, Any],

@@ -7,7 +7,7 @@ from typer import Option
 
 from .decoder_options import DecoderOptions, takes_decoder
 from .link_options import LinkOptions, check_link_suits, one_axis, takes_link
-from .options import AsJson, Jobs, takes_code
+from .options import AsJson, Jobs, Seed, takes_code
 from .output import note, print_json, progress_display
 from .rate_commands import OneLevel
 
@@ -30,7 +30,7 @@ def tune(
     esn0: Point = None,
     level: OneLevel = None,
     time: Annotated[float | None, Option(help="The most seconds; by default 40.")] = None,
-    seed: int = 0,
+    seed: Seed = 0,
     output: Annotated[
         Path | None, Option("--output", "-o", help="Write a design file that keeps the decoder.")
     ] = None,

@@ -6,16 +6,19 @@ import os
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, _CacheLocator
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.types.containers import BaseNamedTuple
 from numba.extending import overload_method
+
+from .compiling import tell_of_compiles
+from .file_lock import locked_if_possible
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
@@ -27,6 +30,8 @@ _PIECE = {
     "no_cfunc_wrapper": True,
 }
 _CACHE_FAULTS = OSError, EOFError, UnpicklingError
+
+tell_of_compiles()
 
 
 class _LocatorByContent(_CacheLocator):  # type: ignore[misc]
@@ -80,7 +85,18 @@ def kernel(function: Function) -> Function:
     # Where the folder is not writable, the kernel is compiled in each process.
     with suppress(RuntimeError, OSError):
         compiled._cache = _ForgivingCache(function)
+        lock_file = Path(compiled._cache.cache_path, f"{function.__name__}.lock")
+        compiled.compile = partial(_compile_in_turn, compiled.compile, lock_file)
     return cast(Function, compiled)
+
+
+def _compile_in_turn(compile_or_load: Callable[[Any], Any], lock_file: Path, signature: Any) -> Any:
+    """A process waits for one that is compiling the same kernel, and then finds it in the cache.
+
+    Callers are locked before their callees, and numba's own lock first, so none waits in a circle.
+    """
+    with global_compiler_lock, locked_if_possible(lock_file):
+        return compile_or_load(signature)
 
 
 def inline(function: Function) -> Function:
@@ -102,25 +118,6 @@ def inline_methods(protocol: type) -> None:
 
         implementation.__signature__ = inspect.signature(method)  # type: ignore[attr-defined]
         overload_method(BaseNamedTuple, name, jit_options=_PIECE, strict=False)(implementation)
-
-
-def on_first_compile(callback: Callable[[], None]) -> None:
-    """Call back when a kernel first has to be compiled, because it is not in the cache."""
-
-    class Listener(event.Listener):  # type: ignore[misc]
-        called = False
-
-        def on_start(self, started: Any) -> None:
-            # numba compiles small helpers of its own even when ours come from the cache.
-            ours = started.data["dispatcher"].py_func.__module__.startswith("qclattice")
-            if ours and not self.called:
-                self.called = True
-                callback()
-
-        def on_end(self, ended: Any) -> None:
-            pass
-
-    event.register("numba:compile", Listener())
 
 
 @cache

@@ -62,7 +62,7 @@ def qclattice(*arguments, cwd=".", **process_options):
     with (
         patch.object(sys, "argv", ["qclattice", *map(str, arguments)]),
         # Whether a kernel has to be compiled depends on the tests that ran before.
-        patch("qclattice.support.kernel.on_first_compile"),
+        patch("qclattice.support.compiling.on_first_compile"),
         chdir(cwd),
         redirect_stdout(out),
         redirect_stderr(err),

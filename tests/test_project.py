@@ -137,3 +137,17 @@ def test_the_examples_of_families(tmp_path):
     assert load(tmp_path / "member.alist").code.k == 520
     [study] = [text for kind, _, text in blocks("families.md") if kind == "toml"]
     assert Plan.from_settings(tomllib.loads(study)).start == load("5g-bg1-4224-2112")
+
+
+def test_every_link_between_the_pages_leads_somewhere():
+    def anchors(path):
+        headings = re.findall(r"^#+ (.+)$", path.read_text("utf-8"), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings}
+
+    broken = []
+    for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", path.read_text("utf-8")):
+            target = path.parent / name if name else path
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append((path.name, name, anchor))
+    assert broken == []

@@ -10,6 +10,7 @@ from ...codes.gf2 import rank
 from ...support.errors import warn
 from ...support.time_limit import work_clock
 from .branching import Branch
+from .encodable import some_codeword
 from .light_words import lightest_so_far
 from .outlook import USUAL_GROWTH, Forecast, Pass
 from .partial_word import Kind, Layout, symmetry_of
@@ -18,6 +19,9 @@ from .tree_search import TreeSearch
 
 _FIRST_IMPULSES = 16  # They come before any pass, since a good witness lets passes be skipped.
 _IMPULSE_SHARE = 0.02  # After those, this share of the time goes on looking for a lighter witness.
+# A code up to this length is searched for so long without them. Most such proofs have ended by
+# then, and a first run is spared seconds of compiling the impulses' decoder.
+_SHORT_LENGTH, _UNAIDED_SECONDS = 256, 0.25
 # Passes are skipped over at most so many bits. A wider gap suggests that a lighter witness exists.
 _MOST_SKIPPED_BITS = 4
 _MOST_PARITY_CELLS = 2_000_000  # The test for even words eliminates a dense matrix of blocks.
@@ -51,7 +55,9 @@ class Proof:
         self._whole_graph_state: dict[str, Any] | None = None
         # A codeword is a stopping set too, so impulses serve both kinds.
         self._impulses = lightest_so_far(code, seed, self.seconds_left)
-        first_word = next(self._impulses, None)
+        is_short = code.n <= _SHORT_LENGTH
+        first_word = (some_codeword(code) or None) if is_short else next(self._impulses, None)
+        self._unaided_seconds = min(_UNAIDED_SECONDS, self.seconds_left / 4) if is_short else 0
         self._offer(first_word)
         self._has_words = first_word is not None
         self._impulses_tried, self._impulse_seconds, self._started = 1, 0.0, work_clock()
@@ -82,6 +88,8 @@ class Proof:
     def try_impulse(self) -> bool:
         """Look for a lighter witness, unless that has had its share of time. Say if it did."""
         before = work_clock()
+        if before - self._started < self._unaided_seconds:
+            return False
         is_over_share = self._impulse_seconds > _IMPULSE_SHARE * (before - self._started)
         is_early = (
             self._impulses_tried < _FIRST_IMPULSES and self._impulse_seconds < self.seconds_left

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +16,7 @@ from ...codes.protograph import Protograph
 from ...support.arrays import Floats, Ints
 from ...support.errors import InputError
 from ..decoding.decoder import Decoder
-from ..graph.layered_evolution import DB_GRID, Analysis, LayeredProtograph, threshold_near
+from ..graph.layered_evolution import Analysis, LayeredProtograph, threshold_near
 from ..graph.threshold import code_threshold_sigma, reciprocal_table
 from .binary import BpskScenario
 from .bit_levels import level_variances
@@ -35,7 +34,7 @@ from .links import (
 from .modem import facts_of, modulation_of
 from .noise import noise_of_frames
 from .receivers import decode_lattice, decode_qam, noise_after_scaling, noise_deviation
-from .scenario import Axis, CodeOrLattice, Level, Scenario
+from .scenario import Axis, CodeOrLattice, Level, Scenario, variances_on_grid
 from .signal_facts import SignalFacts
 from .unbounded_lattice import UnboundedLatticeScenario
 
@@ -104,7 +103,7 @@ class PowerLimitedScenario(Scenario):
             sigma = code_threshold_sigma(design.base.code, mod2=True, iterations=iterations)
             return 10 * math.log10(max((sent.rms / 2 / sigma) ** 2 - 1, _LEAST_SNR))
         code, rows = design.code, np.arange(design.shape[0])
-        variances, goal = _on_the_grid(self, code.rate), _DECODED * code.k
+        variances, goal = variances_on_grid(self, code.rate), _DECODED * code.k
         analysis = Analysis(variances, rows, iterations, False, goal, reciprocal_table())
         columns = design.mapping or np.delete(np.arange(design.shape[1]), design.punctured)
         graph = LayeredProtograph.of(design, code.message_bits)
@@ -132,11 +131,6 @@ def _refuse_a_level(level: Level) -> None:
         raise InputError("--esn0 sends a whole design, and takes no --level")
 
 
-@lru_cache(maxsize=16)
-def _on_the_grid(scenario: Scenario, rate: float) -> Floats:
-    return scenario.llr_variances(rate, DB_GRID)
-
-
 @dataclass(frozen=True)
 class ScrambledQam(Channel):
     """QAM between a scrambler and its inverse, which makes the channel of each bit symmetric.
@@ -152,7 +146,8 @@ class ScrambledQam(Channel):
         scrambler, sigma = random_bits(seed, frames, sent.code.n), self.noise * sent.rms
         received = sent.modulate(scrambler) + sigma * noise_of_frames(seed, frames, sent.n)
         llrs = sent.llrs(received, sigma)
-        return np.pad(np.where(scrambler, -llrs, llrs), [(0, 0), (0, n - sent.code.n)])
+        llrs *= 1 - 2 * scrambler.view(np.int8)
+        return np.pad(llrs, [(0, 0), (0, n - sent.code.n)])
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import ClassVar, NamedTuple
+
+import numpy as np
 
 from ...codes.base_matrix import BaseMatrix
 from ...codes.code import Code
@@ -13,6 +16,7 @@ from ...codes.protograph import Protograph
 from ...support.arrays import Floats, Ints
 from ...support.errors import InputError, check_choice
 from ..decoding.decoder import DEFAULT_DECODER, Decoder
+from ..graph.layered_evolution import DB_GRID
 from .channels import Channel
 from .counting import Count
 from .links import Link
@@ -144,3 +148,9 @@ class Scenario(ABC):
 
     def _no_threshold(self) -> InputError:
         return InputError(f"there is no threshold analysis for --{self.axis.name}")
+
+
+@lru_cache(maxsize=64)
+def variances_on_grid(scenario: Scenario, rate: float) -> Floats:
+    """The scenario's `llr_variances` as density evolution takes them. QAM's take a second."""
+    return np.array(scenario.llr_variances(rate, DB_GRID), dtype=np.float64, order="C")

@@ -1,7 +1,8 @@
-"""Choosing the points of a sweep as it goes, from the top of the waterfall to a target rate."""
+"""The points of a sweep: given, or chosen as it goes from the top of the waterfall to a target."""
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..decoding.decoder import Decoder
 from ..scenarios.links import Link
@@ -19,11 +20,20 @@ _PAST_TARGET = 1.5
 _MOST_POINTS = 40  # A curve that needs more has a floor above the target.
 
 
+class GivenPoints(NamedTuple):
+    """Points that are all `planned` before the sweep begins."""
+
+    planned: Sequence[float]
+
+    def after(self, rates: Sequence[ErrorRate]) -> float | None:
+        return self.planned[len(rates)] if len(rates) < len(self.planned) else None
+
+
 class AutomaticPoints:
     """The points of `design` down to the rate `target`. The axis of `scenario` must be in dB.
 
     Attributes:
-        first: A point near the top of the waterfall.
+        planned: Just the first point, which is near the top of the waterfall.
     """
 
     def __init__(
@@ -44,12 +54,12 @@ class AutomaticPoints:
         self._step = min(_ROUND_STEPS, key=lambda step: abs(math.log(step / usual_step)))
         guess = signal.capacity_db + 1 if signal else 2
         top = locate(link_at, scenario.axis, _TOP_RATE, guess, seed, jobs)
-        self.first = round(math.floor(top / self._step) * self._step, 2)
+        self.planned = [round(math.floor(top / self._step) * self._step, 2)]
 
     def after(self, rates: Sequence[ErrorRate]) -> float | None:
         """The point that follows the `rates` so far, or None if the curve is whole."""
         if not rates:
-            return self.first
+            return self.planned[0]
         first, last = rates[0], rates[-1]
         if min(rate.wer for rate in rates) <= self._target:
             # A curve that began below the target goes back up, so that it can be interpolated.

@@ -6,10 +6,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple, get_args
 
 from ...codes import Design, InputError, QCLattice, base_of, format_groups
-from ...codes.formats.hardware_writing import LANGUAGES
 from ...codes.formats.shift_tables import beyond_qc
 from ...codes.formats.writing import Format, ending_of, render
-from ...evaluate import describe, minimum_distance
+from ...evaluate import AsDesigned, decoder_data, describe, minimum_distance
 from ..results.ranking import Finalist
 from ..results.results import Results
 from ..study.scores import stored_sets
@@ -29,8 +28,10 @@ class Download(NamedTuple):
         level = "" if self.level == "qc" else f"-H{self.level}"
         return f"{finalist.label.replace(' ', '-')}{level}{ending_of(self.format)}"
 
-    def content(self, design: Design) -> bytes:
-        rendered = render(design, self.format, self.level)
+    def content(self, finalist: Finalist, designed: AsDesigned) -> bytes:
+        """The file as `export` writes it. A design file or a header has the decoder too."""
+        name = self.file_name(finalist).rpartition(".")[0]
+        rendered = render(finalist.design, self.format, self.level, decoder_data(designed), name)
         return rendered.encode() if isinstance(rendered, str) else rendered
 
 
@@ -50,8 +51,7 @@ def find_design(results: Results, key: str) -> Finalist:
 
 
 def downloads_of(design: Design) -> Iterator[Download]:
-    # A header is left to `export`, which gives it the study's decoder and its order of layers.
-    for format in (each for each in get_args(Format) if each not in LANGUAGES):
+    for format in get_args(Format):
         lacks_basis = format == "fplll" and not isinstance(design, QCLattice)
         if not lacks_basis and (format != "qc" or not beyond_qc(base_of(design))):
             yield Download(format, "qc")
@@ -59,7 +59,9 @@ def downloads_of(design: Design) -> Iterator[Download]:
         yield from (Download("alist", str(level)), Download("mtx", str(level)))
 
 
-def card(finalist: Finalist, curves: CurveStore, links: dict[str, str]) -> dict[str, Any]:
+def card(
+    finalist: Finalist, designed: AsDesigned, curves: CurveStore, links: dict[str, str]
+) -> dict[str, Any]:
     base, kept = base_of(finalist.design), curves.get(finalist.design) or {}
     standing = finalist.status if finalist.confirmed else "the search's own"
     scores = {name: f"{score['text']}, {standing}" for name, score in finalist.scores.items()}
@@ -73,7 +75,7 @@ def card(finalist: Finalist, curves: CurveStore, links: dict[str, str]) -> dict[
         "table": base.table() if base.shape[0] * base.shape[1] <= _MOST_CELLS else None,
         "facts": [
             *(scores | _facts(finalist.design) | scores).items(),
-            ("decoder", str(finalist.decoder)),
+            *_use(designed).items(),
             ("worst sets", "; ".join(sets) or "not estimated"),
         ],
         "downloads": [*links.items()],
@@ -85,15 +87,22 @@ def served_links(finalist: Finalist, root: str) -> dict[str, str]:
     return {name: f"{root}/overview/designs/{key_of(finalist)}/{name}" for name in names}
 
 
-def embedded_links(finalist: Finalist, is_whole: bool) -> dict[str, str]:
+def embedded_links(finalist: Finalist, designed: AsDesigned, is_whole: bool) -> dict[str, str]:
     """Links that hold their files. Unless `is_whole`, there is only the design file."""
     design, links = finalist.design, {}
     for each in downloads_of(design):
         is_bulky = each.format == "fplll" and base_of(design).code.n > _LONGEST_EMBEDDED_BASIS
         if each.format == "json" or (is_whole and not is_bulky):
-            data = base64.b64encode(each.content(design)).decode()
+            data = base64.b64encode(each.content(finalist, designed)).decode()
             links[each.file_name(finalist)] = f"data:application/octet-stream;base64,{data}"
     return links
+
+
+def _use(designed: AsDesigned) -> dict[str, str]:
+    """The link and the decoders that the design is judged with."""
+    link = {"link": designed.link_in_words} if designed.link else {}
+    members = {f"decoder, {sent} sent": str(own) for sent, own in designed.members.items()}
+    return link | (members or {"decoder": str(designed.decoder)})
 
 
 @lru_cache(maxsize=256)
@@ -103,11 +112,13 @@ def _facts(design: Design) -> dict[str, str]:
     rows = {
         "size": "{} x {}, z={}, ".format(*facts["shape"], facts["z"])
         + f"{facts['edges']} circulants",
-        "n, k": "{n}, {k}".format_map(lattice or facts),
+        "n, k by level" if lattice else "n, k": "{n}, {k}".format_map(lattice or facts),
         "girth": str(facts["girth"] or "no cycles"),
         "cycles": "; ".join(f"{n:,} of length {length}" for length, n in facts["cycles"].items()),
         "threshold": "" if threshold is None else f"{threshold:.2f} dB Eb/N0, of H_qc by PEXIT",
     }
+    if facts["mapping"]:
+        rows["columns onto QAM"] = " ".join(map(str, facts["mapping"]))
     if isinstance(design, QCLattice) and lattice:
         is_open = lattice["squared_distance"]["lower"] < lattice["squared_distance"]["upper"]
         rows["groups"] = (

@@ -78,12 +78,13 @@ class LiveStudy:
 
     def _design(self, key: str, file_name: str | None) -> Answer:
         finalist = find_design(self.results, key)
+        designed = self.results.ranking.as_designed(finalist.design)
         if file_name is None:
-            facts = card(finalist, self.curves, served_links(finalist, self._root))
+            facts = card(finalist, designed, self.curves, served_links(finalist, self._root))
             return "200 OK", "application/json", json.dumps(facts).encode()
         for download in downloads_of(finalist.design):
             if download.file_name(finalist) == file_name:
-                return "200 OK", "application/octet-stream", download.content(finalist.design)
+                return "200 OK", "application/octet-stream", download.content(finalist, designed)
         raise InputError("the design has no such file")
 
 

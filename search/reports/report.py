@@ -26,6 +26,8 @@ def write_report(
     for key, label in openable(results).items():
         progress(f"describing {label}")
         each = find_design(results, key)
-        cards[key] = card(each, curves, embedded_links(each, is_whole=each is results.best))
+        designed = results.ranking.as_designed(each.design)
+        links = embedded_links(each, designed, is_whole=each is results.best)
+        cards[key] = card(each, designed, curves, links)
     write_atomically(results.folder / REPORT, render_page(results, curves, cards))
     return results.folder / REPORT

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ...codes import InputError
 from ...codes.loading import is_study_folder
+from ..study.scores import in_brief
 from .conditions import start_name
-from .ranking import Finalist
 from .results import Results, open_study
 from .verdict import verdict_of
 
@@ -48,12 +48,11 @@ def study_line(folder: Path, storage: str | None = None) -> StudyLine:
 
 
 def line_of(name: str, results: Results) -> StudyLine:
-    def in_brief(finalist: Finalist | None) -> str:
-        scores = finalist.scores if finalist else {}
-        return ", ".join(f"{o} {scores[o]['value']:.4g}" for o in results.objectives if o in scores)
-
-    start = ": ".join(filter(None, [start_name(results.plan), in_brief(results.start)]))
-    best = in_brief(results.best)
+    best, start = (
+        in_brief(each.scores if each else {}, results.objectives)
+        for each in (results.best, results.start)
+    )
+    start = ": ".join(filter(None, [start_name(results.plan), start]))
     if results.best and not results.best.confirmed:
         best += " (unconfirmed)"
     verdict = verdict_of(results.ranking).standing or ""

@@ -12,23 +12,22 @@ def members_of(finalist: Finalist | None) -> list[MemberScore]:
 
 def member_table(ranking: Ranking) -> list[list[str]]:
     """A heading and a row for each member and iteration limit, or no rows without a family."""
-    family, ours, theirs = (
-        ranking.plan.settings.family,
-        *map(members_of, (ranking.best, ranking.start)),
-    )
-    if not (family and ours):
+    ours, theirs = members_of(ranking.best), members_of(ranking.start)
+    if not ours:
         return []
-    rows = [["sent", "rate", "iterations", "circulants", "best"]]
+    rows = [["sent", "iterations", "circulants", "best, in dB"]]
     for own in ours:
-        sizes = own["sent"], f"{family.k / own['sent']:.3f}", own["iterations"], own["circulants"]
+        sizes = own["sent"], own["iterations"], own["circulants"]
         rows.append([*map(str, sizes), _in_brief(own)])
     if theirs:
-        rows[0] += ["start's circulants", "start", "gain"]
+        rows[0] += ["start, in dB", "gain"]
         for row, own, other in zip(rows[1:], ours, theirs, strict=True):
             gain = other["score"]["value"] - own["score"]["value"]
-            row += [str(other["circulants"]), _in_brief(other), f"{gain:+.2f} dB"]
+            row[2] += f", start {other['circulants']}"
+            row += [_in_brief(other), f"{gain:+.2f}"]
     return rows
 
 
 def _in_brief(member: MemberScore) -> str:
-    return member["score"]["text"].removesuffix(" (interpolated)")
+    """It is short enough for the table to fit 80 columns."""
+    return member["score"]["text"].removesuffix(" (interpolated)").replace(" dB", "")

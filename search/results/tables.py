@@ -18,7 +18,8 @@ _RATE_COLUMNS = "wer_low", "wer_high", "errors", "frames", "seed", "method"
 
 
 def finalist_table(ranking: Ranking) -> list[list[str]]:
-    rows = [["design", "n", "k", "searched", *ranking.objectives, "scores"]]
+    k_heading = "k by level" if ranking.plan.settings.lattice else "k"
+    rows = [["design", "n", k_heading, "searched", *ranking.objectives, "scores"]]
     for each in filter(None, [*ranking.finalists, ranking.start]):
         design, code = each.design, base_of(each.design).code
         label = f"{each.label} (best)" if each is ranking.best else each.label

@@ -12,7 +12,7 @@ from ..sampling.history import History
 from ..storage.store import StorageError, Store
 from ..storage.study_record import StudyRecord
 from ..study.plan import Plan
-from ..study.scores import Scores
+from ..study.scores import in_brief
 
 _REPORT_SECONDS = 1
 
@@ -43,12 +43,13 @@ class Status:
         if self.seconds_left is not None:
             minutes, seconds = divmod(round(self.seconds_left), 60)
             activity += f", {minutes}:{seconds:02} left"
-        if self.rejected:
+        if self.rejected and not self.best:
             trials += f", {self.rejected} rejected"
-        scores = [
-            f"{who} {text}" for who, text in (("best", self.best), ("start", self.start)) if text
-        ]
-        return "; ".join([activity, trials, *scores])
+        # The name of a single objective is given once, so that the line fits a terminal.
+        is_named = self.best and "," not in self.start
+        start = self.start.rpartition(" ")[2] if is_named else self.start
+        scores = [f"{who} {text}" for who, text in (("best", self.best), ("start", start)) if text]
+        return "; ".join(filter(None, [activity, trials, ", ".join(scores)]))
 
 
 Progress = Callable[[Status], None]
@@ -62,10 +63,7 @@ def reporting_search(
     done, started = threading.Event(), time.monotonic()
     start = Ranking(StudyRecord(store.study()), []).start
     trials, earlier = plan.settings.run.trials or math.inf, history.finished
-
-    def in_brief(scores: Scores) -> str:
-        names = [name for name in plan.settings.score.objectives if name in scores]
-        return ", ".join(f"{name} {scores[name]['value']:.4g}" for name in names)
+    names = plan.settings.score.objectives
 
     def report() -> None:
         history.refresh()
@@ -79,8 +77,8 @@ def reporting_search(
                 "searching",
                 history.finished,
                 share,
-                best=in_brief(history.elite[0].item.scores if history.elite else {}),
-                start=in_brief(start.scores if start else {}),
+                best=in_brief(history.elite[0].item.scores if history.elite else {}, names),
+                start=in_brief(start.scores if start else {}, names),
                 rejected=history.rejected,
                 seconds_left=left if left < math.inf else None,
             )

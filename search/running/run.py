@@ -33,6 +33,7 @@ from ..study.plan import Plan, read_plan
 from ..study.rejection import Rejected
 from ..study.scores import Scores
 from .budget import Budget
+from .compiling_ahead import compiling_ahead
 from .pool import search
 from .progress import Progress, Status, reporting_search
 from .worker import Assignment
@@ -84,10 +85,11 @@ def run_study(
     plan = study if isinstance(study, Plan) else read_plan(study)
     plan = plan.with_limits(trials, seconds, seed, budget).starting_from(starts)
     workers, scorer = job_count(jobs), Scorer(plan, objectives)
-    scorer.check(DesignSampler(plan).check())
-    store = Store.prepare(out or Path("runs", plan.name), plan, scorer.directions, storage)
-    with store.guard():
-        return _Run(store, plan, scorer, objectives, workers, started, progress).complete()
+    with compiling_ahead(plan.settings.score.decoder, workers if scorer.uses_decoder else 1):
+        scorer.check(DesignSampler(plan).check())
+        store = Store.prepare(out or Path("runs", plan.name), plan, scorer.directions, storage)
+        with store.guard():
+            return _Run(store, plan, scorer, objectives, workers, started, progress).complete()
 
 
 class _Run:
@@ -204,7 +206,7 @@ class _Run:
         store, plan = self._store, self._plan
         seconds = min(seconds, self._budget.search_seconds)
         deadline, cutoff = time.time() + seconds, time.time() + self._budget.search_seconds
-        history = History(store.study(), finalists=1)
+        history = History(store, finalists=1)
         with run_token(store.folder) as run:
             try:
                 self._end_open_trials(history, run)

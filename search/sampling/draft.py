@@ -67,6 +67,12 @@ class Draft:
     def n(self) -> int:
         return (self.shape[1] - len(self.punctured)) * self.z
 
+    @property
+    def mapped_columns(self) -> Ints:
+        """The columns that are sent, in the order of the mapping."""
+        sent = (column for column in range(self.shape[1]) if column not in self.punctured)
+        return np.array(self.mapping or list(sent), dtype=np.int64)
+
     def other_size_than(self, other: Self) -> str | None:
         """How its size, or the bits that it sends, differ from those of `other`, if they do."""
         if (self.shape, self.z) != (other.shape, other.z):

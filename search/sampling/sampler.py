@@ -30,8 +30,8 @@ from .draft import UNSET, Draft
 from .equivalence import design_key
 from .features import MOST_SHIFTS, shift_names, structure_of
 from .history import History
+from .mappings import MappingSearch
 from .protographs import ProtographSpace
-from .screen import annealed_mapping
 from .shifts import GirthNotReached, ShiftChooser, chooser_for
 from .spaces import space_of
 from .starts import starts_within, why_outside
@@ -61,9 +61,6 @@ _LIGHT_WORD_ODDS = 9
 _HARMFUL_SET_ODDS = 200
 # This share of children gets a further circulant, if all the parent's failures are on its sets.
 _REINFORCED_SHARE = 0.7
-# This share of a fixed matrix's children gets another mapping, if the study searches that. They
-# anneal it with the effort below, as a share of a fresh draw's.
-_REMAPPED_SHARE, _REMAPPING_EFFORT = 0.3, 0.1
 # After this many repeats of known designs in a row, the space counts as exhausted.
 _ATTEMPTS = 400
 # Only the first of those attempts are guided. Uniform draws then reach what guidance never would.
@@ -95,8 +92,7 @@ class DesignSampler(BaseSampler):
         self._dense = dense_rule_of(plan.settings)
         self._protograph, self._cost = plan.settings.protograph, cost_objective(plan.settings)
         self._is_fixed = isinstance(self.space, CellSpace)
-        # A search of protographs anneals the mapping together with the edges.
-        self._plan, self._maps_apart = plan, plan.searches_mapping and not self._protograph
+        self._plan, self._mappings = plan, MappingSearch(plan)
         self._starts = {design_key(each): each for each in starts_within(plan, self.space)}
         self._parameters: dict[str, Any] = {}
         if self._run.sampler == "tpe" and not self._is_fixed:
@@ -192,7 +188,7 @@ class DesignSampler(BaseSampler):
     ) -> tuple[Draft, float | None, TrialRecord | None]:
         """A draft, the temperature to choose its unset shifts at, and its parent."""
         if self._run.sampler == "tpe" and not attempt:
-            return self._with_mapping(self._tpe_draft(trial, rng), rng, guided=True), None, None
+            return self._mappings.draw(self._tpe_draft(trial, rng), rng, guided=True), None, None
         if self._run.sampler != "local" or attempt > _GUIDED_ATTEMPTS:
             return self._fresh(rng, guided=False), None, None
         temperature = 10 ** rng.uniform(*_LOG_TEMPERATURES) * _REHEATING**attempt
@@ -201,8 +197,8 @@ class DesignSampler(BaseSampler):
             return self._fresh(rng, guided=True), temperature, None
         draft = self._varied(parent, rng)
         searched = self.space.searched(draft)
-        if self._maps_apart and (not searched.any() or rng.random() < _REMAPPED_SHARE):
-            draft = annealed_mapping(self._plan, draft, rng, _REMAPPING_EFFORT)
+        if remapped := self._mappings.vary(draft, searched, rng):
+            draft = remapped
         elif searched.any() and (draft.edges[:, 2] != UNSET).all():
             odds = searched * _redraw_odds(draft, parent)
             count = min(rng.geometric(_REDRAW_PARAMETER), searched.sum())
@@ -210,15 +206,7 @@ class DesignSampler(BaseSampler):
         return draft, temperature, parent
 
     def _fresh(self, rng: Generator, guided: bool) -> Draft:
-        return self._with_mapping(self.space.draw(rng, guided), rng, guided)
-
-    def _with_mapping(self, draft: Draft, rng: Generator, guided: bool) -> Draft:
-        """The draft with a mapping that is drawn afresh, if this sampler has to search that."""
-        if not self._maps_apart:
-            return draft
-        sent_columns = np.delete(np.arange(draft.shape[1]), draft.punctured)
-        draft.mapping = tuple(rng.permutation(sent_columns).tolist())
-        return annealed_mapping(self._plan, draft, rng) if guided else draft
+        return self._mappings.draw(self.space.draw(rng, guided), rng, guided)
 
     def _fresh_share(self, finished: int) -> float | None:
         """The chance of a fresh draw, or None while there are too few trials to vary any."""

@@ -7,23 +7,19 @@ or more if the decoder has few iterations.
 """
 
 import math
-from dataclasses import replace
-from functools import cache
 
 import numpy as np
 from numpy.random import Generator
 
-from ...codes import BaseMatrix
 from ...evaluate.graph.layered_evolution import (
-    DB_GRID,
     Analysis,
     LayeredProtograph,
     threshold_near,
     with_counts,
 )
 from ...evaluate.graph.threshold import reciprocal_table
-from ...evaluate.scenarios.scenario import Scenario
-from ...support.arrays import Floats, Ints
+from ...evaluate.scenarios.scenario import variances_on_grid
+from ...support.arrays import Ints
 from ..scoring.metrics import optimises_floor
 from ..study.plan import Plan
 from . import annealing
@@ -40,14 +36,12 @@ _LAYERED_SPEED = 2
 # Within a few iterations, frames are lost by converging late, and not by their last wrong bits.
 # Such a decoder is judged at this many wrong bits, which gave a third fewer errors at n=648.
 _WRONG_BITS_AT_FEW_ITERATIONS = 0.01
-# A fixed matrix's mapping cools through these temperatures, in dB times the number of its columns.
-_MAPPING_COOLING = np.geomspace(0.3, 0.01, 5)
-# At each of them, every column is swapped about twice this often.
-_SWAPS_PER_COLUMN = 4
+# A late frame has several wrong bits, so a high target allows this many for each lost frame.
+_WRONG_BITS_OF_A_LATE_FRAME = 10
 
 
 class Screen:
-    """Calling it gives a draft's threshold in dB. Turned off, it passes all."""
+    """Calling it gives a draft's threshold in dB, or 0 if the study has turned it off."""
 
     def __init__(self, plan: Plan) -> None:
         protograph = plan.settings.protograph
@@ -58,7 +52,7 @@ class Screen:
             return 0.0
         columns, analysis = self._setting(draft)
         graph = with_counts(columns, draft.protograph)
-        return threshold_near(graph, _mapping_of(draft), analysis, 0.0)
+        return threshold_near(graph, draft.mapped_columns, analysis, 0.0)
 
     def anneal(
         self,
@@ -70,7 +64,7 @@ class Screen:
         stop_db: float = -math.inf,
     ) -> tuple[Draft, float, int]:
         """The draft after `annealing.anneal`, its threshold, and the moves that are left."""
-        start = draft.protograph, _mapping_of(draft), self._plan.searches_mapping
+        start = draft.protograph, draft.mapped_columns, self._plan.searches_mapping
         counts, mapping, db, left = annealing.anneal(
             *start, limits, *self._setting(draft), temperature, moves, stop_db, rng
         )
@@ -80,7 +74,7 @@ class Screen:
         self, draft: Draft, limits: EdgeLimits, worst_db: float, rng: Generator
     ) -> Draft | None:
         """A draft a few moves away whose threshold is at most `worst_db`, if one is found."""
-        start = draft.protograph, _mapping_of(draft), self._plan.searches_mapping
+        start = draft.protograph, draft.mapped_columns, self._plan.searches_mapping
         counts, mapping, is_found = annealing.neighbour(
             *start, limits, *self._setting(draft), worst_db if self._is_on else math.inf, rng
         )
@@ -106,7 +100,7 @@ def columns_of(plan: Plan, draft: Draft) -> LayeredProtograph:
     uses[list(draft.punctured)] = 0
     # Without a fixed parity part, the annealing would gain by making the last columns undecodable.
     space = plan.settings.protograph
-    if _counts_message_only(plan) and (space is None or space.dual_diagonal):
+    if counts_message_only(plan) and (space is None or space.dual_diagonal):
         counted[columns - rows :] = 0
     return LayeredProtograph(no_edges, no_edges, uses, uses * draft.z, counted)
 
@@ -121,9 +115,9 @@ def analysis_of(
     most = max(_MOST_ITERATIONS, _ITERATIONS_PER_ROOT_N * math.sqrt(n)) / speed
     iterations, wrong_bits = iterations or score.iterations, float(score.target_wer)
     if iterations * speed < _MOST_ITERATIONS and not optimises_floor(plan.settings):
-        wrong_bits = max(wrong_bits, _WRONG_BITS_AT_FEW_ITERATIONS)
+        wrong_bits = max(_WRONG_BITS_OF_A_LATE_FRAME * wrong_bits, _WRONG_BITS_AT_FEW_ITERATIONS)
     return Analysis(
-        variances=_variances(plan.scenario, rate),
+        variances=variances_on_grid(plan.scenario, rate),
         order=np.arange(rows),
         iterations=min(iterations, round(most)),
         layered=layered,
@@ -132,40 +126,6 @@ def analysis_of(
     )
 
 
-def annealed_mapping(plan: Plan, draft: Draft, rng: Generator, effort: float = 1.0) -> Draft:
-    """The draft with a mapping of a better threshold, from its own. Its matrix stays.
-
-    Its shifts may be unset, and it may be rate-matched. An `effort` below 1 makes fewer swaps.
-    """
-    base = _with_any_shifts(draft)
-    code, mapping = base.code, _mapping_of(draft)
-    # The message is taken to be the first k bits, since the true positions depend on the shifts.
-    k = max(code.n - code.m, 1)
-    graph = LayeredProtograph.of(base, np.arange(k if _counts_message_only(plan) else code.n))
-    sent = len(code.transmitted_bits)
-    analysis = analysis_of(plan, draft.shape[0], sent, k / sent)
-    moves = math.ceil(effort * _SWAPS_PER_COLUMN * len(mapping))
-    for temperature in _MAPPING_COOLING / len(mapping):
-        mapping = annealing.anneal_mapping(mapping, graph, analysis, temperature, moves, rng)
-    return replace(draft.copy(), mapping=tuple(mapping.tolist()))
-
-
-def _with_any_shifts(draft: Draft) -> BaseMatrix:
-    counts = draft.protograph
-    edges = [(*cell, shift) for cell in np.argwhere(counts) for shift in range(counts[*cell])]
-    return BaseMatrix(draft.shape, draft.z, edges, draft.punctured, draft.rate_matching)
-
-
-def _counts_message_only(plan: Plan) -> bool:
+def counts_message_only(plan: Plan) -> bool:
     """A lattice's message is the whole point."""
     return plan.scenario.count == "message" and not plan.settings.lattice
-
-
-def _mapping_of(draft: Draft) -> Ints:
-    sent = (column for column in range(draft.shape[1]) if column not in draft.punctured)
-    return np.array(draft.mapping or list(sent), dtype=np.int64)
-
-
-@cache
-def _variances(scenario: Scenario, rate: float) -> Floats:
-    return np.array(scenario.llr_variances(rate, DB_GRID), dtype=np.float64, order="C")

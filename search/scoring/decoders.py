@@ -35,8 +35,10 @@ class Decoders:
         return (tuned or self._given).varied(layers=layers if fits else None)
 
     def final(self, design: Design) -> Decoder:
-        """The design's own tuned decoder if it has one, and otherwise that of the search."""
-        return self._study.tuned_decoder(design) or self.in_search(design)
+        """The decoder that confirms the design: its own tuned one, or else that of the search."""
+        decoder = self._study.tuned_decoder(design) or self.in_search(design)
+        adds_rescue = self._plan.settings.score.rescue_finalists
+        return decoder.varied(rescue=True) if adds_rescue else decoder
 
     def of_members(self, design: Design) -> dict[int, Decoder]:
         """The `final` decoder of each member, by the bits that it sends, if it is a family."""

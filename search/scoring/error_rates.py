@@ -2,7 +2,8 @@
 
 from ...evaluate.simulation.error_rate import over_levels
 from ...evaluate.simulation.importance import can_sample
-from ..study.scores import Score, rate_score, union_score
+from ...evaluate.simulation.word_floor import word_floor
+from ..study.scores import SENT_WEIGHTS, Score, number_score, rate_score, union_score
 from .evaluation import Evaluation
 from .pruning.pruner import Pruner
 
@@ -32,3 +33,13 @@ def union_estimate(evaluation: Evaluation, pruner: Pruner) -> Score:
             weight = code.sent_weight(found.witness)
             total += (found.multiplicity or code.z) * link.channel.pairwise_error(weight)
     return union_score(float(total), is_counted)
+
+
+def found_words_estimate(evaluation: Evaluation, pruner: Pruner) -> Score:
+    """The union bound of the lowest level over the words that a quick search finds.
+
+    It needs no proof, so it suits distances that would take minutes to prove.
+    """
+    lowest_level = evaluation.coded_links(evaluation.operating_point)[0]
+    method = "union estimate over the words found"
+    return number_score(float(word_floor(lowest_level)), method=method, weights=SENT_WEIGHTS)

@@ -12,7 +12,7 @@ from ..study.scores import Score, number_score
 from ..study.settings import Direction, ScoreSettings, Settings
 from . import costs, structure
 from .crossing import is_below_simulation
-from .error_rates import simulated_rate, union_estimate
+from .error_rates import found_words_estimate, simulated_rate, union_estimate
 from .evaluation import Evaluation
 from .family_crossing import mean_crossing
 from .floor_estimates import estimated_rate
@@ -22,7 +22,7 @@ from .structure import lowest_code, qc_code
 ConstraintStage = Literal["before proofs", "after proofs"]
 WeighedCode = Literal["C_qc", "C0"]
 # Earlier releases left these names free, so a user's objective may have one, and replaces ours.
-_REPLACEABLE = {"circulants", "work", "esn0"}
+_REPLACEABLE = {"circulants", "work", "esn0", "word_floor"}
 
 
 @dataclass(frozen=True)
@@ -129,6 +129,9 @@ METRICS: dict[str, Metric] = {
     "trapping_sets": _cheap("minimize", structure.small_trapping_sets),
     "work": _cheap(
         "minimize", costs.work, needs_operating_point=True, is_cost=True, is_estimate=True
+    ),
+    "word_floor": _cheap(
+        "minimize", found_words_estimate, needs_operating_point=True, weighs_bits_of="C_qc"
     ),
     "stopping_sets": _light_sets("C_qc", "stopping set"),
     "light_words": _light_sets("C0", "codeword"),

@@ -30,6 +30,7 @@ class Scorer:
         self._metrics = METRICS | {objective.name: Metric.of(objective) for objective in objectives}
         check_plan(plan, self._metrics)
         self.directions = [self._metrics[name].direction for name in self._names]
+        self.uses_decoder = any(self._metrics[name].uses_decoder for name in self._names)
 
     def check(self, example: Design) -> None:
         """Refuse settings that do not fit an `example` of the study's designs."""

@@ -6,18 +6,17 @@ containers and cloned machines share. Runs elsewhere go by the heartbeats of `he
 """
 
 import os
-import sys
 import time
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import IO
 from uuid import uuid4
 
 import optuna
 from optuna import Study
 
+from ...support.file_lock import lock
 from ..study.rejection import CRASH, Rejection
 from .database import GRACE_SECONDS, HEARTBEAT_SECONDS
 from .record import TrialRecord, fail
@@ -35,7 +34,7 @@ def run_token(folder: Path) -> Iterator[str]:
             file = stack.enter_context(draft.open("w"))
             stack.callback(draft.unlink, missing_ok=True)
             print(os.getpid(), file=file, flush=True)
-            _lock(file)
+            lock(file)
             draft.rename(path)  # No other run ever sees the file unlocked.
             stack.callback(path.unlink, missing_ok=True)
         yield token
@@ -89,15 +88,7 @@ def _is_free(path: Path) -> bool:
     """Whether no run holds this lock. A run in another folder has no file, which gives False."""
     try:
         with path.open("r+") as file:
-            _lock(file)
+            lock(file)
     except OSError:
         return False
     return True
-
-
-def _lock(file: IO[str]) -> None:
-    if sys.platform == "win32":
-        raise OSError("no flock here")
-    import fcntl
-
-    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -184,6 +184,11 @@ def estimated_crossing_score(interval: Interval, target_wer: float, floor: Floor
     return _score(score["value"], score["text"], {**score, **_floor_evidence(floor)})
 
 
+def in_brief(scores: Scores, names: Sequence[str]) -> str:
+    """The values of those of the `names` that have a score, as in "ebn0 3.11, circulants 88"."""
+    return ", ".join(f"{name} {scores[name]['value']:.4g}" for name in names if name in scores)
+
+
 def interval_of(score: Score) -> Interval:
     """The score's value between its proven bounds, or the ends of its confidence interval."""
     value = score["value"]

@@ -251,6 +251,7 @@ class Constraints(Section):
     light_words: Index | None = None
     stopping_sets: Index | None = None
     threshold: Real | None = None
+    word_floor: Positive | None = None
     floor: Positive | None = None
     floor_wer: Positive | None = None
     proof_seconds: Positive = 60.0
@@ -274,6 +275,7 @@ class ScoreSettings(Section):
     step: Positive | None = None
     posterior_bits: Count | None = None
     rescue: bool = False
+    rescue_finalists: bool = False
     layers: list[Index] | None = None
     tune: bool = False
     distance_seconds: Positive = 20.0

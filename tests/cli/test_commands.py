@@ -1,4 +1,5 @@
 import os
+import shlex
 import signal
 import subprocess
 import sys
@@ -7,6 +8,7 @@ import time
 import pytest
 
 from qclattice.codes import load
+from qclattice.search import Status
 from samples import answer, qclattice, study_file
 
 
@@ -136,3 +138,30 @@ def test_inspect_takes_a_protograph_and_says_what_it_leaves_out(tmp_path):
     shown = qclattice("inspect", "5g-3000-2100").stdout
     assert "--threshold computes it" in shown
     assert "--cycles" in shown
+
+
+@pytest.mark.parametrize(
+    ("arguments", "heading", "entry"),
+    [((), "Measure error rates", "floor"), (("simulate",), "Decoder", "--bits")],
+)
+def test_help_is_grouped_by_topic(arguments, heading, entry):
+    sections = qclattice(*arguments, "--help").stdout.split("\n\n")
+    assert [each.partition(":")[0] for each in sections if f"\n  {entry} " in each] == [heading]
+
+
+def test_the_commands_that_a_run_names_next_all_work(tmp_path):
+    folder = tmp_path / "my study"
+    printed = qclattice("run", study_file(tmp_path), "--out", folder, "--jobs", 1).stdout
+    commands = [
+        shlex.split(line, comments=True) for line in printed.split("Next:\n")[1].splitlines()
+    ]
+    shorter = {"compare": ["--target", 0.02], "run": ["--time", 0.1, "--jobs", 1], "export": []}
+    assert [words[1] for words in commands] == ["dashboard", "compare", "export", "run"]
+    for _, command, *options in commands[1:]:
+        assert qclattice(command, *options, *shorter[command], cwd=tmp_path).returncode == 0
+
+
+def test_the_status_of_a_search_fits_beside_its_bar():
+    status = Status("searching", 463, 0.3, "ebn0 13.21", "ebn0 13.24", 452, 838)
+    assert str(status) == "searching, 13:58 left; 463 trials; best ebn0 13.21, start 13.24"
+    assert len(f"0:00:00 ====== {status}") <= 80

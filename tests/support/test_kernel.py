@@ -3,6 +3,9 @@ import resource
 import subprocess
 import sys
 
+from qclattice.support.compiling import watching_compiles
+from samples import wait_for
+
 CALLEE = """
 from qclattice.support.kernel import inline
 
@@ -52,3 +55,35 @@ def test_a_full_disk_or_a_damaged_cache_stops_nothing(tmp_path):
     assert not list(tmp_path.rglob("*.nbc"))
     index.write_bytes(index.read_bytes()[:40])
     assert run() == b"2\n"
+
+
+SLOW_TO_COMPILE = """
+import time
+from numba.extending import overload
+from qclattice.support.kernel import kernel
+
+def pause(): ...
+
+@overload(pause)
+def compile_pause():
+    print("compiling", flush=True)
+    time.sleep(1.5)
+    return lambda: 1
+
+@kernel
+def answer():
+    return pause()
+"""
+
+
+def test_a_kernel_is_compiled_by_only_one_of_two_processes_and_their_parent_sees_it(tmp_path):
+    (tmp_path / "qclattice_toy.py").write_text(SLOW_TO_COMPILE)
+    command = sys.executable, "-B", "-c", "from qclattice_toy import answer; print(answer())"
+    with watching_compiles() as is_compiling:
+        options = {"cwd": tmp_path, "env": os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}}
+        assert not is_compiling()
+        pair = [subprocess.Popen(command, stdout=subprocess.PIPE, **options) for _ in range(2)]
+        wait_for(is_compiling)
+        outputs = [each.communicate()[0].split() for each in pair]
+        assert not is_compiling()
+    assert sorted(outputs) == [[b"1"], [b"compiling", b"1"]]

@@ -1,3 +1,4 @@
+import json
 import re
 import shutil
 from contextlib import contextmanager
@@ -8,8 +9,10 @@ from playwright.sync_api import expect, sync_playwright
 
 from qclattice.codes import BaseMatrix, InputError, base_of, load
 from qclattice.codes.formats.writing import render
+from qclattice.evaluate import AsDesigned, Decoder
 from qclattice.search import Objective, Plan, open_study, run_study, write_report
 from qclattice.search.reports.cards import downloads_of
+from qclattice.search.results.ranking import Finalist
 from release.test_promises import FIRST, unpacked
 from samples import plan, start
 
@@ -210,8 +213,12 @@ def test_both_views_are_true(space, page, tmp_path):
     ],
 )
 def test_a_design_is_offered_in_the_formats_that_hold_it(design, has_qc):
-    offered = {each.format: each.content(design) for each in downloads_of(design)}
+    finalist, designed = Finalist(3, design, {}, False), AsDesigned(Decoder(7, bits=5))
+    offered = {each.format: each.content(finalist, designed) for each in downloads_of(design)}
     assert all(offered.values())
+    assert json.loads(offered["json"])["as_designed"]["decoder"]["iterations"] == 7
+    for header in "h", "sv", "vhd":
+        assert re.search(rb"ITERATIONS\D+7\b", offered[header])
     assert ("qc" in offered) == has_qc
     if not has_qc:
         with pytest.raises(InputError, match="qc cannot hold"):

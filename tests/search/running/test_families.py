@@ -155,10 +155,10 @@ def test_every_member_works_in_the_commands_with_the_stored_order(results, tmp_p
 
 def test_the_page_shows_each_member_beside_the_start(results):
     heading, *rows = results.member_table()
-    assert heading[-3:] == ["start's circulants", "start", "gain"]
-    assert [(row[0], row[2], row[5]) for row in rows[:2]] == [
-        ("224", "3", "46"),
-        ("320", "3", "77"),
+    assert heading[-3:] == ["best, in dB", "start, in dB", "gain"]
+    assert [(row[0], row[1], row[2].partition(", ")[2]) for row in rows[:2]] == [
+        ("224", "3", "start 46"),
+        ("320", "3", "start 77"),
     ]
     page = render_page(results, CurveStore(results))
     assert all(f"<td>{cell}</td>" in page for row in rows for cell in row)

@@ -14,7 +14,8 @@ from qclattice.evaluate.scenarios.binary import BpskScenario
 from qclattice.search import Plan
 from qclattice.search.sampling.annealing import EdgeLimits, allows
 from qclattice.search.sampling.draft import UNSET, Draft
-from qclattice.search.sampling.screen import Screen, annealed_mapping
+from qclattice.search.sampling.mappings import annealed_mapping
+from qclattice.search.sampling.screen import Screen
 from qclattice.search.sampling.spaces import space_of
 
 WIFI = load("802.11n-648-1/2")
