@@ -210,8 +210,11 @@ def _unmatch(tables: _Tables, symbols: Bits, alphabets: Bits, stream: Bits) -> N
                 alphabets[frame, place],
                 _largest_part(tables, place, size, 8 * unread),
             )
+            last = min(i64(symbols[frame, place]), tables.sizes[alphabet] - 1)
+            # Unless the parts are capped, each one's end does not depend on those before it.
+            first = max(last - 1, 0) if largest == size else 0
             start = end = 0
-            for symbol in range(min(symbols[frame, place] + 1, tables.sizes[alphabet])):
+            for symbol in range(first, last + 1):
                 start, end = end, _part_end(tables, nu, alphabet, symbol, end, size, largest)
             sums[len(sums) - 1 - unread] += start
             size = max(end - start, 1)  # Only a wrong symbol has an empty part.

@@ -36,11 +36,19 @@ class Proof:
     """The bounds so far, and the pass under way as `search`.
 
     No set of the `kind` may have weight 0. No pass goes past the weight `furthest`.
-    The `deadline` is by `work_clock`.
+    The `deadline` is by `work_clock`. It `needs_impulses` if an upper bound is wanted from a search
+    that may end before it meets a word.
     """
 
     def __init__(
-        self, code: Code, kind: Kind, furthest: int, jobs: int, deadline: float, seed: int
+        self,
+        code: Code,
+        kind: Kind,
+        furthest: int,
+        jobs: int,
+        deadline: float,
+        seed: int,
+        needs_impulses: bool,
     ) -> None:
         self._code, self._layout, self._jobs = code, Layout.of(code, kind), jobs
         self.deadline = deadline
@@ -55,9 +63,9 @@ class Proof:
         self._whole_graph_state: dict[str, Any] | None = None
         # A codeword is a stopping set too, so impulses serve both kinds.
         self._impulses = lightest_so_far(code, seed, self.seconds_left)
-        is_short = code.n <= _SHORT_LENGTH
-        first_word = (some_codeword(code) or None) if is_short else next(self._impulses, None)
-        self._unaided_seconds = min(_UNAIDED_SECONDS, self.seconds_left / 4) if is_short else 0
+        is_unaided = code.n <= _SHORT_LENGTH and not needs_impulses
+        first_word = (some_codeword(code) or None) if is_unaided else next(self._impulses, None)
+        self._unaided_seconds = min(_UNAIDED_SECONDS, self.seconds_left / 4) if is_unaided else 0
         self._offer(first_word)
         self._has_words = first_word is not None
         self._impulses_tried, self._impulse_seconds, self._started = 1, 0.0, work_clock()

@@ -46,6 +46,7 @@ def minimum_distance(
     checkpoint: str | Path | None = None,
     progress: Progress | None = None,
     known: Distance | None = None,
+    upper_bound: bool = True,
 ) -> Distance:
     """The least weight of a nonzero codeword, by branch and bound.
 
@@ -64,6 +65,7 @@ def minimum_distance(
         checkpoint: A file to save the proof in, and resume it from.
         progress: Called with the bounds, the weight being searched up to, and the nodes visited.
         known: An earlier result for this code and kind, to go on from. It is taken on trust.
+        upper_bound: With a `threshold`, whether a good upper bound is wanted too.
 
     >>> from qclattice.codes import spc_product
     >>> found = minimum_distance(spc_product(3, 4))
@@ -82,7 +84,9 @@ def minimum_distance(
         if by_columns.is_exact or by_columns.outlook or by_columns.lower >= (threshold or math.inf):
             return by_columns
     store = Checkpoint(checkpoint, "distance", {"code": code.fingerprint, "kind of set": kind})
-    proof = Proof(code, kind, _furthest_weight(code), job_count(jobs), latest, seed)
+    needs_impulses = upper_bound and threshold is not None
+    furthest = _furthest_weight(code)
+    proof = Proof(code, kind, furthest, job_count(jobs), latest, seed, needs_impulses)
     proof.restore(store.load())
     for earlier in filter(None, [known, by_columns]):
         proof.adopt(earlier)

@@ -135,7 +135,9 @@ def _pilot(key: _CodeKey, decoder: Decoder) -> _Pilot | str:
     code = key.code
     if code.repeated or code.is_dense:
         return "it is dense" if code.is_dense else "it repeats bits"
-    distance = minimum_distance(code.whole_graph, threshold=MAX_DISTANCE + 1, jobs=1)
+    distance = minimum_distance(
+        code.whole_graph, threshold=MAX_DISTANCE + 1, jobs=1, upper_bound=False
+    )
     if distance.lower > MAX_DISTANCE or distance.upper is None:
         return f"it needs a distance up to {MAX_DISTANCE}"
     least = minimum_distance(code.whole_graph, count=False, jobs=1).lower

@@ -137,7 +137,7 @@ class ConstraintCheck:
         if least is None:
             return
         seconds = self._settings.constraints.proof_seconds
-        found = self._evaluation.prove(code, seconds, kind, threshold=least)
+        found = self._evaluation.prove(code, seconds, kind, threshold=least, upper_bound=False)
         if found.lower >= least:
             self._scores[PROOF_PREFIX + name] = distance_score(found)
             return
