@@ -5,7 +5,8 @@ import signal
 import sys
 
 _INTERRUPTED = 130
-_IMPORT_OBJECTS = 50_000  # between collections: importing numba makes many objects and no garbage
+# So many objects are made between collections, since importing numba makes many and no garbage.
+_IMPORT_OBJECTS = 50_000
 
 
 def main() -> None:
@@ -17,7 +18,8 @@ def main() -> None:
 
     try:
         signal.signal(signal.SIGINT, interrupt)
-        signal.signal(signal.SIGTERM, interrupt)  # stop as gently as on Ctrl-C
+        # SIGTERM stops a command as gently as Ctrl-C does.
+        signal.signal(signal.SIGTERM, interrupt)
         sys.unraisablehook = _repeat_a_lost_interrupt
         gc.set_threshold(_IMPORT_OBJECTS)
         from ..support.signals import timing_interrupts
@@ -31,8 +33,9 @@ def main() -> None:
             sys.exit(_INTERRUPTED)
         raise
     finally:
-        signal.signal(signal.SIGINT, signal.SIG_DFL)  # no Python code is left to be gentle in
-        gc.freeze()  # spares the exit a last collection
+        # No Python code is left that could stop gently.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        gc.freeze()  # This spares the exit a last collection.
 
 
 def _repeat_a_lost_interrupt(lost: "sys.UnraisableHookArgs") -> None:

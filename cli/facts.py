@@ -37,7 +37,8 @@ def _code_rows(facts: dict[str, Any]) -> Rows:
     yield "n, k", f"{facts['n']}, {facts['k']}"
     yield "bits sent", str(facts["transmitted"]) if facts["transmitted"] != facts["n"] else ""
     yield "rate", f"{facts['rate']:.4f}"
-    if facts["z"] > 1 or len(facts["punctured"]) < 20:  # or they are single bits, and too many
+    # Without circulants they are single bits, and may be too many to list.
+    if facts["z"] > 1 or len(facts["punctured"]) < 20:
         yield "punctured columns", " ".join(map(str, facts["punctured"]))
     yield "single bits", ", ".join(f"{n} {kind}" for kind, n in facts["rate_matching"].items() if n)
     yield "columns onto QAM", " ".join(map(str, facts["mapping"]))

@@ -60,7 +60,8 @@ def run(
     from ..search import Status, run_study
 
     if budget and budget > 0:
-        importing = monotonic() - started  # a second or two
+        # Importing takes a second or two, which count towards the budget.
+        importing = monotonic() - started
         budget = max(budget - importing, budget / 2)
 
     announce_compiling()

@@ -25,7 +25,7 @@ Lifting = Literal["floor", "modulo"]
 Cell = int | list[int]
 """A shift, -1 for a zero block, or the shifts of a multi-edge cell."""
 Groups = Sequence[Sequence[int]]
-_MOST_SHOWN_CELLS = 10_000  # in a notebook
+_MOST_SHOWN_CELLS = 10_000  # A notebook shows no larger table than this.
 
 
 class BaseMatrix:
@@ -197,7 +197,7 @@ class BaseMatrix:
                 f"cell ({i}, {j}) has shift {shift} twice at z={self.z}: the two cancel"
             )
         if self.rate_matching:
-            _ = self.code  # which checks the bits
+            _ = self.code  # Building the code checks the bits.
 
     def _identity(self) -> tuple[object, ...]:
         sending = self.punctured, self.rate_matching, self.mapping

@@ -19,7 +19,7 @@ from .lattice import QCLattice
 from .new_radio import LARGEST_Z, SET_OF_SIZE, base_graph, code_for
 
 _NEW_RADIO = re.compile(r"5g-(?:(bg[12])-)?(\d{1,9})-(\d{1,9})")
-_AR4JA_PRELIFT = 4  # so one punctured column of the protograph is four here
+_AR4JA_PRELIFT = 4  # So one punctured column of the protograph is four here.
 
 
 class Entry(NamedTuple):

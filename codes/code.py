@@ -20,8 +20,9 @@ from .triangulation import Triangulation
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
-_MOST_GENERATOR_CELLS = 300_000_000  # a byte each; the longest 802.3ca and 5G codes fit
-_UNIT_BATCH = 256  # messages encoded at once, which bounds the memory
+# A cell takes a byte, and the longest 802.3ca and 5G codes fit.
+_MOST_GENERATOR_CELLS = 300_000_000
+_UNIT_BATCH = 256  # So many messages are encoded at once, which bounds the memory.
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from .base_matrix import BaseMatrix
 from .code import Code
 from .limits import MAX_DENSE_CHECKS
 
-_Row = Counter[tuple[int, int]]  # of (column, shift)
+_Row = Counter[tuple[int, int]]  # A row counts each of its (column, shift) pairs.
 
 
 def without_hidden(base: BaseMatrix) -> BaseMatrix:

@@ -29,8 +29,8 @@ from .limits import MAX_LEVELS
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
-MAX_BASIS_LENGTH = 12_000  # a basis is dense: this one takes 600 MB
-MAX_COORDINATE = 2**40  # so that sums over a row stay exact in 64 bits
+MAX_BASIS_LENGTH = 12_000  # A basis is dense, and one of this length takes 600 MB.
+MAX_COORDINATE = 2**40  # Up to this, the sums over a row stay exact in 64 bits.
 
 
 class Congruences(NamedTuple):

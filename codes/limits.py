@@ -7,7 +7,8 @@ from ..support.errors import InputError
 MAX_LENGTH = 200_000
 MAX_Z = 20_000
 MAX_ONES = 2_000_000
-MAX_DENSE_CHECKS = 128  # two machine words; with more, ordered statistics misses too many errors
+# They fit two machine words. With more, ordered statistics would miss too many errors.
+MAX_DENSE_CHECKS = 128
 MAX_LEVELS = 6
 
 

@@ -9,7 +9,7 @@ from .family import member_of, sendable_bits
 from .limits import MAX_LENGTH
 from .rate_matching import RateMatching
 
-_SETS = (2, 3, 5, 7, 9, 11, 13, 15)  # each set of lifting sizes is one of these times 2^j
+_SETS = (2, 3, 5, 7, 9, 11, 13, 15)  # Each set of lifting sizes is one of these times 2^j.
 LARGEST_Z = 384
 SET_OF_SIZE = {a << j: i for i, a in enumerate(_SETS) for j in range(8) if a << j <= LARGEST_Z}
 _HIDDEN_COLUMNS = 0, 1

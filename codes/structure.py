@@ -25,7 +25,7 @@ def recognise(code: Code, z: int | None = None) -> BaseMatrix:
             shape = code.m // size, code.n // size
             cells = checks // size * shape[1] + bits // size
             circulants = np.unique(cells * size + (bits - checks) % size)
-            if len(circulants) * size == len(bits):  # so each of them is whole
+            if len(circulants) * size == len(bits):  # Then each of the circulants is whole.
                 edges = np.transpose(np.unravel_index(circulants, (*shape, size)))
                 return BaseMatrix(shape, size, edges)
     raise InputError(f"this {code.m} x {code.n} matrix is not made of circulants of size {z}")

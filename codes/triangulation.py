@@ -59,7 +59,8 @@ def _peel(graph: TannerGraph) -> tuple[Ints, Ints]:
     m = len(graph.check_start) - 1
     unknown = np.zeros(m, dtype=np.int64)
     known = np.zeros(len(graph.bit_start) - 1, dtype=np.bool_)
-    queue = [0][:0]  # of unknown * m + check; entries that are out of date are skipped
+    # An entry is the check's unknowns times m, plus the check. Outdated entries are skipped.
+    queue = [0][:0]
     for check in range(m):
         unknown[check] = graph.check_start[check + 1] - graph.check_start[check]
         heapq.heappush(queue, unknown[check] * m + check)

@@ -9,7 +9,7 @@ def write_atomically(path: str | Path, content: str | bytes) -> None:
     """Replace the file at `path` by `content`; text is written as UTF-8."""
     data = content.encode() if isinstance(content, str) else content
     if Path(path).is_char_device() or Path(path).is_fifo():
-        Path(path).write_bytes(data)  # /dev/stdout and pipes must not be replaced
+        Path(path).write_bytes(data)  # /dev/stdout and pipes must not be replaced.
         return
     target = Path(path).resolve()
     draft = target.parent / f".{uuid4().hex}.part"

@@ -10,7 +10,8 @@ from .atomic import write_atomically
 from .errors import InputError
 
 _VERSION = 1
-_SAVE_EVERY_SECONDS = 5.0  # little work to lose, and the writing never shows in the time
+# This leaves little work to lose, and the writing never shows in the time.
+_SAVE_EVERY_SECONDS = 5.0
 
 
 class Checkpoint:

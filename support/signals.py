@@ -8,8 +8,10 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from types import FrameType, FunctionType
 
-_REPEAT_SECONDS = 0.01  # about the time to leave a callback, or to end a transaction
-_PATIENCE_SECONDS = 3.0  # code that takes longer is waiting for something, and is interrupted
+# This is about the time that it takes to leave a callback, or to end a transaction.
+_REPEAT_SECONDS = 0.01
+# Code that takes longer than this is waiting for something, and is interrupted.
+_PATIENCE_SECONDS = 3.0
 # A transaction would be left open and locked. A kernel that boxes its result drops the exception.
 _FRAGILE = "sqlalchemy", "optuna.storages", "numba.core.serialize"
 

@@ -12,7 +12,7 @@ from .time_limit import under_this_limit
 
 Result = TypeVar("Result")
 MAX_JOBS = 1024
-_CONNECT_SECONDS = 10  # Dask would wait 30 on a mistyped address
+_CONNECT_SECONDS = 10  # Dask would wait 30 seconds on a mistyped address.
 
 
 class _Cluster(NamedTuple):
@@ -26,7 +26,7 @@ _cluster: ContextVar[_Cluster | None] = ContextVar("cluster", default=None)
 def job_count(jobs: int | None) -> int:
     """`jobs`, or by default every core of the cluster in use, or that this process may use."""
     if jobs is None:
-        from joblib import cpu_count  # it knows of affinity, and of a container's quota
+        from joblib import cpu_count  # joblib knows of the affinity, and of a container's quota.
 
         return in_use.threads if (in_use := _cluster.get()) else int(cpu_count())
     if not 1 <= jobs <= MAX_JOBS:

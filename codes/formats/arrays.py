@@ -71,7 +71,7 @@ def _items_in(array: Any, name: str, facts: Facts, depth: int) -> Iterator[Item]
         raise InputError(f"the file is nested deeper than the limit of {MAX_DEPTH}")
     if not hasattr(array, "dtype") or not math.prod(array.shape) or _is_scalar(array):
         return
-    if array.dtype.names:  # MATLAB's struct, or an array of them
+    if array.dtype.names:  # This is MATLAB's struct, or an array of them.
         for index, record in enumerate(array.ravel("F")):
             fields = {field: record[field] for field in array.dtype.names}
             yield from _items(fields, f"{name}:{index}" if array.size > 1 else name, facts, depth)

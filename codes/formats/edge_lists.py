@@ -20,7 +20,7 @@ from .choice import Item, Reading, choose_orientation, has_few_bits, pick
 from .contents import Facts, Found, Options, from_circulants
 from .table import Numbers
 
-_MOST_SETS = 32  # 5G has 8; a wider table is no list
+_MOST_SETS = 32  # 5G has 8 sets, and a much wider table is no list of edges.
 _ROLES = re.compile("row|check|^[ir]$|^cn"), re.compile("col|bit|var|^[jc]$|^vn")
 
 

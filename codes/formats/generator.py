@@ -10,7 +10,8 @@ from ..code import Code
 from .matlab import mat_bytes
 from .numpy_files import npz_bytes
 
-_MOST_TEXT_CELLS = 32_000_000  # 64 MB as a table; the binary formats are compressed
+# So many cells take 64 MB as a table. The binary formats are compressed.
+_MOST_TEXT_CELLS = 32_000_000
 
 
 def write_generator(code: Code, format: str, systematic: bool) -> str | bytes:

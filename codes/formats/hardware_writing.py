@@ -10,7 +10,7 @@ from ..design import Design
 from .hardware_constants import DecoderData, Scalar, Section, Table, sections_of
 
 _WIDTH = 100
-_LONGEST_NAME = 40  # C tells names apart by their first 63 characters
+_LONGEST_NAME = 40  # C tells names apart by their first 63 characters.
 _SHIFT_AT = (
     "The base matrix as a table: the shift in a cell, or -1 for a zero block. `edge_index` is 0, "
     "or counts the circulants of a cell that has several."

@@ -22,9 +22,9 @@ _VHDL_NUMBER = re.compile(
 _RADIX = {"b": 2, "o": 8, "d": 10, "h": 16}
 _DECORATIONS = re.compile(
     r"vec!|&(?=\[)|'(?=[{(])|\b(?:np|numpy|math)\.|__attribute__ ?\(\([\w ()]{0,40}\)\)|"
-    r"(?<=\d)_?(?:[iu](?:8|16|32|64|size)|[uUL])\b|"  # the suffix of a number
-    r"\((?:u?int\d{0,2}(?:_t)?|short|char)\)|"  # a cast
-    r"(?<![\w\]])(?:\d{1,6} *+=>|\[\d{1,6}\] *+=)(?= *+[({])"  # the index of a row
+    r"(?<=\d)_?(?:[iu](?:8|16|32|64|size)|[uUL])\b|"  # This is the suffix of a number.
+    r"\((?:u?int\d{0,2}(?:_t)?|short|char)\)|"  # This is a cast.
+    r"(?<![\w\]])(?:\d{1,6} *+=>|\[\d{1,6}\] *+=)(?= *+[({])"  # This is the index of a row.
 )
 
 

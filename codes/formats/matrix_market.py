@@ -12,7 +12,7 @@ from ..limits import check_size
 from .nonbinary import NOT_BINARY
 from .text import statements_of, without_comments
 
-_MOST_DENSE_CELLS = 32_000_000  # 256 MB as doubles
+_MOST_DENSE_CELLS = 32_000_000  # So many cells take 256 MB as doubles.
 
 
 def is_mtx(text: str) -> bool:

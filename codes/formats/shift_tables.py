@@ -5,7 +5,7 @@ from ..base_matrix import BaseMatrix
 from .headers import could_be_length
 from .text import SIGNATURE, statements
 
-MAX_TABLE_CELLS = 4_000_000  # 12 MB of text, nearly all of it -1
+MAX_TABLE_CELLS = 4_000_000  # So many cells are 12 MB of text, nearly all of it -1.
 
 
 def write_txt(base: BaseMatrix) -> str:

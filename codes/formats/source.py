@@ -188,7 +188,8 @@ def _declared(group: _Group, code: str) -> _Literal:
     sides = re.findall(r"\[([^\]]*)\]", naming["dimensions"])
     if len(sides) == 1:
         sides = sides[0].split("*")
-    if kind := naming.groupdict().get("type"):  # Rust's [[i8; 6]; 3], or VHDL's (0 to 2, 0 to 5)
+    # The type may give the shape, as in Rust's [[i8; 6]; 3] or VHDL's (0 to 2, 0 to 5).
+    if kind := naming.groupdict().get("type"):
         sides = re.findall(r"; ?(\w+)\]", kind)[::-1] or re.findall(r"\d+ (?:down)?to \d+", kind)
     if reshape := _RESHAPE.match(code, group.end + 1):
         sides = list(reshape.groups())

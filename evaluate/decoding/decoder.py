@@ -26,13 +26,13 @@ from .trace import Trace, trace
 Algorithm = Literal["sum-product", "min-sum"]
 Schedule = Literal["flooding", "layered"]
 MAX_ITERATIONS = 10_000
-MAX_POSTERIOR_BITS = 15  # with a message added, a posterior still fits 16 bits
+MAX_POSTERIOR_BITS = 15  # With a message added, such a posterior still fits 16 bits.
 # LLRs reach 16 from 6 bits on. With fewer, a finer step would raise the floor and a coarser one
 # move the waterfall; these balance the two on 802.11n.
 DEFAULT_STEPS = {3: 2.0, 4: 1.25, 5: 0.75, 6: 0.5, 7: 0.25, 8: 0.125}
 _USUAL_NORMALISATION = 0.75
 _EXTRA_POSTERIOR_BITS = 2
-_MAX_LLR = 1e6  # min-sum's cap on a message; sum-product saturates far below it
+_MAX_LLR = 1e6  # This is min-sum's cap on a message. Sum-product saturates far below it.
 
 
 @dataclass(frozen=True)
@@ -264,7 +264,8 @@ def decoder_from(given: Mapping[str, Any]) -> Decoder:
 
 def _by_ordered_statistics(code: Code, llrs: Floats, syndromes: Bits | None) -> Decoded:
     words, converged = likeliest_near(code, llrs, None, syndromes), np.ones(len(llrs), np.bool_)
-    if syndromes is not None and code.m > code.n - code.k:  # some cosets are then empty
+    # With dependent checks, some syndromes have no word.
+    if syndromes is not None and code.m > code.n - code.k:
         converged = (code.syndrome(words) == syndromes).all(axis=1)
     weights = np.zeros(len(words), dtype=np.int64)
     nonzero = np.flatnonzero(words.max(axis=1))

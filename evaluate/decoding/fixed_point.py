@@ -152,7 +152,7 @@ def _read_inputs(wiring: Wiring, memory: Memory, check: Check) -> tuple[Lanes, L
     The sign and the magnitude of each input go to the scratch.
     """
     product = load(memory.parities, check.parity)
-    least = second = full_like(product, -1)  # as an unsigned number, it is the largest
+    least = second = full_like(product, -1)  # As an unsigned number, -1 is the largest.
     for i in range(check.degree):
         keep_rolled()
         belief = load(memory.beliefs, wiring.reads[u64(check.entry + i)])

@@ -26,8 +26,10 @@ from .memory import Memory, vector_width, wrap
 from .rule import Rule
 from .wiring import Wiring
 
-_FRAME_COUNTS = 1, 2, 4, 8, 16, 32  # that a wiring along circulants can have
-_BITS_AT_ONCE = 2**15  # are counted in 16 bits, which is quicker than in more
+# A wiring along circulants holds one of these numbers of frames.
+_FRAME_COUNTS = 1, 2, 4, 8, 16, 32
+# So many bits can be counted in a 16-bit integer, which is quicker than a wider one.
+_BITS_AT_ONCE = 2**15
 
 
 @inline

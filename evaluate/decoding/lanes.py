@@ -29,7 +29,8 @@ from .vector_ir import (
     splat,
 )
 
-STACK_VECTORS = 48  # the scratch of the largest check that is unrolled fits in so many
+# The scratch space of the largest check that is unrolled fits in so many vectors.
+STACK_VECTORS = 48
 Lanes = Any
 
 _MANTISSA_BITS, _BIAS = 23, 127
@@ -48,7 +49,7 @@ def aligned_ones(size: int, dtype: DTypeLike) -> NDArray[Any]:
 
 
 def _pointer(builder: Any, array: Any, offset: Any) -> Any:
-    data = builder.extract_value(array, 4)  # the data pointer in numba's array structure
+    data = builder.extract_value(array, 4)  # This is the data pointer in numba's array structure.
     element = array.type.elements[4].pointee
     count = 8 * VECTOR_BYTES // getattr(element, "width", 32)
     start = builder.gep(data, [offset], inbounds=True)

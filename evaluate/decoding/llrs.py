@@ -8,7 +8,7 @@ from ...support.arrays import Floats
 from ...support.kernel import inline, kernel
 from .float_math import exp, f32, log, sin
 
-_WIDE_NOISE = 0.55  # where the two series below are equally good, to about 1e-6
+_WIDE_NOISE = 0.55  # At this sigma the two series below are equally good, to about 1e-6.
 
 
 def mod2_llrs(values: Floats, sigma: float, gain: float = 1.0) -> Floats:
@@ -31,7 +31,7 @@ def _distance_to_even(x: f32) -> f32:
 @kernel
 def _narrow_mod2(values: Floats, gain: f32, sharpness: f32, llrs: Floats) -> None:
     """Sum the Gaussians at the three nearest even and odd integers, relative to the nearest."""
-    both = exp(-min(f32(4) * sharpness, f32(40)))  # the product of the two second terms
+    both = exp(-min(f32(4) * sharpness, f32(40)))  # This is the product of the two second terms.
     for i in range(len(values)):
         t = _distance_to_even(values[i] * gain)
         # Past this decay a term is lost in rounding anyway.

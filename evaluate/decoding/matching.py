@@ -16,8 +16,10 @@ from .patterns import add_patterns, byte_costs, flipped_bits, pattern_cost
 
 # Bits in the box, each with a list of 2^bits sets. The last takes some 45 MB.
 _SMALLEST_BOX, _BOX_STEP, _LARGEST_BOX = 8, 4, 20
-_SPLIT = 1.5  # flips that cost up to this many times a list's limit make two of its sets
-_COST_STEP, _DEAREST_SET = 0.25, 64.0  # LLRs: no error that occurs costs more
+# Flips that cost up to this many times a list's limit can be split into two of its sets.
+_SPLIT = 1.5
+# Both are LLRs. No error that occurs costs more than the second.
+_COST_STEP, _DEAREST_SET = 0.25, 64.0
 
 
 class _Sets(NamedTuple):

@@ -11,7 +11,7 @@ from ...support.kernel import inline
 from .lanes import Lanes, aligned_ones, lane_width, load, store, width_of
 from .wiring import Wiring
 
-SCRATCH_VECTORS = 4  # for each edge of one check
+SCRATCH_VECTORS = 4  # Each edge of one check needs so many vectors of scratch space.
 
 
 class Memory(NamedTuple):
@@ -48,7 +48,8 @@ class Memory(NamedTuple):
     ) -> "Memory":
         homes, width = wiring.stride * (len(wiring.column_start) - 1), lane_width(dtype)
         most_edges = int(np.diff(wiring.layer_start).max())
-        one_frame = (homes // wiring.frames // width + 2) * width  # with room to copy too much
+        # This leaves room for a copy that runs past the end.
+        one_frame = (homes // wiring.frames // width + 2) * width
         sizes = {
             "channel": homes,
             "beliefs": wiring.size,
@@ -102,5 +103,6 @@ def vector_width(memory: Memory) -> int:
 @inline
 def wrap(wiring: Wiring, array: Any, block: int) -> None:
     """Repeat a block's first vector after its end. `block` is the offset of its start."""
-    if wiring.stride > width_of(load(array, 0)):  # with z=1 a block is one vector, and needs none
+    # With z=1 a block is one vector, and has no repeated part.
+    if wiring.stride > width_of(load(array, 0)):
         store(array, block + wiring.period, load(array, block))

@@ -28,7 +28,7 @@ from .lanes import (
 from .memory import Check, Memory
 from .wiring import Wiring
 
-_MOST_MESSAGE = 1e6  # so that growth over many iterations never overflows
+_MOST_MESSAGE = 1e6  # This cap keeps the growth over many iterations from overflowing.
 
 
 class MinSum(NamedTuple):

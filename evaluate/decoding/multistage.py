@@ -79,7 +79,8 @@ def decode_levels(
 
 def _level_llrs(residuals: Floats, sigma: float, level: int) -> Floats:
     halved = residuals / 2 ** (level + 1)
-    folded = 2 * (halved - np.rint(halved))  # in float64, so that far points lose no precision
+    # This is done in float64, so that far points lose no precision.
+    folded = 2 * (halved - np.rint(halved))
     return mod2_llrs(folded, sigma / 2**level)
 
 

@@ -26,8 +26,9 @@ from .patterns import add_patterns, byte_costs, flipped_bits, pattern_cost
 # The least reliable bits outside the basis that are flipped in pairs, and in threes. Each gives
 # some 30,000 words, which cost about as much as a failed run of belief propagation.
 _PAIRED, _TRIPLED = 256, 56
-_FIRST_BOUND = 6.0  # an LLR: most errors are below it, and few other bits
-_SURE_BITS = 20  # a word 2^20 times likelier than all others together is hardly ever beaten
+_FIRST_BOUND = 6.0  # Most errors have an LLR below this, and few other bits do.
+# A word that is 2^20 times likelier than all others together is hardly ever beaten.
+_SURE_BITS = 20
 _WORDS = MAX_DENSE_CHECKS // 64
 
 

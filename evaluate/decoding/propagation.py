@@ -20,8 +20,10 @@ from .schedules import Schedule, iterate
 from .stopping import failing_frames, nonzero_frames
 from .wiring import Wiring, wiring_of
 
-_LOOK_AHEAD = 128  # LLRs tested at once: in most frames the first so many have a wrong sign
-_FRAMES_AHEAD = 3  # whose LLRs are fetched early: about as many as one iteration can finish
+# So many LLRs are tested at once. In most frames one of the first so many has a wrong sign.
+_LOOK_AHEAD = 128
+# The LLRs of so many frames are fetched early, as about so many finish in one iteration.
+_FRAMES_AHEAD = 3
 
 Soft = Literal["none", "last", "summed", "each"]
 """Which posterior LLRs to give: the last iteration's, their sum, or each iteration's in turn."""
@@ -51,9 +53,9 @@ class Method(NamedTuple):
 
 class _Batch(NamedTuple):
     llrs: Floats
-    syndromes: Bits  # it has no columns if all are zero
+    syndromes: Bits  # This has no columns if all syndromes are zero.
     decoded: Decoded
-    posteriors: Floats  # it has no columns if they are not asked for
+    posteriors: Floats  # This has no columns if the posteriors are not asked for.
 
 
 def propagate(

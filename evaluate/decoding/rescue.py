@@ -17,15 +17,17 @@ from .ordered_statistics import likeliest_near
 from .propagation import Decoded, Method, propagate
 from .schedules import Layered
 
-_BATCH_VALUES = 2**22  # of LLRs held at once
+_BATCH_VALUES = 2**22  # So many LLRs are held at once, which bounds the memory.
 # Tuned on failures of a length-1144 code in its waterfall. Many short layered runs recover twice
 # as many frames as few long ones, and heavy bits are worth forcing because they reach further.
 _RETRY = Layered(iterations=40)
 _ROUNDS, _RETRIES_A_ROUND = 64, 8
 _POOL, _DEGREE_POWER = 24, 3
-_FORCED = 2, 3, 3, 4, 4, 4, 4, 5  # bits, by round; the last holds from there on
+# So many bits are forced in each round, and the last number holds from there on.
+_FORCED = 2, 3, 3, 4, 4, 4, 4, 5
 _CERTAIN, _FAINT = np.float32(40), np.float32(1e-30)
-_AGREEMENT = 2  # retries that must end on the likeliest word: one alone may be a near codeword
+# So many retries must end on the likeliest word, since one alone may end on a wrong one nearby.
+_AGREEMENT = 2
 
 
 def rescue(code: Code, method: Method, llrs: Floats, syndromes: Bits | None, out: Decoded) -> None:
@@ -69,7 +71,8 @@ def _order_statistics(code: Code, beliefs: Floats, syndromes: Bits, best: _Likel
     untied = np.where(beliefs == 0, np.sign(best.llrs) * _FAINT, beliefs)
     for order in untied, None:
         words = likeliest_near(code, best.llrs, order, syndromes)
-        is_valid = (code.syndrome(words) == syndromes).all(axis=1)  # or the coset is empty
+        # It may not be, if no word has the syndrome.
+        is_valid = (code.syndrome(words) == syndromes).all(axis=1)
         best.offer(np.flatnonzero(is_valid), words[is_valid])
 
 

@@ -9,8 +9,9 @@ from .memory import Check, Memory, vector_width, wrap
 from .rule import Rule
 from .wiring import Wiring, span
 
-_LLRS_A_LINE = 16  # a cache line has 64 bytes
-_LINES_A_LAYER = 6  # this keeps ahead of a short code's frames, and more at once would stall
+_LLRS_A_LINE = 16  # A cache line has 64 bytes.
+# This keeps ahead of a short code's frames, and more at once would stall the CPU.
+_LINES_A_LAYER = 6
 
 
 class Schedule(Protocol):

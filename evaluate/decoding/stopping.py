@@ -11,7 +11,8 @@ from .memory import Memory, vector_width
 from .rule import Rule
 from .wiring import Wiring, span
 
-_CHUNKS_AT_ONCE = 16  # between looks at the answer, each of which costs as much as a few chunks
+# So many chunks pass between looks at the answer, since a look costs as much as a few of them.
+_CHUNKS_AT_ONCE = 16
 
 
 @inline

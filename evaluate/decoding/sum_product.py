@@ -32,14 +32,16 @@ from .memory import SCRATCH_VECTORS, Check, Memory
 from .wiring import Wiring
 
 _WIDTH = lane_width(f32)
-_BELIEF_EXPONENT = 120  # less any message, a belief this sure is still surer than one
+_BELIEF_EXPONENT = 120  # Less any message, a belief this sure is still surer than a message can be.
 _SUREST_BELIEF = 2.0**_BELIEF_EXPONENT
-_RESCALE_EVERY = 32  # a check's sums little more than double with each input
-_BELOW_ONE = 1 - 2.0**-24  # the last float32 below 1: a tie decides 1
+# A check's sums little more than double with each input, so they cannot overflow in between.
+_RESCALE_EVERY = 32
+_BELOW_ONE = 1 - 2.0**-24  # This is the last float32 below 1, so that a tie decides 1.
 
 
 class SumProduct(NamedTuple):
-    surest: float = 2.0**-52  # the least weight of an input, and so the least ratio of a message
+    # This is the least weight of an input, and so the least ratio of a message.
+    surest: float = 2.0**-52
 
     @property
     def dtype(self) -> type[Any]:
@@ -78,12 +80,13 @@ class SumProduct(NamedTuple):
             entry += 1
         if end - entry > 2:
             power = exponent(product)
-            for slot in range(entry, end, 2):  # float32 has room for a mantissa and two messages
+            for slot in range(entry, end, 2):  # A float32 has room for a mantissa and two messages.
                 keep_rolled()
                 product = mantissa(product) * _pair(wiring, memory, slot)
                 power = power + exponent(product)
             return _saturated(product, power)
-        if end > entry:  # most bits: a last product saturates rightly without help
+        # This holds for most bits, whose last product saturates rightly without help.
+        if end > entry:
             product = product * _pair(wiring, memory, entry)
         surest = full_like(product, _SUREST_BELIEF)
         return maximum(minimum(product, surest), full_like(product, 1 / _SUREST_BELIEF))

@@ -23,10 +23,12 @@ from ...support.kernel import inline
 from .layers import Order, check_order
 from .vector_ir import VECTOR_BYTES
 
-_WRAP_COST = 0.6  # of a block's repeated vector and its loops' ends, in vectors of work
-_FRAME_COST = 0.03  # of each further frame, which idles at the end of a batch and slows refilling
-_CACHE_BYTES = 2**19  # of messages, past which they leave a core's own cache
-_SPILL_COST = 1.6  # times the work, when they do
+# A block's repeated vector and the ends of its loops cost the work of so many vectors.
+_WRAP_COST = 0.6
+# Each further frame costs this, since it idles at the end of a batch and slows refilling.
+_FRAME_COST = 0.03
+_CACHE_BYTES = 2**19  # Past so many bytes, the messages leave a core's own cache.
+_SPILL_COST = 1.6  # The work then costs so many times as much.
 
 
 class Wiring(NamedTuple):
@@ -80,7 +82,7 @@ def span(start: Ints, index: int) -> tuple[int, int]:
 def wiring_of(code: Code, width: int, layered: bool, layers: Order | None = None) -> Wiring:
     """Lay `code` out for vectors of `width` lanes, with its block rows in the order `layers`."""
     z, frames = _cheapest_layout(code, width, layered)
-    turns = np.argsort(check_order(code, layers))  # each check's place in the schedule
+    turns = np.argsort(check_order(code, layers))  # This is each check's place in the schedule.
     rows, columns, shifts = _circulants(code, z)
     by_turn = np.argsort(turns[rows * z], kind="stable")
     rows, columns, shifts = turns[rows * z][by_turn] // z, columns[by_turn], shifts[by_turn]

@@ -17,8 +17,9 @@ from ..scenarios.noise import noise_of_frames
 
 Kind = Literal["random", "failure", "late", "saturation", "trapping-set"]
 
-_MESSAGE_STREAM = 0x2545F491  # mixed into the seed, so that messages do not follow the noise
-_VALUES_IN_A_BATCH = 2**19  # bounds the memory, and the time between two looks at the clock
+# Mixed into the seed, this keeps the messages independent of the noise.
+_MESSAGE_STREAM = 0x2545F491
+_VALUES_IN_A_BATCH = 2**19  # This bounds the memory, and the time between two looks at the clock.
 
 
 class Frame(NamedTuple):

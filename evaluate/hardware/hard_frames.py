@@ -23,7 +23,8 @@ HARD_KINDS: tuple[Kind, ...] = "failure", "late", "saturation", "trapping-set"
 # Plain simulation looks for failures in frames that have so many edges together, which takes about
 # a second, and in no more than so many frames.
 _SIMULATED_EDGES, _MOST_SIMULATED = 50_000_000, 50_000
-_CANDIDATES = 4  # for each frame that is chosen as the slowest, or the most saturated
+# There are so many candidates for each frame that is chosen as the slowest or the most saturated.
+_CANDIDATES = 4
 _LOWEST_DB, _HIGHEST_DB, _DB_DIGITS = -20.0, 20.96, 2  # Twelve halvings give 0.01 dB.
 _OVERDRIVE = 2  # The mean LLR of a saturating frame, over the largest that the decoder takes.
 _CLEANER_DB = 0, 2, 4  # In much noise the messages stay small, and no posterior clips.

@@ -20,7 +20,8 @@ from .hard_frames import hard_frames
 from .vector_files import VectorFiles
 
 MAX_FRAMES, MAX_HARD_FRAMES = 100_000, 1000
-MAX_VALUES = 20_000_000  # in one array, which keeps a folder below some 400 MB
+# With at most so many values in one array, a folder stays below some 400 MB.
+MAX_VALUES = 20_000_000
 MAX_HISTORY_VALUES = 50_000_000
 
 

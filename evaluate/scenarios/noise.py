@@ -18,7 +18,7 @@ from ..decoding.float_math import cos, f32, log, sin
 u32 = np.uint32
 u64 = np.uint64
 _STATE_STEP = u64(0x9E3779B97F4A7C15)
-_PAIRS_AT_ONCE = 1024  # the values between their steps fit the first-level cache
+_PAIRS_AT_ONCE = 1024  # The values of so many pairs fit the first-level cache between their steps.
 
 
 def gaussian_noise(
