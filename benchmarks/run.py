@@ -8,6 +8,7 @@ import against_release
 import decoding
 import deep_search
 import distance
+import first_run
 import floors
 import girth
 import lattices
@@ -27,6 +28,7 @@ QUICK = {
     "studies": studies.measure,
 }
 LONG = {
+    "first-run": first_run.measure,
     "page": page.measure,
     "floors": floors.measure,
     "girth": girth.measure,

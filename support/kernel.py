@@ -81,7 +81,7 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
 
 def kernel(function: Function) -> Function:
     """Compile `function` on first use. It releases the GIL, so threads and heartbeats run on."""
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     # Where the folder is not writable, the kernel is compiled in each process.
     with suppress(RuntimeError, OSError):
         compiled._cache = _ForgivingCache(function)

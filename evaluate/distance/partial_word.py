@@ -254,14 +254,17 @@ def first_open_block(layout: Layout, word: Word) -> int:
     return block
 
 
-@kernel
 def _alone(graph: TannerGraph) -> Flags:
     alone = np.ones(len(graph.bit_checks), dtype=np.bool_)
-    seen_from = np.full(len(graph.bit_start) - 1, -1)
+    _mark_alone(graph, alone, np.full(len(graph.bit_start) - 1, -1))
+    return alone
+
+
+@kernel
+def _mark_alone(graph: TannerGraph, alone: Flags, seen_from: Ints) -> None:
     for bit in range(len(seen_from)):
         for slot in range(graph.bit_start[bit], graph.bit_start[bit + 1]):
             check = graph.bit_checks[slot]
             for other in graph.check_bits[graph.check_start[check] : graph.check_start[check + 1]]:
                 alone[slot] &= other == bit or seen_from[other] != bit
                 seen_from[other] = bit
-    return alone

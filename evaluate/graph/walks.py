@@ -103,7 +103,9 @@ def _list_walks(
     """
     path, slot = np.zeros(_LONGEST, dtype=np.int64), np.zeros(_LONGEST, dtype=np.int64)
     cost = np.zeros(_LONGEST)
-    found, steps, cheapest = 0, _STEPS_A_WALK * len(out.costs), edge_costs.min()
+    found, steps, cheapest = 0, _STEPS_A_WALK * len(out.costs), np.inf
+    for edge_cost in edge_costs:  # This loop compiles far sooner than the array's `min`.
+        cheapest = min(cheapest, edge_cost)
     for first in range(firsts):
         depth, path[0], cost[0], slot[0] = 0, first, edge_costs[first], start[ends[first, 1]]
         while depth >= 0:

@@ -15,7 +15,10 @@ from ...support.compiling import on_first_compile
 from ...support.signals import holding_interrupts
 
 # The child imports nothing of the search, which would take a second or two.
-_CHILD_PROGRAM = "from qclattice.evaluate.scenarios.warm_up import main; main()"
+# It ends too soon to need the collector of garbage, which would slow compiling down.
+_CHILD_PROGRAM = (
+    "import gc; gc.disable(); from qclattice.evaluate.scenarios.warm_up import main; main()"
+)
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """A run's worker processes. Each has its own executor, so that one death harms no other trial."""
 
+import gc
 import math
 import os
 import re
@@ -27,6 +28,8 @@ _MOST_CRASHES = 25
 # A worker may outlive a killed run by this long.
 _PARENT_POLL_SECONDS = 0.2
 _CUTOFF_POLL_SECONDS = 0.25
+# Importing numba makes many objects and no garbage, so rare collections start a worker sooner.
+_OBJECTS_A_COLLECTION = 50_000
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
 
 
@@ -91,12 +94,12 @@ class _WorkerPool:
 
     def _start_process(self) -> None:
         executor = ProcessPoolExecutor(
-            1, initializer=_exit_with_parent, initargs=(os.getpid(),), env=_ONE_THREAD
+            1, initializer=gc.set_threshold, initargs=(_OBJECTS_A_COLLECTION,), env=_ONE_THREAD
         )
         if os.name == "posix":
             resource_tracker.ensure_running()  # Starting it later would let Ctrl-C through.
         with holding_interrupts():
-            process = _WorkerProcess(executor, executor.submit(os.getpid))
+            process = _WorkerProcess(executor, executor.submit(_exit_with_parent, os.getpid()))
             self._processes[executor.submit(work, self._assignment)] = process
 
     def _replace(self, process: _WorkerProcess, death: Exception) -> None:
@@ -119,8 +122,8 @@ class _WorkerPool:
         self._start_process()
 
 
-def _exit_with_parent(parent: int) -> None:
-    """Make this worker process exit soon after the run's own process has gone."""
+def _exit_with_parent(parent: int) -> int:
+    """Make this worker process exit soon after the run's own has gone, and return its id."""
 
     def watch() -> None:
         while os.getppid() == parent:
@@ -128,3 +131,4 @@ def _exit_with_parent(parent: int) -> None:
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
+    return os.getpid()

@@ -15,6 +15,7 @@ from ..study.plan import Plan
 from ..study.scores import in_brief
 
 _REPORT_SECONDS = 1
+_TRIALS_FOR_PACE = 4  # The time of fewer is mostly that of starting the workers.
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Status:
     seconds_left: float | None = None
 
     def __str__(self) -> str:
-        activity, trials = self.activity, f"{self.finished} trials"
+        activity, trials = self.activity, f"{self.finished} trial{'s' * (self.finished != 1)}"
         if self.seconds_left is not None:
             minutes, seconds = divmod(round(self.seconds_left), 60)
             activity += f", {minutes}:{seconds:02} left"
@@ -69,7 +70,7 @@ def reporting_search(
         history.refresh()
         spent, new = time.monotonic() - started, history.finished - earlier
         share = min(1, max(spent / max(seconds, 1e-3), history.finished / trials))
-        has_pace = new and math.isfinite(trials)
+        has_pace = new >= _TRIALS_FOR_PACE and math.isfinite(trials)
         by_trials = spent / new * (trials - history.finished) if has_pace else math.inf
         left = max(0, min(seconds - spent, by_trials))
         progress(

@@ -10,6 +10,7 @@ from ...codes import InputError
 from ...codes.formats.design_json import design_to_json
 from ...codes.loading import is_study_folder
 from ...support.errors import warn
+from ...support.time_limit import work_clock
 from ...support.workers import job_count
 from ..reports.curves import CurveStore, keep_curves
 from ..reports.notes import publish_notes
@@ -82,7 +83,7 @@ def run_study(
     if not isinstance(study, Plan) and is_study_folder(study):
         out = out or study
         study = open_study(study, storage).plan
-    plan = study if isinstance(study, Plan) else read_plan(study)
+    plan = study if isinstance(study, Plan) else _plan_to_run(study, out, storage)
     plan = plan.with_limits(trials, seconds, seed, budget).starting_from(starts)
     workers, scorer = job_count(jobs), Scorer(plan, objectives)
     with compiling_ahead(plan.settings.score.decoder, workers if scorer.uses_decoder else 1):
@@ -90,6 +91,21 @@ def run_study(
         store = Store.prepare(out or Path("runs", plan.name), plan, scorer.directions, storage)
         with store.guard():
             return _Run(store, plan, scorer, objectives, workers, started, progress).complete()
+
+
+def _plan_to_run(source: str | Path, out: str | Path | None, storage: str | None) -> Plan:
+    """A bundled study may change between releases, and a folder goes on as it was begun."""
+    plan = read_plan(source)
+    folder = out or Path("runs", plan.name)
+    if Path(source).is_file() or not is_study_folder(folder):
+        return plan
+    store = Store.open(folder, storage)
+    with store.guard():
+        stored = StudyRecord(store.study()).plan
+    if stored.name != plan.name or not plan.differences(stored):
+        return plan
+    warn(f"{folder} goes on with an earlier version of {plan.name}; another --out gets today's")
+    return stored
 
 
 class _Run:
@@ -106,7 +122,7 @@ class _Run:
         progress: Progress,
     ) -> None:
         self._store, self._plan, self._scorer, self._objectives = store, plan, scorer, objectives
-        self._workers, self._started, self._progress = workers, started, progress
+        self._workers, self._work_started, self._progress = workers, work_clock(), progress
         self._limits = plan.settings.run
         self._budget, self._reader = Budget(plan.settings, started), TrialReader(store)
 
@@ -267,7 +283,7 @@ class _Run:
 
     def _save_curves(self, results: Results) -> None:
         """Simulate the curves for the page, if that adds little to the time that the run took."""
-        spent, has_budget = time.time() - self._started, self._limits.budget is not None
+        spent, has_budget = work_clock() - self._work_started, self._limits.budget is not None
         if spent <= (_BUDGETED_SECONDS_WORTH_CURVES if has_budget else _SECONDS_WORTH_CURVES):
             return
         floor_seconds = min(_FLOOR_SHARE * spent, _MOST_FLOOR_SECONDS)

@@ -186,7 +186,8 @@ def estimated_crossing_score(interval: Interval, target_wer: float, floor: Floor
 
 def in_brief(scores: Scores, names: Sequence[str]) -> str:
     """The values of those of the `names` that have a score, as in "ebn0 3.11, circulants 88"."""
-    return ", ".join(f"{name} {scores[name]['value']:.4g}" for name in names if name in scores)
+    values = {name: scores[name]["value"] for name in names if name in scores}
+    return ", ".join(f"{name} {x:{'.1e' if 0 < x < 0.01 else '.4g'}}" for name, x in values.items())
 
 
 def interval_of(score: Score) -> Interval:

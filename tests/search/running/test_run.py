@@ -11,8 +11,8 @@ from qclattice.evaluate import (
     minimum_distance,
     simulate,
 )
-from qclattice.search import Objective, open_study, run_study
-from samples import plan, study_file
+from qclattice.search import Objective, Plan, open_study, run_study
+from samples import plan, settings, study_file
 
 
 @pytest.fixture(scope="module")
@@ -171,3 +171,17 @@ def test_no_second_trial_starts_after_the_deadline(tmp_path, jobs):
     study = plan(constraints=None, score={"objectives": ["girth"]})
     assert run_study(study, tmp_path, seconds=1e-6, jobs=jobs).finished == 1
     assert run_study(study, tmp_path, seconds=1e-6, jobs=1).finished == 1
+
+
+def test_a_folder_of_an_earlier_version_of_a_bundled_study_goes_on_as_it_was(tmp_path):
+    earlier = Plan.from_settings(settings(), "quickstart")
+    run_study(earlier, tmp_path, trials=2, jobs=1)
+    with pytest.warns(UserWarning, match="an earlier version of quickstart"):
+        results = run_study("quickstart", tmp_path, trials=3, jobs=1)
+    assert (results.finished, results.plan.differences(earlier)) == (3, [])
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_the_quickstart_beats_the_paper_on_a_few_trials(tmp_path, seed):
+    results = run_study("quickstart", tmp_path, trials=5, seed=seed, jobs=1)
+    assert results.summary()["verdict"] == "better"
