@@ -66,8 +66,8 @@ def _list_folder(folder: Path, storage: str | None, as_json: bool) -> None:
     lines = [study_line(each, storage) for each in study_folders(folder)]
     if as_json:
         return print_json({"studies": [line._asdict() for line in lines]})
-    rows = [(line.name, line.trials, line.best, line.start, line.verdict) for line in lines]
-    print_table([("study", "trials", "best", "start", "the best is"), *rows])
+    rows = [(line.name, line.trials, line.verdict, line.best, line.start) for line in lines]
+    print_table([("study", "trials", "the best is", "best", "start"), *rows])
     for line in lines:
         if line.problem:
             note(f"note: {line.name} cannot be read: {line.problem}")

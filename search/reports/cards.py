@@ -130,4 +130,4 @@ def _facts(design: Design) -> dict[str, str]:
         rows["distance"] = str(
             minimum_distance(base_of(design).code, seconds=_PROOF_SECONDS, jobs=1)
         )
-    return rows
+    return {name: text for name, text in rows.items() if text}

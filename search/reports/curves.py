@@ -88,7 +88,7 @@ class CurveStore:
             curves
             and curves["simulated"]
             and curves["estimated"] is None
-            and self._has_floor(design)
+            and self.has_floor(design)
         ):
             announce()
             points = [
@@ -103,7 +103,7 @@ class CurveStore:
                 design, curves | {"estimated": floor["points"], "sets": floor["sets"][:_KEPT_SETS]}
             )
 
-    def _has_floor(self, design: Design) -> bool:
+    def has_floor(self, design: Design) -> bool:
         """Whether the floor estimate has a model of the study's link."""
         try:
             check_link(self._plan.scenario.link(design, 0.0))

@@ -88,6 +88,7 @@ def _curves(results: Results, store: CurveStore) -> list[dict[str, Any]]:
     axis = f"{results.plan.scenario.axis.quantity} (dB)"
     return [
         {"label": each.label, "axis": axis, "decoder": str(each.decoder), **kept}
+        | {"has_floor": store.has_floor(each.design)}
         for each in filter(None, [results.best, results.start])
         if (kept := store.get(each.design)) and kept["simulated"]
     ]

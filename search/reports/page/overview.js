@@ -114,9 +114,11 @@ async function cardOf(key) {
 
 function matrix(table, other) {
   const text = (cell) => (cell === -1 || cell === undefined ? "" : [cell].flat().join("+"));
+  // The cells of matrices with different shapes do not correspond.
+  const isComparable = other?.length === table.length && other[0].length === table[0].length;
   const rows = table.map((row, i) => {
     const cells = row.map((cell, j) => {
-      const differs = other && text(cell) !== text(other[i]?.[j]);
+      const differs = isComparable && text(cell) !== text(other[i][j]);
       const classes = [text(cell) && "full", differs && "differs"].filter(Boolean);
       return element("td", { textContent: text(cell), className: classes.join(" ") });
     });
