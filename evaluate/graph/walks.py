@@ -15,6 +15,7 @@ from ...support.kernel import kernel
 _LONGEST = 24  # So many edges are twice the largest girth that a study can ask for.
 # Most steps close no walk. The listing is given up after so many for each walk that may be listed.
 _STEPS_A_WALK = 400
+_SLACK = 1e-9  # The same costs may round differently when they are summed in another order.
 # The bound from 4-walks examines every three rows. It stays valid on the first so many alone.
 _MOST_BOUND_ROWS = 48
 
@@ -106,7 +107,9 @@ def _list_walks(
     found, steps, cheapest = 0, _STEPS_A_WALK * len(out.costs), np.inf
     for edge_cost in edge_costs:  # This loop compiles far sooner than the array's `min`.
         cheapest = min(cheapest, edge_cost)
+    way_back = np.zeros(len(start) - 1)
     for first in range(firsts):
+        _least_costs_to(ends[first, 0], first, ends, edge_costs, way_back)
         depth, path[0], cost[0], slot[0] = 0, first, edge_costs[first], start[ends[first, 1]]
         while depth >= 0:
             at_bit = depth % 2 == 0
@@ -117,7 +120,8 @@ def _list_walks(
             slot[depth] += 1
             steps -= 1
             total = cost[depth] + (0 if at_bit else edge_costs[edge])
-            if edge < first or edge == path[depth] or total > limit:
+            least_total = total + way_back[ends[edge, int(not at_bit)]]
+            if edge < first or edge == path[depth] or total > limit or least_total > limit + _SLACK:
                 continue
             path[depth + 1] = edge
             if at_bit and edge != first and ends[edge, 0] == ends[first, 0]:
@@ -133,3 +137,23 @@ def _list_walks(
                 depth += 1
                 cost[depth], slot[depth] = total, start[ends[edge, int(not at_bit)]]
     return found
+
+
+@kernel
+def _least_costs_to(check: int, first: int, ends: Ints, edge_costs: Floats, costs: Floats) -> None:
+    """For each node, the least cost of the further bits on a path to `check` (Bellman-Ford).
+
+    The path uses only the edges from `first` on.
+    """
+    for node in range(len(costs)):
+        costs[node] = 0 if node == check else np.inf
+    has_changed = True
+    while has_changed:
+        has_changed = False
+        for edge in range(first, len(ends)):
+            row, column = ends[edge, 0], ends[edge, 1]
+            has_changed |= (
+                costs[row] < costs[column] or costs[column] + edge_costs[edge] < costs[row]
+            )
+            costs[column] = min(costs[column], costs[row])
+            costs[row] = min(costs[row], costs[column] + edge_costs[edge])

@@ -4,7 +4,6 @@ import math
 import os
 import socket
 import time
-import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -26,7 +25,7 @@ from ..scoring.pruning.race import Standings
 from ..scoring.scorer import Scorer
 from ..scoring.sent_weights import WeighedScores
 from ..storage.database import one_transaction
-from ..storage.record import TrialRecord, TrialWriter, Worker, fail
+from ..storage.record import TrialRecord, TrialWriter, Worker, fail, new_trial
 from ..storage.recovery import StaleTrialMonitor
 from ..storage.store import Store
 from ..storage.study_record import StudyRecord
@@ -117,9 +116,7 @@ class _Worker:
 
     def _new_trial(self) -> Trial:
         with one_transaction(self._store.storage):
-            # Optuna would warn that a caller of `ask` has to send the heartbeats itself.
-            with warnings.catch_warnings(action="ignore"):
-                trial = self._study.ask()
+            trial = new_trial(self._study)
             self._store.storage.record_heartbeat(trial._trial_id)
             TrialWriter(trial).set_worker(Worker(socket.gethostname(), os.getpid(), self._run))
         return trial

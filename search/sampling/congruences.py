@@ -37,7 +37,8 @@ class Forms(NamedTuple):
     @classmethod
     def of(cls, coefficients: Ints, weights: Floats, z: int) -> Self:
         """Make the forms from a matrix with a row for each, and a column for each variable."""
-        variables, forms = np.nonzero(coefficients.T)
+        is_used = np.ascontiguousarray(coefficients.T != 0)
+        variables, forms = np.divmod(np.flatnonzero(is_used), max(len(coefficients), 1))
         multiples = coefficients[forms, variables].astype(np.int64) % z
         variables, forms, multiples = (
             each[multiples > 0] for each in (variables, forms, multiples)

@@ -56,6 +56,9 @@ _MOST_STEPS_PER_SHIFT = 2000
 # 1 in 30 to 1 in 4000.
 _COOLING = 0.3, 0.12
 
+# By the size of a matrix, this has the index of its last limit. It changes no result, only a time.
+_last_limits: dict[tuple[int, int], int] = {}
+
 
 class GirthNotReached(Exception):
     """No shifts were found that meet the girth."""
@@ -203,17 +206,21 @@ def _harmful_walks(
 def _cheapest_walks(cells: Ints, through: Flags, costs: Floats, cheapest_bit: float) -> Walks:
     """The walks up to the highest of `_COST_LIMITS` that does not admit too many.
 
-    A listing costs as much as it finds, so the limit rises in strides while there are few.
+    A listing costs as much as it finds, so the limit rises in strides while there are few. The
+    first try is the limit of the last matrix of this size, which is most often right.
     """
     walks = Walks(np.zeros((0, len(cells)), dtype=np.int8), np.zeros(0))
     fits, overflows = -1, len(_COST_LIMITS) if through.any() else 0
+    size = int(cells[:, 0].max()), len(costs)
+    likely = [_last_limits[size], _last_limits[size] - 1] if size in _last_limits else []
     while fits + 1 < overflows:
         room = _HARMFUL_WALKS / max(len(walks.costs), 1)
         stride = min(int(math.log(room, _WALKS_GROWTH)), _LONGEST_STRIDE, (overflows - fits) // 2)
-        index = fits + max(stride, 1)
+        index = next((i for i in likely if fits < i < overflows), fits + max(stride, 1))
         limit = _COST_LIMITS[index] * cheapest_bit
         if more := closed_walks(cells, through, costs, limit, _HARMFUL_WALKS):
             fits, walks = index, more
         else:
             overflows = index
+    _last_limits[size] = fits
     return walks

@@ -132,6 +132,12 @@ class TrialWriter:
         self._trial.storage.set_trial_state_values(self._trial._trial_id, TrialState.PRUNED)
 
 
+def new_trial(study: Study) -> Trial:
+    """Optuna's `ask`, without its slow reading of the trials in search of an enqueued one."""
+    study._thread_local.cached_all_trials = None  # Optuna's own samplers must read them afresh.
+    return Trial(study, study._storage.create_new_trial(study._study_id))
+
+
 def fail(study: Study, number: int, cause: Rejection | None = None) -> None:
     """End a running trial without a result. With no `cause`, it is merely withdrawn."""
     cause = cause or Rejection(WITHDRAWN, "it was interrupted, or another worker had its place")
