@@ -78,3 +78,6 @@ def measure(options):
     yield f"memory: {few:.0f} MB for 20,000 frames, {many / few:.2f} x that for 2,000,000"
     long_code = "simulate", "802.16e-1/2", "--z", 480, "--ebn0", 1.5, "--frames", 2000, "--jobs", 1
     yield f"memory at n=11,520: {peak_megabytes(*QCLATTICE, *long_code):.0f} MB"
+    largest = "simulate", "5g-bg1", "--z", 384, "--ebn0", 1.0, "--frames", 2000, "--jobs", 1
+    fixed_point = "--bits", 6, "--offset", 0.5, "--schedule", "layered", "--iterations", 20
+    yield f"memory, 5G graph 1: {peak_megabytes(*QCLATTICE, *largest, *fixed_point):.0f} MB"

@@ -7,7 +7,7 @@ from qclattice.evaluate import Decoder, simulate
 CASES = (
     ("record-1152", 1.3, None, 100_000),
     ("record-1152", 1.55, None, 500_000),
-    ("record-1024", 1.65, 0, 2_500_000),
+    ("record-1024", 1.65, 0, 1_000_000),
 )
 
 

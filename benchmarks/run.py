@@ -4,7 +4,6 @@ import argparse
 from pathlib import Path
 
 import accuracy
-import against_release
 import decoding
 import deep_search
 import distance
@@ -33,7 +32,6 @@ LONG = {
     "floors": floors.measure,
     "girth": girth.measure,
     "deep-search": deep_search.measure,
-    "release": against_release.measure,
     "tuning": tuning.measure,
     "shaping": shaping.measure,
     "rescue": rescue.measure,

@@ -62,15 +62,10 @@ def test_every_figure_in_db_has_its_data():
 
 
 def test_each_decoding_speed_is_a_row_of_the_benchmarks():
-    """Its tables have ours and then the peer's, in one cell as thousands, or in two in full."""
     benchmarks = (ROOT / "docs" / "benchmarks.md").read_text("utf-8")
-    measured = {
-        tuple(map(float, pair)) for pair in re.findall(r"\| ([\d.]+), ([\d.]+) \|", benchmarks)
-    }
-    in_full = re.findall(r"\| (\d+),000 frames/s \| (\d+),000 \|", benchmarks)
-    measured |= {tuple(map(float, pair)) for pair in in_full}
+    measured = set(re.findall(r"\| ([\d,]+) frames/s \| ([\d,]+) \|", benchmarks))
     claimed = {
-        tuple(int(re.match(r"[\d,]+", cell)[0].replace(",", "")) / 1000 for cell in cells)
+        tuple(re.match(r"[\d,]*\d", cell)[0] for cell in cells)
         for _, *cells in headline_rows()
         if "frames/s" in cells[0]
     }

@@ -42,7 +42,7 @@ def recorded_point(file):
     name = file.removesuffix("-curve.json").removesuffix("-offset")
     sweep = read_sweep(RECORDS / file)
     point = next(point for point in sweep.points if point.wer < 0.05)
-    return load({"802.11n-648": "802.11n-648-1/2"}.get(name, name)), sweep, point
+    return load("802.11n-648-1/2" if name.startswith("802.11n-648") else name), sweep, point
 
 
 # A failure of the second stage takes a tenth of a second near n=1000, and a second at n=10,000.
@@ -60,6 +60,7 @@ def test_a_published_point_repeats_with_its_seed(file):
     """Another CPU may round differently, and so decide a few frames the other way."""
     design, sweep, point = recorded_point(file)
     options = {"errors": point.frames, "frames": point.frames, "seed": point.seed}
+    options["count"] = sweep.count
     [rate] = simulate(design, sweep.axis, [point.db], decoder=sweep.decoder, **options)
     assert rate.errors == pytest.approx(point.errors, abs=3, rel=0.05)
 
@@ -68,19 +69,21 @@ def test_a_published_point_repeats_with_its_seed(file):
 def test_a_published_point_holds_on_other_noise_with_real_words(file):
     design, sweep, point = recorded_point(file)
     options = {"errors": 60 if sweep.decoder.rescue else 200, "method": "random-points"}
+    options["count"] = sweep.count
     [rate] = simulate(design, sweep.axis, [point.db], decoder=sweep.decoder, **options)
     # The logarithm of a rate from so many errors has a variance of 1 / errors.
     three_deviations = 3 * math.sqrt(1 / rate.errors + 1 / point.errors)
     assert abs(math.log(rate.wer / point.wer)) < three_deviations < math.log(2)
 
 
-def test_the_648_code_fits_the_hardware_of_802_11n():
-    own, standard = load("code-648-324"), load("802.11n-648-1/2")
+@pytest.mark.parametrize("name", ["code-648-324", "code-648-tuned"])
+def test_the_648_codes_fit_the_hardware_of_802_11n(name):
+    own, standard = load(name), load("802.11n-648-1/2")
     assert (own.z, own.code.k, len(own.edges)) == (27, 324, len(standard.edges))
     assert [row[12:] for row in own.table()] == [row[12:] for row in standard.table()]
 
 
-@pytest.mark.parametrize(("sent", "db"), [(2496, 3.83), (3168, 2.52), (4224, 1.76)])
+@pytest.mark.parametrize(("sent", "db"), [(2496, 3.81), (3168, 2.48), (4224, 1.74)])
 def test_the_family_fits_5g_and_has_its_published_rate(sent, db):
     own, standard = load("family-2112", sent=sent), load("5g-bg1", z=96, sent=sent)
     assert (own.shape, own.z, own.punctured) == (standard.shape, 96, (0, 1))

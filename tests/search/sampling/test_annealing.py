@@ -97,7 +97,7 @@ def test_other_counts_keep_the_shifts_of_what_stays(both):
 def test_the_screen_is_the_layered_threshold_of_the_counted_bits(count):
     graph = LayeredProtograph.of(WIFI, np.arange(648 if count == "word" else 324))
     variance = graph.least_variance(np.arange(12), 4, 0.02)
-    screen = Screen(plan_of(iterations=4, target_wer=0.02, scenario=BpskScenario(count)))
+    screen = Screen(plan_of(iterations=4, target_wer=0.002, scenario=BpskScenario(count)))
     assert screen(Draft.of(WIFI)) == pytest.approx(10 * math.log10(variance / 4), abs=0.006)
 
 
