@@ -82,7 +82,7 @@ def floor(
         )
         if has_figure:
             show("simulating the waterfall", None)
-            so_far[0] = with_waterfall(so_far[0], design, level, jobs)
+            so_far[0] = with_waterfall(so_far[0], design, axis, level, jobs)
         is_done = True
     for found in so_far:
         with then_written(replace(found, name=decoding.code or ""), output):

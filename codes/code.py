@@ -43,6 +43,7 @@ class Code:
             the block rows, but leaves z=1.
         mapping: The blocks in the order in which they fill the bit levels of QAM, if that is not
             from left to right.
+        shortened: The columns of the base matrix's expansion that rate matching has left out.
 
     >>> code = Code.from_matrix([[1, 1, 0], [0, 1, 1]])
     >>> code.encode([1]).tolist(), code.syndrome([1, 0, 0]).tolist()
@@ -57,6 +58,7 @@ class Code:
     is_dense: bool = False
     layer_size: int | None = None
     mapping: tuple[int, ...] = ()
+    shortened: tuple[int, ...] = ()
 
     @classmethod
     def from_matrix(cls, matrix: Any) -> Code:
@@ -175,6 +177,11 @@ class Code:
         except InputError:
             return self.information_bits
         return np.arange(self.k)
+
+    @property
+    def has_message_first(self) -> bool:
+        """Whether the `message_bits` are the first k, so that it can be encoded systematically."""
+        return bool(np.array_equal(self.message_bits, np.arange(self.k)))
 
     def syndrome(self, words: ArrayLike) -> Bits:
         """H x mod 2 for `words`: one x, or a batch with one a row."""

@@ -62,6 +62,7 @@ def match_rate(code: Code, matching: RateMatching) -> Code:
         punctured=tuple(new_column[is_kept & ~is_sent].tolist()),
         repeated=tuple(new_column[repeated].tolist()),
         layer_size=code.z,
+        shortened=tuple(shortened.tolist()),
         mapping=tuple(new_column[in_order[is_sent[in_order]]].tolist()),
     )
 

@@ -17,8 +17,9 @@ from .graph.threshold import threshold_sigma
 from .graph.trapping_sets import trapping_set_members, trapping_sets
 from .graph.walks import smallest_z
 from .hardware.decoder_data import decoder_data
+from .hardware.kept_decoder import as_designed
 from .hardware.vectors import Vectors, make_vectors
-from .scenarios.as_designed import AsDesigned, as_designed
+from .scenarios.as_designed import AsDesigned
 from .scenarios.bounds import sphere_bound, uncoded_error_rate
 from .scenarios.modem import Modem
 from .scenarios.power_limited import PowerLimitedScenario

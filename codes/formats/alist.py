@@ -12,7 +12,8 @@ from ..limits import MAX_Z, check_size
 from ..structure import recognise
 from ..tanner_graph import TannerGraph
 from .nonbinary import NOT_BINARY
-from .text import statements_of, without_comments
+from .text import without_comments
+from .written_statements import statements_of
 
 # An alist whose first so many lines all have two numbers is too small to matter.
 _TELLING_LINES = 200

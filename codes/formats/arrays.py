@@ -19,7 +19,7 @@ from .readings import read_numbers
 from .sizes import Size, kind_of
 from .sparse import Vector, sparse_items
 from .table import zero_blocks_as_minus_one
-from .trees import MAX_DEPTH
+from .trees import check_depth
 
 MAX_CELLS = 32_000_000  # A dense array of so many doubles takes 256 MB.
 
@@ -67,8 +67,7 @@ def _stated_sizes(arrays: Mapping[str, Any]) -> tuple[Size, ...]:
 
 
 def _items_in(array: Any, name: str, facts: Facts, depth: int) -> Iterator[Item]:
-    if depth > MAX_DEPTH:
-        raise InputError(f"the file is nested deeper than the limit of {MAX_DEPTH}")
+    check_depth(depth)
     if not hasattr(array, "dtype") or not math.prod(array.shape) or _is_scalar(array):
         return
     if array.dtype.names:  # This is MATLAB's struct, or an array of them.

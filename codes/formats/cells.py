@@ -42,6 +42,12 @@ def joined(cells: list[str], sources: list[Row]) -> Row:
     return Row(str(lines) if lines else sources[0].place, cells, lines)
 
 
+def in_rows(cells: list[tuple[str, Row]], width: int) -> list[Row]:
+    """Rows of this `width`, from cells that each come with the row that they were in."""
+    chunks = (cells[start : start + width] for start in range(0, len(cells), width))
+    return [joined([cell for cell, _ in chunk], [row for _, row in chunk]) for chunk in chunks]
+
+
 def trimmed(cells: list[str]) -> list[str]:
     """The cells without the empty ones at the end."""
     end = len(cells)

@@ -101,6 +101,11 @@ class Found(NamedTuple):
     parts: list[Part]
 
 
+def z_of_table(options: Options, facts: Facts) -> int | None:
+    """The z that a table is written for, if that is known. With --lifting, --z is another one."""
+    return options.table_z or facts.z or (None if options.lifting else options.z)
+
+
 def from_bits(code: Code, options: Options, facts: Facts) -> Found:
     """The design of a binary H."""
     asked = options.table_z or (None if options.lifting else options.z)

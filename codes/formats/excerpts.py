@@ -8,7 +8,7 @@ from itertools import accumulate, groupby
 
 from ...support.errors import InputError, warn
 from .account import Lines
-from .cells import Row, count_values, joined, lines_of, longest_run, parse_cell
+from .cells import Row, count_values, in_rows, lines_of, longest_run, parse_cell
 from .contents import Facts, Options, Shape
 from .languages import code_of
 from .names import with_names_resolved
@@ -36,8 +36,7 @@ def rows_of_shape(text: str, shape: Shape, facts: Facts, options: Options) -> li
     for rows in _ways_to_count(text, facts, options):
         cells = [(cell, row) for row in rows for cell in row.cells]
         if len(cells) == height * width:
-            chunks = (cells[start : start + width] for start in range(0, len(cells), width))
-            return [joined([c for c, _ in chunk], [row for _, row in chunk]) for chunk in chunks]
+            return in_rows(cells, width)
     return None
 
 

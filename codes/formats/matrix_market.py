@@ -10,7 +10,8 @@ from ...support.errors import InputError
 from ..code import Code
 from ..limits import check_size
 from .nonbinary import NOT_BINARY
-from .text import statements_of, without_comments
+from .text import without_comments
+from .written_statements import statements_of
 
 _MOST_DENSE_CELLS = 32_000_000  # So many cells take 256 MB as doubles.
 

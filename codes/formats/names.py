@@ -6,7 +6,7 @@ from collections import Counter
 from ...support.errors import warn
 from ..limits import MAX_Z
 from .cells import Row, parse_cell
-from .contents import Facts, Options, Table
+from .contents import Facts, Options, Table, z_of_table
 
 _MEANS_NO_BLOCK = re.compile(
     r"(?:\w{1,20}_)?(?:NO_\w{1,20}|NO[A-Z]{3,8}|NONE|NULL|NIL|NA|NC|EMPTY|ZERO_?BLO?C?K|INVALID"
@@ -29,7 +29,7 @@ def with_names_resolved(rows: list[Row], facts: Facts, options: Options) -> list
     if not names & used:
         return rows
     largest = max((n for n in map(parse_cell, used) if isinstance(n, int)), default=0)
-    z = options.table_z or facts.z or options.z or MAX_Z
+    z = z_of_table(options, facts) or MAX_Z
     values = {name: _value_of(name, constants.get(name), largest, z) for name in names & used}
     return [
         row.holding([values.get(cell, cell) for cell in row.cells]) if counts else row
@@ -43,7 +43,7 @@ def with_unsigned_marks_resolved(table: Table, facts: Facts, options: Options) -
     if len(counts) < 2 or -1 in counts:
         return table
     next_largest, mark = sorted(counts)[-2:]
-    z = options.table_z or facts.z or (0 if options.lifting else options.z) or MAX_Z
+    z = z_of_table(options, facts) or MAX_Z
     if mark not in _UNSIGNED_MINUS_ONE or counts[mark] < 2 or not next_largest < z <= mark:
         return table
     warn(f"{mark} is read as a zero block")

@@ -11,7 +11,7 @@ from ..code import Code
 from ..limits import check_size
 from .account import LayoutError
 from .addresses import address_reading, read_addresses
-from .cells import Row, joined, lines_of, parse_cell, trimmed
+from .cells import Row, in_rows, lines_of, parse_cell, trimmed
 from .check_lists import check_reading, read_checks
 from .choice import Reading, choose, choose_orientation
 from .contents import Facts, Found, Options, Table, from_counts, from_shifts
@@ -127,10 +127,7 @@ def _reshaped(body: list[Row], shape: tuple[int, int]) -> list[Row]:
     """The cells in rows of this shape, if there are as many. Otherwise labels may be among them."""
     cells = [(cell, row) for row in body for cell in trimmed(row.cells)]
     height, width = shape
-    if len(cells) != height * width:
-        return body
-    chunks = (cells[start : start + width] for start in range(0, len(cells), width))
-    return [joined([cell for cell, _ in chunk], [row for _, row in chunk]) for chunk in chunks]
+    return in_rows(cells, width) if len(cells) == height * width else body
 
 
 def _is_a_drawing(rows: list[Row]) -> bool:

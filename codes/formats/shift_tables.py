@@ -3,7 +3,8 @@
 from ...support.errors import InputError
 from ..base_matrix import BaseMatrix
 from .headers import could_be_length
-from .text import SIGNATURE, statements
+from .text import SIGNATURE
+from .written_statements import statements
 
 MAX_TABLE_CELLS = 4_000_000  # So many cells are 12 MB of text, nearly all of it -1.
 

@@ -22,7 +22,7 @@ from ..tanner_graph import TannerGraph
 from .account import TITLE, Lines, covering
 from .cells import Row, lines_of, longest_run, parse_cell
 from .choice import Item, choose_orientation
-from .contents import Facts, Found, Options, Shape, from_circulants
+from .contents import Facts, Found, Options, Shape, from_circulants, z_of_table
 from .headers import sizes_in, words_of
 from .nonbinary import refuse_stated_field
 from .sizes import Size
@@ -265,7 +265,7 @@ def _read_entries(entries: _Entries, facts: Facts, options: Options) -> Found:
     refuse_stated_field([Row("", [str(values.max())])], facts, options)
     if values.min() < -1:
         raise InputError(f"the sparse matrix has the value {values.min()}, which is no shift")
-    z = options.table_z or facts.z or (None if options.lifting else options.z)
+    z = z_of_table(options, facts)
     if values.min() > 0 and values.max() == z:  # A sparse format would drop a stored 0.
         warn(f"the shifts run from 1 to z, so {z} is read as 0")
         values = values % values.max()

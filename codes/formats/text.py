@@ -6,8 +6,6 @@ import unicodedata
 from pathlib import Path
 
 from ...support.errors import InputError
-from ..code import Code
-from ..rate_matching import RateMatching, format_indices
 
 MAX_FILE_BYTES = 64 * 2**20
 _MARKS = (
@@ -76,20 +74,3 @@ def without_point_zero(text: str) -> str:
         return str(int(value)) if (value := float(match[0])).is_integer() else match[0]
 
     return _WITH_A_POINT.sub(whole, text) if "." in text else text
-
-
-def statements(
-    marker: str, z: int | None, punctured: tuple[int, ...], matching: RateMatching
-) -> list[str]:
-    """Comment lines that `Statements` reads back."""
-    lines = [f"z = {z}"] if z else []
-    lines += [f"punctured = {' '.join(map(str, punctured))}"] if punctured else []
-    kinds = matching._asdict().items()
-    lines += [f"{kind} bits = {format_indices(bits)}" for kind, bits in kinds if bits]
-    return [f"{marker} {line}" for line in lines]
-
-
-def statements_of(code: Code, marker: str, z: int | None) -> list[str]:
-    """What a binary H does not show of its code."""
-    lines = statements(marker, z, code.punctured, RateMatching(repeated=code.repeated))
-    return lines + [f"{marker} {ROWS_ARE_CHECKS}"] * (code.m > code.n)

@@ -28,6 +28,7 @@ _SHORTEST_RIVAL = (
 )
 _MOST_NAMES = 3  # A table of numbers has at most so many different names among its cells.
 _LONGEST_NAME = 200
+_MOST_SIZES = 200  # Every table in a mapping is checked against its sizes, so they are limited.
 _NUMBERED = re.compile(r"([A-Za-z_ ]{0,20})(\d{1,9})")
 _FIELD_KEYS = "q", "gf", "field", "field_size", "gf_order"
 
@@ -110,7 +111,7 @@ def _with_keys(mapping: dict[Any, Any], facts: Facts) -> Facts:
         if value > 1 and key != "bits" and (kind := kind_of(key))
     )
     if sizes:
-        facts = facts._replace(sizes=sizes[:_LONGEST_NAME])
+        facts = facts._replace(sizes=sizes[:_MOST_SIZES])
     is_shared = sum(map(_is_nested, mapping.values())) > 1
     return facts._replace(sizes=not_binding(facts.sizes)) if is_shared else facts
 

@@ -31,8 +31,7 @@ class QamCode(Modulation):
         return f"{len(self._labels) ** 2}-QAM"
 
     def encode(self, bits: Bits) -> Encoded:
-        is_systematic = np.array_equal(self.code.message_bits, np.arange(self.code.k))
-        words = self.code.encode(bits, systematic=is_systematic)
+        words = self.code.encode(bits, systematic=self.code.has_message_first)
         return Encoded(self.modulate(words), words)
 
     def message(self, words: Ints) -> Bits:

@@ -80,8 +80,7 @@ class Decoder:
         """It shows every setting that changes a result."""
         rule, parts = self._rule, [f"{self.schedule} {self.algorithm}"]
         if isinstance(rule, FixedMinSum):
-            widths = (most.bit_length() + 1 for most in (rule.most_message, rule.most_posterior))
-            parts += ["{} and {} bits".format(*widths), f"step {rule.step:.15g}"]
+            parts += ["{} and {} bits".format(*rule.widths), f"step {rule.step:.15g}"]
             rule = MinSum(rule.sixteenths / 16, rule.offset * rule.step)
         if isinstance(rule, MinSum):
             parts[0] += (

@@ -68,6 +68,11 @@ class FixedMinSum(NamedTuple):
     most_posterior: int
 
     @property
+    def widths(self) -> tuple[int, int]:
+        """The bits of a message and of a posterior, with their signs."""
+        return self.most_message.bit_length() + 1, self.most_posterior.bit_length() + 1
+
+    @property
     def dtype(self) -> type[Any]:
         """A check on a single bit sends the largest message, so a full byte must give that too."""
         from_a_full_byte = (255 * self.sixteenths + 8) // 16 - self.offset

@@ -1,6 +1,7 @@
 """The floor estimate of a whole design, which joins those of its coded levels."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict
 from functools import partial
 from typing import Any
 
@@ -94,7 +95,7 @@ class FloorEstimator:
             "set of points": [link.sigma for link in self._links],
             "decoder": str(self._decoder),
             "seed": self._seed,
-            "count": self._scenario.count,
+            **asdict(self._scenario),
         }
 
     def state(self) -> Any:

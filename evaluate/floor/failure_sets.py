@@ -55,4 +55,7 @@ def circulants_of(code: Code, bits: Bitset) -> list[tuple[int, int]]:
     edges = edges_of(code, bits)
     is_inner = np.bincount(edges[:, 0], minlength=code.m)[edges[:, 0]] > 1
     in_base = edges[:, 0] < code.m - code.staircase * code.n // code.z
-    return sorted({(row, column) for row, column in (edges[is_inner & in_base] // code.z).tolist()})
+    checks, own_bits = edges[is_inner & in_base].T
+    columns = np.delete(np.arange(code.n + len(code.shortened)), list(code.shortened))[own_bits]
+    z = code.layer_size or code.z
+    return sorted({*zip((checks // z).tolist(), (columns // z).tolist(), strict=True)})

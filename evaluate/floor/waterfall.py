@@ -5,15 +5,13 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ...support.time_limit import OutOfTime, check_time
-from ..scenarios.registry import scenario_for
-from ..scenarios.scenario import CodeOrLattice
+from ..scenarios.scenario import CodeOrLattice, Scenario
+from ..simulation.curve import DECADE_DB
 from ..simulation.error_rate import ErrorRate
 from ..simulation.simulate import simulate
 from .result import Floor
 
-# Divided by sqrt(n), this step is about one decade of a waterfall.
-_STEP_DB = 6.0
-# The points lie so many steps from where one frame in a hundred fails.
+# The points lie about so many decades from where one frame in a hundred fails.
 _STEPS = range(-2, 5)
 # A point ends at the first count of errors, and is shown only if it reaches the second.
 _ERRORS, _FEWEST_ERRORS = 50, 10
@@ -22,15 +20,16 @@ _BITS_A_POINT = 2 * 10**8
 
 
 def with_waterfall(
-    floor: Floor, target: CodeOrLattice, level: int | str | None, jobs: int | None
+    floor: Floor,
+    target: CodeOrLattice,
+    scenario: Scenario,
+    level: int | str | None,
+    jobs: int | None,
 ) -> Floor:
     """Add simulated points around the floor's start, as many as any time limit allows."""
     if math.isnan(floor.start_db):
         return floor
-    n, rates = (
-        scenario_for(floor.axis).link(target, 0, level=level).n,
-        dict[float | None, ErrorRate](),
-    )
+    n, rates = scenario.link(target, 0, level=level).n, dict[float | None, ErrorRate]()
 
     def keep(rate: ErrorRate) -> None:
         rates[rate.db] = rate
@@ -39,10 +38,10 @@ def with_waterfall(
     with suppress(OutOfTime):
         for step in _STEPS:
             check_time()
-            db = round(floor.start_db + step * _STEP_DB / math.sqrt(n), 2)
+            db = round(floor.start_db + step * DECADE_DB / math.sqrt(n), 2)
             [rate] = simulate(
                 target,
-                floor.axis,
+                scenario,
                 [db],
                 level=level,
                 decoder=floor.decoder,

@@ -1,1 +1,1 @@
-"""Handing a design to hardware: test vectors, and a model in C that checks them."""
+"""Handing a design over: its decoder in headers and files, test vectors, and a model in C."""

@@ -3,7 +3,7 @@
 from ...codes.formats.hardware_constants import DecoderData
 from ..decoding.decoder import Decoder
 from ..scenarios.as_designed import AsDesigned
-from ..scenarios.declared_decoder import decoder_constants
+from .declared_decoder import decoder_constants
 
 
 def decoder_data(decoder: Decoder | AsDesigned) -> DecoderData:

@@ -13,12 +13,11 @@ from ..decoding.decoder import Decoder
 from ..decoding.trace import Trace
 from ..scenarios.binary import BpskScenario
 from ..scenarios.channels import Channel
+from ..scenarios.links import random_bits
 from ..scenarios.noise import noise_of_frames
 
 Kind = Literal["random", "failure", "late", "saturation", "trapping-set"]
 
-# Mixed into the seed, this keeps the messages independent of the noise.
-_MESSAGE_STREAM = 0x2545F491
 _VALUES_IN_A_BATCH = 2**19  # This bounds the memory, and the time between two looks at the clock.
 
 
@@ -89,8 +88,8 @@ class Chain:
 
     def _words(self, frames: Sequence[Frame]) -> Bits:
         code, numbers = self.code, [frame.number for frame in frames]
-        messages = noise_of_frames(self.seed ^ _MESSAGE_STREAM, numbers, code.k) > 0
-        return code.encode(messages, systematic=has_message_first(code))
+        messages = random_bits(self.seed, numbers, code.k)
+        return code.encode(messages, systematic=code.has_message_first)
 
     def _llrs(self, frames: Sequence[Frame], words: Bits) -> Floats:
         """A punctured bit has the LLR 0, and a repeated bit the sum of its copies."""
@@ -108,7 +107,3 @@ class Chain:
         np.add.at(of_zeros.T, sent[once:], noise.T[once:])
         # The channel is symmetric, so a sent 1 has the LLR of a sent 0 with the other sign.
         return np.where(words, -of_zeros, of_zeros)
-
-
-def has_message_first(code: Code) -> bool:
-    return bool(np.array_equal(code.message_bits, np.arange(code.k)))

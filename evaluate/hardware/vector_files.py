@@ -19,7 +19,7 @@ from ...codes.formats.writing import render
 from ...codes.rate_matching import format_indices
 from ..decoding.decoder import Decoder
 from .decoder_data import decoder_data
-from .frames import Frame, has_message_first
+from .frames import Frame
 
 FORMAT, VERSION, MANIFEST = "qclattice-vectors", 1, "vectors.json"
 
@@ -79,7 +79,7 @@ class VectorFiles:
     def _hex_files(self) -> list[_HexFile]:
         rule = self.decoder.fixed_point
         assert rule is not None
-        narrow, wide = (most.bit_length() + 1 for most in (rule.most_message, rule.most_posterior))
+        narrow, wide = rule.widths
         index_bits = self.design.code.n.bit_length()
         count_bits = int(self.decoder.iterations).bit_length()
         files = [
@@ -154,7 +154,7 @@ class VectorFiles:
             "rule": self.decoder.fixed_point,
             "files": {each.name: each for each in self._hex_files()},
             "steps": self.arrays["history"].shape[1] if "history" in self.arrays else 0,
-            "has_message_first": has_message_first(self.design.code),
+            "has_message_first": self.design.code.has_message_first,
             "has_multi_edge_cells": bool(
                 (np.diff(self.design.edges[:, :2], axis=0) == 0).all(1).any()
             ),

@@ -1,27 +1,17 @@
-"""The decoder, the count and the link that a design was made for, as its file keeps them."""
+"""The decoder, the count and the link that a design was made for."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from pathlib import Path
 from typing import Any
 
 from ...codes.base_matrix import BaseMatrix
-from ...codes.catalogue import entry_for, record_file
 from ...codes.design import Design, base_of
 from ...codes.family import member_of
-from ...codes.formats.design_json import FORMAT, parse_json
-from ...codes.formats.hardware_constants import VERSION_NAME
-from ...codes.formats.hardware_reading import declarations_in
-from ...codes.formats.text import decode, plain, read_bytes
-from ...codes.loading import BEST_DESIGN, load_design
-from ...support.errors import InputError, check_choice
 from ..decoding.decoder import DEFAULT_DECODER, Decoder, decoder_from
 from .counting import WHAT_IS_COUNTED, Count
-from .declared_decoder import declared_decoder
-from .power_limited import PowerLimitedScenario
 
-_KEY = "as_designed"
-_LINK = {
+KEY = "as_designed"
+LINK_PHRASES = {
     "qam": "{}-QAM",
     "shaping": "{} shaping",
     "rate": "{:g} bits a dimension",
@@ -49,7 +39,9 @@ class AsDesigned:
     @property
     def link_in_words(self) -> str:
         """The link as a phrase, which is empty if there is no power limit."""
-        phrases = (form.format(self.link[key]) for key, form in _LINK.items() if key in self.link)
+        phrases = (
+            form.format(self.link[key]) for key, form in LINK_PHRASES.items() if key in self.link
+        )
         return ", ".join(phrases)
 
     def to_json(self) -> dict[str, Any]:
@@ -57,7 +49,7 @@ class AsDesigned:
         link = {"link": dict(self.link)} if self.link else {}
         decoders = {str(sent): asdict(decoder) for sent, decoder in self.members.items()}
         members = {"members": decoders} if decoders else {}
-        return {_KEY: {"decoder": asdict(self.decoder), "count": self.count, **link, **members}}
+        return {KEY: {"decoder": asdict(self.decoder), "count": self.count, **link, **members}}
 
     def for_member(self, family: Design, sent: int) -> "AsDesigned":
         """How the member of `family` that sends `sent` bits is judged.
@@ -74,89 +66,25 @@ class AsDesigned:
 
         A setting of its own is dropped if it would overrule a given one, or be left idle by it.
         """
-        own, dropped = self.decoder.changed_settings(), list[str]()
-        if given.get("algorithm") == "sum-product":
-            dropped += _MIN_SUM_SETTINGS
-        if given.keys() & {"normalisation", "offset"}:
-            dropped += ["normalisation", "offset"]
-        if given.get("schedule") == "flooding":
-            dropped += ["layers"]
-        kept = {name: value for name, value in own.items() if name not in dropped}
-        return AsDesigned(decoder_from(kept | dict(given)), count or self.count, self.link)
+        # A given order of layers is the whole family's, and fits no smaller member.
+        kept = {} if "layers" in given else self.members
+        members = {sent: _overridden(own, given) for sent, own in kept.items()}
+        return AsDesigned(_overridden(self.decoder, given), count or self.count, self.link, members)
+
+
+def _overridden(decoder: Decoder, given: Mapping[str, Any]) -> Decoder:
+    own, dropped = decoder.changed_settings(), list[str]()
+    if given.get("algorithm") == "sum-product":
+        dropped += _MIN_SUM_SETTINGS
+    if given.keys() & {"normalisation", "offset"}:
+        dropped += ["normalisation", "offset"]
+    if given.get("schedule") == "flooding":
+        dropped += ["layers"]
+    kept = {name: value for name, value in own.items() if name not in dropped}
+    return decoder_from(kept | dict(given))
 
 
 def decoder_of_member(decoder: Decoder, member: BaseMatrix) -> Decoder:
     """The decoder of a family or of a larger member, without the layers that `member` lacks."""
     layers = tuple(row for row in decoder.layers or () if row < member.shape[0])
     return decoder.varied(layers=layers or None)
-
-
-def as_designed(source: str | Path, sent: int | None = None) -> AsDesigned | None:
-    """What `source` was designed for: a design file or header, a study's folder, or a record.
-
-    It is None for a code that comes without a decoder, as a standard's does. With `sent`, it is
-    for that member of a family.
-
-    >>> print(as_designed("code-648-324"))
-    layered min-sum x0.75, 10 iterations; errors in any bit
-    """
-    stored = _stored_with(source)
-    return stored.for_member(load_design(source), sent) if stored and sent else stored
-
-
-def _stored_with(source: str | Path) -> AsDesigned | None:
-    from pydantic import TypeAdapter, ValidationError
-
-    saved = _design_file(source)
-    try:
-        if not (saved := saved or _header(source)).keys() & {_KEY, "study"}:
-            return None
-        if _KEY in saved:
-            settings, count = saved[_KEY]["decoder"], saved[_KEY]["count"]
-        else:
-            # Older files have the decoder only among the settings of their study.
-            settings, count = saved["study"]["settings"]["score"], "word"
-        check_choice(count, Count)
-        given_link = saved.get(_KEY, {}).get("link", {})
-        link = vars(TypeAdapter(PowerLimitedScenario).validate_python(given_link))
-        kept = {key: link[key] for key in _LINK if link[key] is not None}
-        decoder = TypeAdapter(Decoder).validate_python(settings)
-        members = saved.get(_KEY, {}).get("members", {})
-        return AsDesigned(
-            decoder, count, kept, TypeAdapter(dict[int, Decoder]).validate_python(members)
-        )
-    except ValidationError as error:
-        first = error.errors()[0]
-        cause = ": ".join([*map(str, first["loc"]), first["msg"]])
-    except (KeyError, TypeError, InputError) as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
-    raise InputError(f"{source}: the decoder that it was designed for is unreadable: {cause}")
-
-
-def _design_file(source: str | Path) -> dict[str, Any]:
-    """The JSON behind `source`, or nothing if that is no design file."""
-    if isinstance(source, str) and entry_for(source):
-        text = record_file(source) or ""
-    else:
-        path = Path(source, BEST_DESIGN) if Path(source).is_dir() else Path(source)
-        is_json = path.is_file() and _begins_with_brace(path)
-        text = decode(read_bytes(path)) if is_json else ""
-    saved = parse_json(text) if f'"{FORMAT}"' in text else {}
-    return saved if isinstance(saved, dict) else {}
-
-
-def _header(source: str | Path) -> dict[str, Any]:
-    """The decoder that an exported header or package declares, under a design file's key."""
-    if (isinstance(source, str) and entry_for(source)) or not Path(source).is_file():
-        return {}
-    data = read_bytes(Path(source))
-    if VERSION_NAME.encode() not in data.replace(b"\0", b"").upper():  # It may not even be text.
-        return {}
-    declared = declarations_in(plain(decode(data)))
-    return {_KEY: kept} if declared and (kept := declared_decoder(declared)) else {}
-
-
-def _begins_with_brace(path: Path) -> bool:
-    """A byte-order mark, and the zero bytes of UTF-16, may come first."""
-    with path.open("rb") as file:
-        return file.read(4096).lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"{")

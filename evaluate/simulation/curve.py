@@ -9,6 +9,8 @@ from typing import NamedTuple
 from ...support.interval import Interval
 from .error_rate import ErrorRate
 
+DECADE_DB = 6.0  # A waterfall falls by about a decade in this many dB, divided by sqrt(n).
+
 Curve = Sequence[tuple[float, float]]
 """Points on the axis in rising order, each with its error rate."""
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, fields, replace
+from statistics import NormalDist
 from typing import Any
 
 from ..scenarios.counting import Count
 
 CONFIDENCE = 0.95
+DEVIATIONS = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)  # A normal interval reaches so far.
 
 
 @dataclass(frozen=True, repr=False)

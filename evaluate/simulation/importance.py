@@ -18,7 +18,6 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
-from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +33,7 @@ from ..scenarios.bounds import pairwise_error
 from ..scenarios.channels import Mod2
 from ..scenarios.links import CodeLink
 from ..scenarios.noise import gaussian_noise
-from .error_rate import CONFIDENCE, ErrorRate
+from .error_rate import DEVIATIONS, ErrorRate
 
 MAX_DISTANCE = 6  # A level with a larger distance fails on trapping sets first.
 _MOST_WORDS = 3_000_000  # Each failure is weighed against every word, which limits their number.
@@ -114,7 +113,7 @@ def sample_level(
             failures, undetected, total, squares = totals.tolist()
             wer = total / done
             deviation = math.sqrt(max(squares / done - wer**2, 0) / done)
-            margin = NormalDist().inv_cdf((1 + CONFIDENCE) / 2) * deviation if failures else 1
+            margin = DEVIATIONS * deviation if failures else 1
             counts = done, int(failures), int(undetected), (int(failures),)
             interval = min(wer, 1.0), max(wer - margin, 0.0), min(wer + margin + unlisted, 1.0)
             seconds = time.perf_counter() - started

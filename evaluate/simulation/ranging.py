@@ -7,14 +7,14 @@ from typing import NamedTuple
 from ..decoding.decoder import Decoder
 from ..scenarios.links import Link
 from ..scenarios.scenario import CodeOrLattice, Level, Scenario
-from .curve import share_at
+from .curve import DECADE_DB, share_at
 from .error_rate import ErrorRate
 from .locating import locate
 
 USUAL_TARGET = 1e-4
 _TOP_RATE = 0.1
-# The points are about this many dB over sqrt(n) apart, which is most of a decade, but rounded.
-_STEP_DB, _ROUND_STEPS = 6.0, (0.05, 0.1, 0.2, 0.25, 0.5)
+# The points are about a decade apart, which is rounded to one of these steps in dB.
+_ROUND_STEPS = 0.05, 0.1, 0.2, 0.25, 0.5
 # The last point aims this many times below the target, since a lower one would only take longer.
 _PAST_TARGET = 1.5
 _MOST_POINTS = 40  # A curve that needs more has a floor above the target.
@@ -49,7 +49,7 @@ class AutomaticPoints:
         def link_at(db: float) -> Link:
             return scenario.link(design, db, decoder.varied(rescue=False), level)
 
-        signal, usual_step = scenario.signal(design), _STEP_DB / math.sqrt(link_at(0).n)
+        signal, usual_step = scenario.signal(design), DECADE_DB / math.sqrt(link_at(0).n)
         self._target = target
         self._step = min(_ROUND_STEPS, key=lambda step: abs(math.log(step / usual_step)))
         guess = signal.capacity_db + 1 if signal else 2

@@ -1,13 +1,12 @@
 """The work of decoding: the edges of the graph times the mean iterations, for each message bit."""
 
 import math
-from statistics import NormalDist
 
 import numpy as np
 
 from ...support.interval import Interval
 from ..scenarios.links import CodeLink, Link
-from .error_rate import CONFIDENCE
+from .error_rate import DEVIATIONS
 from .monte_carlo import batch_size
 
 
@@ -25,7 +24,7 @@ def decoding_work(link: Link, seed: int, frames: int) -> Interval:
         updates += len(level.code.graph.check_bits) * iterations
     work = updates / max(_message_bits(link), 1)
     mean, deviation = float(work.mean()), float(work.std()) / math.sqrt(frames)
-    margin = NormalDist().inv_cdf((1 + CONFIDENCE) / 2) * deviation
+    margin = DEVIATIONS * deviation
     return Interval(max(mean - margin, 0), mean, mean + margin)
 
 

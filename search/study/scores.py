@@ -146,7 +146,7 @@ def crossing_score(
     low, value, high = interval
     return Score(
         value=value,
-        text=f"{value:.3f} dB [{low:.2f}, {high:.2f}] ({method})",
+        text=_db_text(Interval(low, value, high), method),
         low=low,
         high=high,
         method=method,
@@ -164,7 +164,7 @@ def family_score(members: list[MemberScore]) -> Score:
     method = ", ".join(dict.fromkeys(each["score"]["method"] for each in members))
     return Score(
         value=value,
-        text=f"{value:.3f} dB [{low:.2f}, {high:.2f}] ({method})",
+        text=_db_text(Interval(low, value, high), method),
         low=low,
         high=high,
         method=method,
@@ -224,6 +224,10 @@ def simulated_points(score: Score) -> list[ErrorRate]:
 def stored_sets(scores: Scores) -> list[dict[str, Any]]:
     """The harmful sets that any of the scores found, each score's worst first."""
     return [each for score in scores.values() for each in score.get("sets", [])]
+
+
+def _db_text(db: Interval, method: str) -> str:
+    return f"{db.value:.3f} dB [{db.low:.2f}, {db.high:.2f}] ({method})"
 
 
 def _floor_method(floor: Floor) -> str:

@@ -13,7 +13,13 @@ from ...codes.formats.contents import Cells, Labels
 from ...codes.limits import MAX_DENSE_CHECKS, MAX_LENGTH, MAX_Z
 from ...codes.modulation.lattice_code import LEAST_RATE, MOST_RATE, Shaping
 from ...codes.modulation.qam import ORDERS, bits_a_dimension
-from ...evaluate.decoding.decoder import MAX_ITERATIONS, Algorithm, Decoder, Schedule
+from ...evaluate.decoding.decoder import (
+    DEFAULT_DECODER,
+    MAX_ITERATIONS,
+    Algorithm,
+    Decoder,
+    Schedule,
+)
 from ...evaluate.distance.proof import MAX_WEIGHT
 from ...evaluate.graph.cycles import MAX_CYCLE_LENGTH
 from ...evaluate.graph.trapping_sets import MAX_SIZE
@@ -266,10 +272,10 @@ class ScoreSettings(Section):
     count: ErrorCount = "word"
     errors: Count = 100
     frames: Count = 300_000
-    iterations: Annotated[Count, Field(le=MAX_ITERATIONS)] = 100
-    schedule: Schedule = "flooding"
-    algorithm: Algorithm = "sum-product"
-    normalisation: Annotated[Positive, Field(le=1)] = 0.75
+    iterations: Annotated[Count, Field(le=MAX_ITERATIONS)] = DEFAULT_DECODER.iterations
+    schedule: Schedule = DEFAULT_DECODER.schedule
+    algorithm: Algorithm = DEFAULT_DECODER.algorithm
+    normalisation: Annotated[Positive, Field(le=1)] = DEFAULT_DECODER.normalisation
     offset: Annotated[Real, Field(ge=0)] | None = None
     bits: Count | None = None
     step: Positive | None = None

@@ -151,6 +151,8 @@ def test_every_member_works_in_the_commands_with_the_stored_order(results, tmp_p
     assert qclattice("export", folder, "--sent", 224, "-o", tmp_path / "member.h").returncode == 0
     assert load(tmp_path / "member.h") == load(folder, sent=224)
     assert as_designed(tmp_path / "member.h").decoder == members[224]
+    assert qclattice("export", folder, "-o", tmp_path / "family.json").returncode == 0
+    assert as_designed(tmp_path / "family.json").members == members
 
 
 def test_the_page_shows_each_member_beside_the_start(results):

@@ -6,7 +6,7 @@ from ...codes.formats.hardware_constants import Scalar
 from ...codes.formats.hardware_reading import Declarations, declared_layers
 from ...support.errors import InputError
 from ..decoding.decoder import Decoder
-from .counting import Count
+from ..scenarios.counting import Count
 
 
 def decoder_constants(decoder: Decoder, count: Count) -> list[Scalar]:
@@ -29,8 +29,8 @@ def _min_sum_constants(decoder: Decoder) -> list[Scalar]:
             Scalar("OFFSET", float(decoder.offset or 0), "the LLR that is taken off a message"),
         ]
     return [
-        Scalar("LLR_BITS", rule.most_message.bit_length() + 1, "of a channel value or a message"),
-        Scalar("POSTERIOR_BITS", rule.most_posterior.bit_length() + 1, "both clip symmetrically"),
+        Scalar("LLR_BITS", rule.widths[0], "of a channel value or a message"),
+        Scalar("POSTERIOR_BITS", rule.widths[1], "both clip symmetrically"),
         Scalar("LLR_STEP", rule.step, "the LLR of one unit"),
         Scalar("SIXTEENTHS", rule.sixteenths, "a message is (least * SIXTEENTHS + 8) >> 4,"),
         Scalar("OFFSET_STEPS", rule.offset, "less this, and at least 0"),
