@@ -18,6 +18,7 @@ ROWS = {
     "n <= 1024": (1e-5, "lattice-1024", []),
     "n <= 10,000": (1e-4, "lattice-10000", []),
     "n <= 128": (1e-4, "lattice-128", []),
+    "tuned for each": (1e-5, "code-648-tuned", ["802.11n-648-tuned"]),
     "with offset 0.5": (1e-5, "code-648-324-offset", ["802.11n-648-offset"]),
     "min-sum x0.75": (1e-5, "code-648-324", ["802.11n-648"]),
     "(128,64) code": (1e-5, "code-128-64", ["5g-128-64", "ccsds-tc-128"]),
