@@ -42,6 +42,7 @@ def export(
     from ..codes.formats.hardware_writing import LANGUAGES
     from ..codes.formats.writing import FORMATS_WITH_DECODER, format_of
     from ..support.errors import warn
+    from ..support.tables import wrapped
 
     chosen_format: Any = format or format_of(output)
     if name is not None and chosen_format not in LANGUAGES:
@@ -55,7 +56,8 @@ def export(
         designed.decoder.layers_of(codes.base_of(design).code)  # The order must fit the code.
         options["decoder"] = decoder_data(designed)
     codes.export(design, output, chosen_format, level, **options)
-    note(f"Wrote {output}" + (f", with {designed.decoder}" if designed and holds_decoder else ""))
+    with_decoder = f", with {designed.decoder}" if designed and holds_decoder else ""
+    note(wrapped(f"Wrote {output}{with_decoder}"))
 
 
 @takes_code

@@ -110,7 +110,7 @@ def _next_commands(results: "Results") -> str:
         f"dashboard {folder}": "browse the study",
         f"compare {folder} --as-designed": "simulate the best",
         f"export {folder} -o best.alist": "write its matrix",
-        f"run {folder} --time 60": "search on",
+        f"run {folder} --time 60": "go on for a minute",
     }
     return aligned((f"  qclattice {command}", f"# {use}") for command, use in commands.items())
 
@@ -123,7 +123,11 @@ def dashboard(
     """Serve a study's live page, or those of a folder of studies, on this machine only."""
     from ..search import serve_dashboard
 
-    serve_dashboard(folder, port, storage, ready=lambda url: print(f"Dashboard: {url}", flush=True))
+    def announce(url: str) -> None:
+        print(f"Dashboard: {url}", flush=True)
+        note("Ctrl-C stops it.")
+
+    serve_dashboard(folder, port, storage, ready=announce)
 
 
 def report(folder: Folder, storage: Storage = None, jobs: Jobs = None) -> None:

@@ -10,7 +10,7 @@ from .output import progress_display
 if TYPE_CHECKING:
     from ..evaluate.simulation.ranging import AutomaticPoints, GivenPoints
 
-_ROW = "{:<8} {:<29}  {:<6} {:<10} {:<9} {}"  # This fits 80 columns with up to 1e10 frames.
+_ROW = "{:<8} {:<29}  {:<6}  {:<9} {:<8} {}"  # This fits 80 columns with under 1e9 frames.
 
 
 def run_sweep(

@@ -14,6 +14,7 @@ from ..scenarios.registry import scenario_for
 from ..simulation.error_rate import ErrorRate
 from ..simulation.output_files import write_output
 from ..simulation.plots import (
+    add_legend,
     error_rate_axes,
     figure_html,
     new_figure,
@@ -194,7 +195,7 @@ class Floor:
         plot_floor(axes, trusted, self.waterfall, f"estimated: {METHOD}")
         axes.set_title(f"{self.name}\n{self.decoder}".strip(), fontsize=9, parse_math=False)
         about = f"{WHAT_IS_COUNTED[self.count]}, with 95% intervals"
-        axes.legend(fontsize=8, title=about, title_fontsize=8)
+        add_legend(axes, about)
         for row, each in enumerate(drawn):
             level = "" if each.level is None else f", level {each.level}"
             title = f"({each.a}, {each.b}) x {each.count}{level}: {each.share:.0%}"

@@ -47,7 +47,8 @@ class SignalFacts(NamedTuple):
         )
         return (
             f"{self.modulation}{gain}, {self.rate:.4g} bits in each of {self.dimensions} real "
-            f"dimensions; measured power {self.mean_power:.3f}, peak {self.peak_power:.1f}; "
+            f"dimensions; measured power {self.mean_power:.3f}, "
+            f"peak amplitude {math.sqrt(self.peak_power / self.mean_power):.1f} times the rms; "
             f"capacity at {self.capacity_db:.2f} dB"
         )
 

@@ -98,7 +98,7 @@ class Comparison:
 
     def gaps(self) -> list[list[object]]:
         """A table of where each curve meets the target, and of its lead over the first."""
-        rows: list[list[object]] = [["design", self._axis.heading, "ahead of the first"]]
+        rows: list[list[object]] = [["design", self._axis.heading, "gain over the first"]]
         for index, (name, _, at_target, gain) in enumerate(self._standings()):
             lead = f"{gain:+.3f}" if index and gain else None
             rows.append([name, f"{at_target:.3f}" if at_target else "not reached", lead])
@@ -182,7 +182,7 @@ class Comparison:
             plot_limit(axes, [point.db or 0 for point in sweep.points], sweep.limits, label)
         title = f"{decoders.pop()}\n" if len(decoders) == 1 else ""
         title += f"{WHAT_IS_COUNTED[self._count]}, with 95% intervals"
-        add_legend(axes, title, signal is not None)
+        add_legend(axes, title)
         return figure
 
 

@@ -68,10 +68,8 @@ def plot_limit(
     axes.set_ylim(scale)
 
 
-def add_legend(axes: Axes, title: str, has_gaussian_limits: bool) -> None:
-    """Add the legend, below the Gaussian limits if there are any, where no curve can lie."""
-    place: Any = "lower left" if has_gaussian_limits else "best"
-    axes.legend(fontsize=8, title=title, title_fontsize=8, loc=place)
+def add_legend(axes: Axes, title: str) -> None:
+    axes.legend(fontsize=8, title=title, title_fontsize=8, loc="best")
 
 
 def plot_gaussian_limits(axes: Axes, signal: SignalFacts) -> None:

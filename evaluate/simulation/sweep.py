@@ -143,7 +143,7 @@ class Sweep:
             plot_gaussian_limits(axes, self.signal)
         elif self.limits:
             plot_limit(axes, [point.db or 0 for point in self.points], self.limits)
-        add_legend(axes, f"{WHAT_IS_COUNTED[self.count]}, with 95% intervals", bool(self.signal))
+        add_legend(axes, f"{WHAT_IS_COUNTED[self.count]}, with 95% intervals")
         return figure
 
 

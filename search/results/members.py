@@ -24,7 +24,7 @@ def member_table(ranking: Ranking) -> list[list[str]]:
         for row, own, other in zip(rows[1:], ours, theirs, strict=True):
             gain = other["score"]["value"] - own["score"]["value"]
             row[2] += f", start {other['circulants']}"
-            row += [_in_brief(other), f"{gain:+.2f}"]
+            row += [_in_brief(other), f"{gain:+z.2f}"]
     return rows
 
 

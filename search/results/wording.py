@@ -56,7 +56,7 @@ def outcome_in_words(ranking: Ranking, stage: str) -> str:
     if stage.startswith(RACE):
         return f"fell behind the leaders in {stage.removeprefix(RACE)}"
     if stage.startswith(EARLY_RACE):
-        return f"fell behind in {stage.removeprefix(EARLY_RACE)} before it was proven feasible"
+        return f"fell behind in {stage.removeprefix(EARLY_RACE)} before the constraints were proven"
     if stage == LINK:
         return "did not fit the link"
     if getattr(ranking.plan.settings.constraints, stage.partition(" ")[0], None) is not None:

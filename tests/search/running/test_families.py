@@ -12,6 +12,7 @@ from qclattice.search import Plan, read_plan, run_study
 from qclattice.search.reports.curves import CurveStore
 from qclattice.search.reports.overview import render_page
 from qclattice.search.sampling.draft import Draft
+from qclattice.search.sampling.families import FamilySpace
 from qclattice.search.sampling.shifts import chooser_for
 from qclattice.search.sampling.spaces import space_of
 from qclattice.search.scoring.evaluation import Candidate, Evaluation
@@ -91,7 +92,7 @@ def test_the_screen_is_each_members_threshold_in_the_decoders_order(orthogonal):
             member = load(family, sent=sent)
             graph = LayeredProtograph.of(member, np.arange(160))
             own_order = np.array([row for row in order if row < member.shape[0]])
-            variance = graph.least_variance(own_order, iterations, 0.02)
+            variance = graph.least_variance(own_order, iterations, 0.2)
             expected.append(10 * math.log10(variance * sent / (8 * 160)))
     assert space.thresholds(Draft.of(family)) == pytest.approx(expected, abs=0.006)
 
@@ -187,11 +188,13 @@ def test_a_confirmation_that_was_cut_short_goes_on_member_by_member():
     assert all(each["score"]["points"][-1]["errors"] >= 400 for each in finished["members"])
 
 
-def test_the_bundled_study_gives_5g_its_own_circulants_and_can_start_from_it():
+def test_the_bundled_study_gives_5g_its_own_circulants_and_with_its_core_can_start_from_it():
     plan = read_plan("family-2112")
     family = plan.settings.family
     assert [len(load(plan.start, sent=sent).edges) for sent in family.sent] == family.max_edges
-    assert space_of(plan).why_outside(Draft.of(plan.start)) is None
+    assert "core of 3 rows" in space_of(plan).why_outside(Draft.of(plan.start))
+    with_four_rows = FamilySpace(family.model_copy(update={"core_rows": 4}), plan)
+    assert with_four_rows.why_outside(Draft.of(plan.start)) is None
     assert "max_edges" in space_of(plan_of()).why_outside(Draft.of(FIVE_G))
 
 
