@@ -7,6 +7,7 @@ from html import escape
 Rows = Iterable[Sequence[object]]
 TERMINAL_WIDTH = 80
 _GAP = "  "
+_LEAST_ROOM = 30  # Beside a very long name, a table runs over the width, and keeps a value whole.
 
 
 def aligned(rows: Rows) -> str:
@@ -22,7 +23,7 @@ def fitted(rows: Rows, width: int = TERMINAL_WIDTH) -> str:
     One that is too wide by itself is wrapped at its spaces, so that no number is broken.
     """
     first, *others = zip(*_texts(rows), strict=True)
-    room = width - max(map(len, first)) - len(_GAP)
+    room = max(width - max(map(len, first)) - len(_GAP), _LEAST_ROOM)
     tables, used = [[first]], 0
     for column in others:
         size = max(map(len, column))
@@ -43,7 +44,7 @@ def wrapped(text: str, width: int = TERMINAL_WIDTH, indent: int = 0) -> str:
 
 def _wrapped(rows: Iterable[Sequence[str]], room: int) -> Iterator[Sequence[str]]:
     for *cells, last in rows:
-        first_line, *more = wrapped(last, max(room, 1)).splitlines() if len(last) > room else [last]
+        first_line, *more = wrapped(last, room).splitlines() if len(last) > room else [last]
         yield *cells, first_line
         yield from ((*[""] * len(cells), line) for line in more)
 
