@@ -29,7 +29,9 @@ def compiling_ahead(decoder: Decoder, workers: int) -> Iterator[None]:
         def start_child() -> None:
             settings = json.dumps(decoder.varied(layers=None).changed_settings())
             variables = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-            command, nowhere = (sys.executable, "-c", _CHILD_PROGRAM, settings), subprocess.DEVNULL
+            # With -P, no file in the user's folder can stand in for a module.
+            command = sys.executable, "-P", "-c", _CHILD_PROGRAM, settings
+            nowhere = subprocess.DEVNULL
             with suppress(OSError), holding_interrupts():
                 child = subprocess.Popen(command, stdout=nowhere, stderr=nowhere, env=variables)
                 stack.enter_context(child)

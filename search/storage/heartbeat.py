@@ -38,7 +38,7 @@ def beating_in_a_process(store: Store, run: str) -> Iterator[None]:
     """Beat from a child process. It gets the URL by a pipe, so no listing shows the password."""
     variables = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     with holding_interrupts():
-        command = sys.executable, "-c", _CHILD_PROGRAM
+        command = sys.executable, "-P", "-c", _CHILD_PROGRAM
         child = subprocess.Popen(command, stdin=subprocess.PIPE, env=variables, text=True)
     with child:
         try:
