@@ -4,15 +4,13 @@ numba compiles one function at a time in a process, and the decoder takes half o
 """
 
 import json
-import os
-import subprocess
-import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from subprocess import DEVNULL
 
 from ...evaluate.decoding.decoder import Decoder
+from ...support.child_process import child_process
 from ...support.compiling import on_first_compile
-from ...support.signals import holding_interrupts
 
 # The child imports nothing of the search, which would take a second or two.
 # It ends too soon to need the collector of garbage, which would slow compiling down.
@@ -28,14 +26,9 @@ def compiling_ahead(decoder: Decoder, workers: int) -> Iterator[None]:
 
         def start_child() -> None:
             settings = json.dumps(decoder.varied(layers=None).changed_settings())
-            variables = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-            # With -P, no file in the user's folder can stand in for a module.
-            command = sys.executable, "-P", "-c", _CHILD_PROGRAM, settings
-            nowhere = subprocess.DEVNULL
-            with suppress(OSError), holding_interrupts():
-                child = subprocess.Popen(command, stdout=nowhere, stderr=nowhere, env=variables)
+            child = child_process(_CHILD_PROGRAM, settings, stdout=DEVNULL, stderr=DEVNULL)
+            with suppress(OSError):
                 stack.enter_context(child)
-                stack.callback(child.kill)
 
         if workers > 1:
             stack.enter_context(on_first_compile(start_child))

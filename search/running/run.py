@@ -83,21 +83,22 @@ def run_study(
     if not isinstance(study, Plan) and is_study_folder(study):
         out = out or study
         study = open_study(study, storage).plan
-    plan = study if isinstance(study, Plan) else _plan_to_run(study, out, storage)
+    plan = study if isinstance(study, Plan) else read_plan(study)
+    folder = out or Path("runs", plan.name)
+    if not isinstance(study, Plan) and not Path(study).is_file():
+        plan = _as_begun(plan, folder, storage)
     plan = plan.with_limits(trials, seconds, seed, budget).starting_from(starts)
     workers, scorer = job_count(jobs), Scorer(plan, objectives)
     with compiling_ahead(plan.settings.score.decoder, workers if scorer.uses_decoder else 1):
         scorer.check(DesignSampler(plan).check())
-        store = Store.prepare(out or Path("runs", plan.name), plan, scorer.directions, storage)
+        store = Store.prepare(folder, plan, scorer.directions, storage)
         with store.guard():
             return _Run(store, plan, scorer, objectives, workers, started, progress).complete()
 
 
-def _plan_to_run(source: str | Path, out: str | Path | None, storage: str | None) -> Plan:
+def _as_begun(plan: Plan, folder: str | Path, storage: str | None) -> Plan:
     """A bundled study may change between releases, and a folder goes on as it was begun."""
-    plan = read_plan(source)
-    folder = out or Path("runs", plan.name)
-    if Path(source).is_file() or not is_study_folder(folder):
+    if not is_study_folder(folder):
         return plan
     store = Store.open(folder, storage)
     with store.guard():

@@ -5,7 +5,6 @@ any length of time. They come from the workers' parent, or from a child process.
 """
 
 import json
-import os
 import subprocess
 import sys
 import threading
@@ -15,7 +14,7 @@ from pathlib import Path
 
 from optuna.trial import TrialState
 
-from ...support.signals import holding_interrupts
+from ...support.child_process import child_process
 from .database import HEARTBEAT_SECONDS
 from .record import TrialRecord
 from .store import StorageError, Store
@@ -36,17 +35,10 @@ def beating_in_a_thread(store: Store, run: str) -> Iterator[None]:
 @contextmanager
 def beating_in_a_process(store: Store, run: str) -> Iterator[None]:
     """Beat from a child process. It gets the URL by a pipe, so no listing shows the password."""
-    variables = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    with holding_interrupts():
-        command = sys.executable, "-P", "-c", _CHILD_PROGRAM
-        child = subprocess.Popen(command, stdin=subprocess.PIPE, env=variables, text=True)
-    with child:
-        try:
-            order = [str(store.folder.resolve()), store.name, store.url, run]
-            print(json.dumps(order), file=child.stdin, flush=True)
-            yield
-        finally:
-            child.kill()
+    with child_process(_CHILD_PROGRAM, stdin=subprocess.PIPE) as child:
+        order = [str(store.folder.resolve()), store.name, store.url, run]
+        print(json.dumps(order), file=child.stdin, flush=True)
+        yield
 
 
 def serve() -> None:

@@ -146,7 +146,7 @@ def crossing_score(
     low, value, high = interval
     return Score(
         value=value,
-        text=_db_text(Interval(low, value, high), method),
+        text=_db_text(interval, method),
         low=low,
         high=high,
         method=method,

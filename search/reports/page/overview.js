@@ -113,7 +113,7 @@ async function cardOf(key) {
 }
 
 function matrix(table, other) {
-  const text = (cell) => (cell === -1 || cell === undefined ? "" : [cell].flat().join("+"));
+  const text = (cell) => (cell === -1 ? "" : [cell].flat().join("+"));
   // The cells of matrices with different shapes do not correspond.
   const isComparable = other?.length === table.length && other[0].length === table[0].length;
   const rows = table.map((row, i) => {
